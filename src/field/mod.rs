@@ -1,0 +1,174 @@
+//! The fields: one trait inside, and one opaque type outside, so that solvers are compiled once.
+
+mod arithmetic;
+mod big_prime;
+mod binary;
+mod conway;
+mod extension;
+mod primality;
+mod quotient;
+mod rationals;
+mod small_prime;
+mod table;
+#[cfg(test)]
+pub(crate) mod tests;
+mod vector;
+mod word_prime;
+
+use std::sync::Arc;
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+
+pub(crate) use arithmetic::Arithmetic;
+pub(crate) use big_prime::BigPrime;
+pub(crate) use binary::{Binary, pack_bits, unpack_bits};
+pub(crate) use extension::Extension;
+pub(crate) use primality::{is_prime_word, prime_factors};
+pub(crate) use rationals::{Rationals, clear_denominators};
+pub(crate) use small_prime::{Scaler, SmallPrime};
+pub(crate) use table::TableField;
+pub(crate) use vector::Stored;
+pub use vector::{Element, Vector};
+pub(crate) use word_prime::WordPrime;
+
+use crate::{Control, Error, Limit, Result};
+
+/// QQ or a finite field. Cloning is cheap.
+///
+/// ```
+/// let field: recurra::Field = "GF(256)".parse()?;
+/// assert_eq!(field.to_string(), "GF(2^8)");
+/// assert!("GF(15)".parse::<recurra::Field>().is_err());
+/// # Ok::<(), recurra::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Field(Arc<Definition>);
+
+struct Definition {
+    kind: Kind,
+    /// Monic and constant first; empty unless the field is a proper extension.
+    modulus: Vec<UBig>,
+}
+
+pub(crate) enum Kind {
+    Rationals(Rationals),
+    Binary(Binary),
+    SmallPrime(SmallPrime),
+    WordPrime(WordPrime),
+    BigPrime(BigPrime),
+    Table(TableField),
+    Extension(Extension),
+}
+
+/// Evaluates the body with the [`Arithmetic`] behind a [`Field`]. With `rationals => ...` QQ takes that arm instead,
+/// and the body is compiled for finite fields only.
+macro_rules! with_field {
+    ($field:expr, |$arithmetic:ident| $body:expr) => {
+        $crate::field::with_field!($field, |$arithmetic| $body, rationals => {
+            let $arithmetic = &$crate::field::Rationals;
+            $body
+        })
+    };
+    ($field:expr, |$arithmetic:ident| $body:expr, rationals => $rational:expr) => {
+        match $field.kind() {
+            $crate::field::Kind::Rationals(_) => $rational,
+            $crate::field::Kind::Binary($arithmetic) => $body,
+            $crate::field::Kind::SmallPrime($arithmetic) => $body,
+            $crate::field::Kind::WordPrime($arithmetic) => $body,
+            $crate::field::Kind::BigPrime($arithmetic) => $body,
+            $crate::field::Kind::Table($arithmetic) => $body,
+            $crate::field::Kind::Extension($arithmetic) => $body,
+        }
+    };
+}
+pub(crate) use with_field;
+
+impl Field {
+    fn new(kind: Kind, modulus: Vec<UBig>) -> Self {
+        Self(Arc::new(Definition { kind, modulus }))
+    }
+
+    /// QQ.
+    pub fn rationals() -> Self {
+        Self::new(Kind::Rationals(Rationals), Vec::new())
+    }
+
+    /// GF(p). Larger primes and extensions come from [`Field::parse`].
+    pub fn prime(p: u64) -> Result<Self> {
+        if !is_prime_word(p) {
+            return Err(Error::input(format!("{p} is not prime")));
+        }
+        Ok(Self::of_prime(p.into()))
+    }
+
+    pub(crate) fn of_prime(p: UBig) -> Self {
+        let kind = match u64::try_from(&p) {
+            Ok(2) => Kind::Binary(Binary),
+            Ok(p) if p < SmallPrime::BOUND => Kind::SmallPrime(SmallPrime::new(p as u32)),
+            Ok(p) => Kind::WordPrime(WordPrime::new(p)),
+            Err(_) => Kind::BigPrime(BigPrime::new(p)),
+        };
+        Self::new(kind, Vec::new())
+    }
+
+    /// The characteristic and the degree of the field with `size` elements.
+    pub(crate) fn split_size(size: &UBig, control: &Control) -> Result<(UBig, usize)> {
+        control.check(Limit::FieldBits, size.bit_len(), "the field's size in bits")?;
+        primality::prime_power(size).ok_or_else(|| Error::input("the size is not a prime or a power of one"))
+    }
+
+    /// GF(p^k) for k above one, by a monic modulus of that degree or else by the Conway polynomial.
+    pub(crate) fn extension(p: UBig, degree: usize, modulus: Option<Vec<UBig>>, control: &Control) -> Result<Self> {
+        let small = |n: &UBig| u32::try_from(n).expect("below the tables' bound");
+        let has_tables = p.pow(degree) <= TableField::BOUND.into();
+        let modulus = match modulus {
+            Some(modulus) if Extension::new(p.clone(), modulus.clone()).is_irreducible(control)? => modulus,
+            Some(_) => return Err(Error::input(format!("the modulus is not irreducible over GF({p})"))),
+            None if has_tables => conway::conway_polynomial(small(&p), degree).into_iter().map(UBig::from).collect(),
+            None => return Err(Error::input("above 2^20 elements there is no default modulus; give one, in a")),
+        };
+        let kind = match has_tables {
+            true => Kind::Table(TableField::new(small(&p), modulus.iter().map(small).collect())),
+            false => Kind::Extension(Extension::new(p, modulus.clone())),
+        };
+        Ok(Self::new(kind, modulus))
+    }
+
+    #[inline]
+    pub(crate) fn kind(&self) -> &Kind {
+        &self.0.kind
+    }
+
+    pub(crate) fn characteristic(&self) -> UBig {
+        with_field!(self, |field| field.characteristic())
+    }
+
+    /// Whether this is QQ.
+    pub fn is_rationals(&self) -> bool {
+        matches!(self.kind(), Kind::Rationals(_))
+    }
+
+    /// The degree over QQ or GF(p): k for GF(p^k), otherwise 1.
+    pub fn degree(&self) -> usize {
+        self.0.modulus.len().max(2) - 1
+    }
+
+    /// The number of elements, if it is below 2^64.
+    pub fn size(&self) -> Option<u64> {
+        with_field!(self, |field| field.size()).and_then(|size| size.try_into().ok())
+    }
+
+    pub(crate) fn modulus_coefficients(&self) -> &[UBig] {
+        &self.0.modulus
+    }
+}
+
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || self.characteristic() == other.characteristic() && self.0.modulus == other.0.modulus
+    }
+}
+
+impl Eq for Field {}

@@ -1,0 +1,93 @@
+//! Lifting images until a candidate passes the caller's exact check.
+
+use std::time::{Duration, Instant};
+
+use dashu_ratio::RBig;
+
+use super::jobs::run_jobs;
+use super::{Primes, Remainders};
+use crate::field::SmallPrime;
+use crate::{Control, Limit, Result};
+
+/// An answer modulo one prime.
+pub(crate) struct Image {
+    /// Everything discrete about it, such as degrees or a staircase. Images are combined only if their shapes are
+    /// equal, so the shape must tell an unlucky prime from a lucky one.
+    pub(crate) shape: Vec<u64>,
+    pub(crate) values: Vec<u32>,
+}
+
+/// The images of one shape and length.
+struct Group {
+    shape: Vec<u64>,
+    primes: Vec<SmallPrime>,
+    values: Vec<Vec<u32>>,
+}
+
+/// Takes `image` at more and more primes, and offers each reconstruction to `accept` until it returns the answer.
+///
+/// `image` gives `None` for a prime that it cannot use. `accept` gets the shape and the fractions, and must prove them
+/// right: they may come from unlucky primes, or from too few.
+pub(crate) fn lift<T>(
+    control: &Control,
+    image: impl Fn(&SmallPrime) -> Result<Option<Image>> + Sync,
+    mut accept: impl FnMut(&[u64], Vec<RBig>) -> Result<Option<T>>,
+) -> Result<T> {
+    let mut accepted = None;
+    lift_erased(control, &image, &mut |shape, values| {
+        accepted = accept(shape, values)?;
+        Ok(accepted.is_some())
+    })?;
+    Ok(accepted.expect("lifting ends only on acceptance"))
+}
+
+type Imaging<'a> = dyn Fn(&SmallPrime) -> Result<Option<Image>> + Sync + 'a;
+type Acceptance<'a> = dyn FnMut(&[u64], Vec<RBig>) -> Result<bool> + 'a;
+
+fn lift_erased(control: &Control, image: &Imaging, accept: &mut Acceptance) -> Result<()> {
+    let (mut primes, mut groups, mut taken) = (Primes::new(control), Vec::<Group>::new(), 0);
+    let started = Instant::now();
+    loop {
+        let batch: Vec<SmallPrime> = (0..taken / 2 + 1).map(|_| primes.draw()).collect();
+        taken += batch.len();
+        let job = |index: usize| Ok(image(&batch[index])?.map_or_else(Vec::new, Image::into_words));
+        let is_slow = started.elapsed() > Duration::from_millis(1);
+        let results = control.in_parallel(is_slow, || run_jobs(control, batch.len(), &job))?;
+        control.progress("primes", taken, 0);
+
+        let mut grown = Vec::new();
+        for (&prime, words) in batch.iter().zip(results).filter(|(_, words)| !words.is_empty()) {
+            let Image { shape, values } = Image::from_words(&words);
+            let alike = groups.iter().position(|group| group.shape == shape && group.values[0].len() == values.len());
+            let index = alike.unwrap_or_else(|| {
+                groups.push(Group { shape, primes: Vec::new(), values: Vec::new() });
+                groups.len() - 1
+            });
+            groups[index].primes.push(prime);
+            groups[index].values.push(values);
+            grown.push(index);
+        }
+        // Unlucky primes are finitely many, so in the end the right group is the only one that grows.
+        let Some(group) = grown.iter().map(|&index| &groups[index]).max_by_key(|group| group.primes.len()) else {
+            continue;
+        };
+        if let Some(fractions) = Remainders::new(&group.primes).fractions(&group.values, control)?
+            && accept(&group.shape, fractions)?
+        {
+            return Ok(());
+        }
+        let bytes = 4 * group.primes.len() * group.values[0].len();
+        control.check(Limit::AnswerBytes, bytes, "the rational answer's size in bytes")?;
+    }
+}
+
+impl Image {
+    fn into_words(self) -> Vec<u64> {
+        [self.shape.len() as u64].into_iter().chain(self.shape).chain(self.values.into_iter().map(u64::from)).collect()
+    }
+
+    fn from_words(words: &[u64]) -> Self {
+        let (shape, values) = words[1..].split_at(words[0] as usize);
+        Self { shape: shape.to_vec(), values: values.iter().map(|&word| word as u32).collect() }
+    }
+}

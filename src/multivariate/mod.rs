@@ -1,0 +1,13 @@
+//! Terms, monomial orders and sparse polynomials.
+
+mod order;
+mod polynomial;
+mod ring;
+mod term;
+
+pub use order::Order;
+pub use polynomial::Polynomial;
+pub use ring::Ring;
+pub(crate) use ring::{check_names, default_variables};
+pub(crate) use term::Exponents;
+pub use term::Term;

@@ -1,0 +1,102 @@
+//! Monomial orders.
+
+use std::cmp::Ordering;
+
+use super::Term;
+use crate::{Error, Result};
+
+/// A monomial order on a fixed number of variables. Terms of a module compare by monomial, and then the later
+/// component is greater.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Order {
+    pub(crate) kind: OrderKind,
+    /// The variables, greatest first.
+    pub(crate) precedence: Vec<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum OrderKind {
+    Lex,
+    Grlex,
+    Grevlex,
+    /// Row by row, then `Lex`.
+    Weights(Vec<Vec<i64>>),
+}
+
+impl Order {
+    fn new(kind: OrderKind, variables: usize) -> Self {
+        Self { kind, precedence: (0..variables).collect() }
+    }
+
+    /// Lexicographic, the first variable greatest.
+    pub fn lex(variables: usize) -> Self {
+        Self::new(OrderKind::Lex, variables)
+    }
+
+    /// By total degree, then lexicographic.
+    pub fn grlex(variables: usize) -> Self {
+        Self::new(OrderKind::Grlex, variables)
+    }
+
+    /// By total degree, then reverse lexicographic.
+    pub fn grevlex(variables: usize) -> Self {
+        Self::new(OrderKind::Grevlex, variables)
+    }
+
+    /// Compares by each row of weights in turn, then lexicographically.
+    pub fn weights(variables: usize, rows: Vec<Vec<i64>>) -> Result<Self> {
+        if let Some(row) = rows.iter().position(|row| row.len() != variables) {
+            return Err(Error::input(format!("row {row} has {} weights for {variables} variables", rows[row].len())));
+        }
+        let first_weight = |variable: usize| rows.iter().map(|row| row[variable]).find(|&weight| weight != 0);
+        if let Some(column) = (0..variables).find(|&variable| first_weight(variable).is_some_and(i64::is_negative)) {
+            let cause =
+                format!("the first nonzero weight in column {column} is negative, so this is no monomial order");
+            return Err(Error::input(cause));
+        }
+        Ok(Self::new(OrderKind::Weights(rows), variables))
+    }
+
+    /// The same kind of order with the variables, counted from 0, listed greatest first.
+    pub fn with_precedence(self, precedence: Vec<usize>) -> Result<Self> {
+        let count = self.variables();
+        if precedence.len() != count || !(0..count).all(|variable| precedence.contains(&variable)) {
+            return Err(Error::input(format!("the order must list each of the {count} variables once")));
+        }
+        Ok(Self { precedence, ..self })
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.precedence.len()
+    }
+
+    /// Compares two terms in as many variables as the order has.
+    pub fn compare(&self, a: &Term, b: &Term) -> Ordering {
+        self.compare_monomials(&a.exponents, &b.exponents).then(a.component.cmp(&b.component))
+    }
+
+    pub(crate) fn compare_monomials(&self, a: &[u32], b: &[u32]) -> Ordering {
+        let degree = |exponents: &[u32]| exponents.iter().map(|&exponent| u64::from(exponent)).sum::<u64>();
+        let mut by_variable = self.precedence.iter().map(|&i| a[i].cmp(&b[i])).filter(|order| order.is_ne());
+        let graded = match &self.kind {
+            OrderKind::Lex => None,
+            OrderKind::Grlex => Some(degree(a).cmp(&degree(b))),
+            OrderKind::Grevlex => {
+                return degree(a)
+                    .cmp(&degree(b))
+                    .then_with(|| by_variable.next_back().map_or(Ordering::Equal, Ordering::reverse));
+            }
+            OrderKind::Weights(rows) => {
+                let weigh = |row: &[i64], exponents: &[u32]| -> i128 {
+                    row.iter()
+                        .zip(exponents)
+                        .map(|(&weight, &exponent)| i128::from(weight) * i128::from(exponent))
+                        .sum()
+                };
+                rows.iter().map(|row| weigh(row, a).cmp(&weigh(row, b))).find(|order| order.is_ne())
+            }
+        };
+        graded.unwrap_or(Ordering::Equal).then_with(|| by_variable.next().unwrap_or(Ordering::Equal))
+    }
+}

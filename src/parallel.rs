@@ -1,0 +1,84 @@
+//! Fork and join on threads that live for one call. Outside [`with_threads`] everything runs in order.
+//!
+//! Rayon's global pool is never touched: it would not survive a fork, and would outlive an unloaded library.
+
+use std::cell::Cell;
+
+use crate::tuning;
+
+thread_local!(static IN_POOL: Cell<bool> = const { Cell::new(false) });
+
+pub(crate) fn with_threads<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> R {
+    if threads < 2 || IN_POOL.get() {
+        return work();
+    }
+    let (mut work, mut result) = (Some(work), None);
+    run_in_pool(threads, &mut || result = work.take().map(|work| work()));
+    result.expect("the work ran")
+}
+
+fn run_in_pool(threads: usize, work: &mut (dyn FnMut() + Send)) {
+    const STACK_BYTES: usize = 8 << 20;
+    let tuning = tuning::current();
+    let mut handles = Vec::new();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(|thread| {
+        handles.push(std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+            IN_POOL.set(true);
+            tuning.apply(|| thread.run());
+        })?);
+        Ok(())
+    });
+    // A system that refuses threads still gets its answer.
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| match pool.build() {
+        Ok(pool) => pool.install(&mut *work),
+        Err(_) => work(),
+    }));
+    // Unlike the end of a scope, joining waits for thread-local destructors, which are code of this library.
+    handles.into_iter().for_each(|handle| drop(handle.join()));
+    outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+}
+
+/// How many threads share the work here.
+pub(crate) fn threads() -> usize {
+    if IN_POOL.get() { rayon::current_num_threads() } else { 1 }
+}
+
+/// Runs both, side by side if a thread is free.
+pub(crate) fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
+    let (mut first, mut second, mut a, mut b) = (Some(first), Some(second), None, None);
+    join_erased(&mut || a = first.take().map(|work| work()), &mut || b = second.take().map(|work| work()));
+    a.zip(b).expect("both ran")
+}
+
+/// Not generic, so that rayon is compiled once.
+fn join_erased(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+    if IN_POOL.get() {
+        rayon::join(first, second);
+    } else {
+        first();
+        second();
+    }
+}
+
+/// Calls `work` with each item and its position. Each call should be worth a microsecond or more.
+pub(crate) fn for_each<T: Send>(items: &mut [T], work: impl Fn(usize, &mut T) + Sync) {
+    fn halve<T: Send>(start: usize, items: &mut [T], work: &(dyn Fn(usize, &mut T) + Sync)) {
+        if items.len() < 2 || !IN_POOL.get() {
+            return items.iter_mut().enumerate().for_each(|(i, item)| work(start + i, item));
+        }
+        let middle = items.len() / 2;
+        let (left, right) = items.split_at_mut(middle);
+        join_erased(&mut || halve(start, left, work), &mut || halve(start + middle, right, work));
+    }
+    halve(0, items, &work);
+}
+
+/// `work(0)` to `work(count - 1)`, in order.
+pub(crate) fn map<R: Send>(count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
+    if !IN_POOL.get() {
+        return (0..count).map(work).collect();
+    }
+    let mut results: Vec<Option<R>> = (0..count).map(|_| None).collect();
+    for_each(&mut results, |i, result| *result = Some(work(i)));
+    results.into_iter().flatten().collect()
+}

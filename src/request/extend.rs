@@ -1,0 +1,10 @@
+//! The `extend` task.
+
+use super::keys::Request;
+use crate::{Error, Result};
+
+pub(super) const KEYS: &[&str] = &[];
+
+pub(super) fn answer(_request: &Request) -> Result<String> {
+    Err(Error::unsupported("the extend task is beyond this version"))
+}

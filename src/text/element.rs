@@ -1,0 +1,111 @@
+//! Reading field elements.
+
+use dashu_base::BitTest;
+use dashu_int::IBig;
+
+use super::parser::{Algebra, parse, whole_number};
+use crate::error::quoted;
+use crate::field::{Arithmetic, Stored, with_field};
+use crate::{Control, Element, Error, Field, Limit, Result, Vector};
+
+/// Expressions in numbers and, in an extension field, its generator `a`.
+pub(crate) struct Constants<'a, F> {
+    pub(crate) field: &'a F,
+    pub(crate) control: &'a Control,
+}
+
+impl<F: Arithmetic> Constants<'_, F> {
+    /// Only rationals grow; `times` copies of this one are about to be multiplied.
+    pub(crate) fn check_growth(&self, a: &F::Element, times: u64) -> Result<()> {
+        if a.word().is_some_and(|word| word < 2 || times < 1024) || self.field.size().is_some() {
+            return Ok(());
+        }
+        let code = a.code();
+        let bits = code.numerator().bit_len().max(code.denominator().bit_len()) as u64;
+        if bits > 1 << 12 {
+            self.control.checkpoint()?;
+        }
+        self.control.check(Limit::NumberBits, bits.saturating_mul(times), "a number's size in bits")
+    }
+
+    fn invert(&self, a: &F::Element) -> Result<F::Element> {
+        if self.field.is_zero(a) {
+            let modulo = self.field.size().map(|_| format!(" modulo {}", self.field.characteristic()));
+            return Err(Error::input(format!("the denominator is zero{}", modulo.unwrap_or_default())));
+        }
+        Ok(self.field.inv(a))
+    }
+}
+
+impl<F: Arithmetic> Algebra for Constants<'_, F> {
+    type Value = F::Element;
+
+    fn number(&self, n: &IBig) -> Result<F::Element> {
+        Ok(self.field.integer(n))
+    }
+
+    fn name(&self, name: &str) -> Result<F::Element> {
+        match (name, self.field.degree()) {
+            (_, 1) => Err(Error::input(format!("expected a number, found {}", quoted(name)))),
+            ("a", _) => Ok(Stored::of_code(&self.field.characteristic().into())),
+            _ => Err(Error::input(format!("unknown name {}; the field's generator is a", quoted(name)))),
+        }
+    }
+
+    fn neg(&self, a: F::Element) -> Result<F::Element> {
+        Ok(self.field.neg(&a))
+    }
+
+    fn add(&self, a: F::Element, b: F::Element) -> Result<F::Element> {
+        let sum = self.field.add(&a, &b);
+        self.check_growth(&sum, 1).map(|()| sum)
+    }
+
+    fn mul(&self, a: F::Element, b: F::Element) -> Result<F::Element> {
+        let product = self.field.mul(&a, &b);
+        self.check_growth(&product, 1).map(|()| product)
+    }
+
+    fn div(&self, a: F::Element, b: F::Element) -> Result<F::Element> {
+        self.mul(a, self.invert(&b)?)
+    }
+
+    fn pow(&self, base: F::Element, exponent: i64) -> Result<F::Element> {
+        self.check_growth(&base, exponent.unsigned_abs())?;
+        let power = self.field.pow(&base, &exponent.unsigned_abs().into());
+        if exponent < 0 { self.invert(&power) } else { Ok(power) }
+    }
+}
+
+impl Vector {
+    /// Appends a whole number of any size, read as by [`push_word`](Self::push_word), or an expression such as
+    /// `-3/4` or `a^2+1`.
+    pub fn push_text(&mut self, text: &str) -> Result<()> {
+        self.push_text_with(text, &Control::new())
+    }
+
+    /// [`push_text`](Self::push_text) under the caller's limits.
+    pub fn push_text_with(&mut self, text: &str, control: &Control) -> Result<()> {
+        let text = text.trim();
+        let digits = text.strip_prefix('+').unwrap_or(text);
+        if !digits.is_empty() && digits.bytes().all(|c| c.is_ascii_digit()) {
+            let pushed = digits.parse().map(|word| self.push_word(word));
+            let pushed = pushed.unwrap_or_else(|_| self.push_integer(whole_number(digits, control)?));
+            return pushed.map_err(|error| error.at(quoted(text)));
+        }
+        with_field!(self.field().clone(), |field| {
+            let value = parse(&Constants { field, control }, text, control)?;
+            self.values_mut(field).push(value);
+        });
+        Ok(())
+    }
+}
+
+impl Field {
+    /// The element that `text` stands for, read as by [`Vector::push_text`].
+    pub fn element(&self, text: &str) -> Result<Element> {
+        let mut single = Vector::new(self);
+        single.push_text(text)?;
+        Ok(single.get(0).expect("just pushed"))
+    }
+}

@@ -1,0 +1,10 @@
+//! The one expression parser and printer.
+
+mod element;
+mod field;
+mod order;
+pub(crate) mod parser;
+pub(crate) mod polynomial;
+pub(crate) mod print;
+
+pub(crate) use element::Constants;

@@ -1,0 +1,26 @@
+//! Reading monomial orders.
+
+use crate::error::{choose, quoted};
+use crate::{Error, Order, Result};
+
+impl Order {
+    /// Reads `lex`, `grlex` or `grevlex`, the same with the variables listed greatest first as in `grlex(y,x)`, or
+    /// rows of weights as in `[[1,1],[0,1]]`.
+    pub fn parse(text: &str, variables: &[String]) -> Result<Self> {
+        let text = text.trim();
+        if text.starts_with('[') {
+            let rows =
+                serde_json::from_str(text).map_err(|_| Error::input("weights are a list of rows of integers"))?;
+            return Self::weights(variables.len(), rows);
+        }
+        let listed = text.strip_suffix(')').and_then(|text| text.split_once('('));
+        let kinds = [("grevlex", Self::grevlex as fn(usize) -> Self), ("grlex", Self::grlex), ("lex", Self::lex)];
+        let order = choose("order", listed.map_or(text, |(name, _)| name.trim()), &kinds)?(variables.len());
+        let Some((_, names)) = listed else { return Ok(order) };
+        let position = |name: &str| {
+            let stranger = || format!("{} is not among the variables {}", quoted(name.trim()), variables.join(", "));
+            variables.iter().position(|variable| variable == name.trim()).ok_or_else(|| Error::input(stranger()))
+        };
+        order.with_precedence(names.split(',').map(position).collect::<Result<_>>()?)
+    }
+}
