@@ -1,9 +1,11 @@
 //! The shortest linear recurrence of a sequence, or of several at once.
 
+mod blocks;
 mod massey;
 
 use std::str::FromStr;
 
+pub use self::blocks::BlockTest;
 use crate::error::choose;
 use crate::field::with_field;
 use crate::univariate::{self, Convolution};
