@@ -1,13 +1,46 @@
-//! The `recurra` command.
+//! The `recurra` command: arguments, reading people's files, and displays for people.
+
+mod commands;
+mod display;
+mod files;
+mod input;
+mod interrupt;
+mod output;
+mod progress;
+mod settings;
 
 use std::process::ExitCode;
 
-fn main() -> std::io::Result<ExitCode> {
-    let requests = std::io::read_to_string(std::io::stdin())?;
-    let mut status = 0;
-    for response in recurra::run_all(&requests, &recurra::Control::new()) {
-        println!("{}", response.json);
-        status = if status == 0 { response.exit_status() } else { status };
+use clap::Parser;
+use recurra::{Error, ErrorKind};
+
+use commands::Arguments;
+
+fn main() -> ExitCode {
+    // Known before the arguments are parsed, so that a mistake in them is JSON too.
+    let as_json = std::env::args_os().any(|argument| argument == "--json");
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) if as_json && error.use_stderr() => return fail(&mistake(&error), true),
+        Err(error) => error.exit(),
+    };
+    interrupt::watch(as_json || arguments.is_run());
+    let control = progress::attach(arguments.resources.control());
+    match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| arguments.command.execute(&control))) {
+        Ok(Ok(status)) => status.into(),
+        Ok(Err(error)) => fail(&error, as_json || arguments.is_run()),
+        Err(_) => fail(&Error::new(ErrorKind::Internal, "a bug in Recurra; please report it with the input"), as_json),
     }
-    Ok(status.into())
+}
+
+fn fail(error: &Error, as_json: bool) -> ExitCode {
+    output::report(error, as_json);
+    error.kind().exit_status().into()
+}
+
+/// What clap says is wrong, on one line and without the usage.
+fn mistake(error: &clap::Error) -> Error {
+    let text = error.render().to_string();
+    let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or(&text);
+    input::mistake(cause.split_whitespace().collect::<Vec<_>>().join(" "))
 }

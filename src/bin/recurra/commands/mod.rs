@@ -1,0 +1,71 @@
+//! One file for each command: its arguments, and the way from them to the library and back.
+
+mod blocks;
+mod manual;
+mod run;
+mod sequence;
+
+use clap::{Parser, Subcommand};
+use recurra::{Control, Result};
+
+use crate::output;
+use crate::settings::Resources;
+
+/// Finds and solves linear recurrences exactly
+#[derive(Parser)]
+#[command(
+    name = "recurra",
+    version,
+    after_help = "\
+Examples:
+  recurra sequence --terms 1,1,2,3,5,8,13
+  recurra sequence keystream.txt --field 'GF(2)' --json
+  recurra array table.csv --periodic --field 'GF(7)'
+  recurra system equations.rec
+  recurra help sequence
+
+Exit status: 0 for an answer, 2 for wrong input, 3 past a limit, 130 when interrupted, 1 for a bug."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub resources: Resources,
+}
+
+impl Arguments {
+    pub fn is_run(&self) -> bool {
+        matches!(self.command, Command::Run(_))
+    }
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    Sequence(sequence::Arguments),
+    Run(run::Arguments),
+    /// List the limits on a problem's size
+    Limits,
+    /// Print the JSON Schema of requests
+    Schema,
+    /// Print completions for a shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man,
+}
+
+impl Command {
+    /// Prints the answer, and returns the exit status.
+    pub fn execute(&self, control: &Control) -> Result<u8> {
+        let answer = match self {
+            Self::Sequence(arguments) => arguments.answer(control)?,
+            Self::Run(arguments) => return arguments.execute(control),
+            Self::Limits => manual::limits(control),
+            Self::Schema => manual::SCHEMA.into(),
+            Self::Completions { shell } => manual::completions(*shell),
+            Self::Man => manual::man_page(),
+        };
+        output::print(&answer).map(|()| 0)
+    }
+}

@@ -1,0 +1,84 @@
+//! Everything that the command writes: answers, warnings, errors and pictures.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use recurra::{Error, ErrorKind, Response, Result};
+
+use crate::progress;
+
+static SILENT: AtomicBool = AtomicBool::new(false);
+static CLOSED: AtomicBool = AtomicBool::new(false);
+static WRITING: AtomicBool = AtomicBool::new(false);
+
+/// For all ranks of a cluster but the first.
+pub fn silence() {
+    SILENT.store(true, Ordering::Relaxed);
+}
+
+/// Whether the reader of the output has gone.
+pub fn is_closed() -> bool {
+    CLOSED.load(Ordering::Relaxed)
+}
+
+fn is_silent() -> bool {
+    SILENT.load(Ordering::Relaxed) || is_closed()
+}
+
+/// Writes the text and a line end to standard output. A closed pipe is no error.
+pub fn print(text: &str) -> Result<()> {
+    if is_silent() {
+        return Ok(());
+    }
+    progress::clear();
+    WRITING.store(true, Ordering::Relaxed);
+    let mut out = io::stdout().lock();
+    let written = out
+        .write_all(text.trim_end_matches('\n').as_bytes())
+        .and_then(|()| out.write_all(b"\n"))
+        .and_then(|()| out.flush());
+    WRITING.store(false, Ordering::Relaxed);
+    match written {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => CLOSED.store(true, Ordering::Relaxed),
+        Err(error) => return Err(failure("cannot write the answer", &error)),
+        Ok(()) => {}
+    }
+    Ok(())
+}
+
+pub fn warn(message: &str) {
+    remark("warning", message);
+}
+
+pub fn report(error: &Error, as_json: bool) {
+    if !as_json || print(&Response::from(error.clone()).json).is_err() {
+        remark("error", error.message());
+    }
+}
+
+/// Reports from another thread, which must not wait for an answer that is stuck in a full pipe.
+pub fn abandon(error: &Error, as_json: bool) {
+    report(error, as_json && !WRITING.load(Ordering::Relaxed));
+}
+
+fn remark(kind: &str, message: &str) {
+    if !is_silent() {
+        progress::clear();
+        // There is nowhere left to report a failure.
+        let _ = writeln!(io::stderr(), "{kind}: {message}");
+    }
+}
+
+pub fn save(path: &Path, content: &str) -> Result<()> {
+    if is_silent() {
+        return Ok(());
+    }
+    std::fs::write(path, content).map_err(|error| failure(&format!("cannot write {}", path.display()), &error))
+}
+
+/// The system's reason, without its error number.
+pub fn failure(action: &str, error: &io::Error) -> Error {
+    let reason = error.to_string().to_lowercase();
+    Error::new(ErrorKind::Input, format!("{action}: {}", reason.split(" (os error").next().unwrap_or(&reason)))
+}

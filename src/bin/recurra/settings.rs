@@ -1,0 +1,108 @@
+//! The options that commands share, and the library's values that they stand for.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use recurra::{Control, Field, Limit, Result};
+
+use crate::interrupt;
+
+#[derive(Args)]
+#[command(next_help_heading = "Resources")]
+pub struct Resources {
+    /// Use at most this many threads [default: all cores]
+    #[arg(long, value_name = "N", global = true)]
+    threads: Option<usize>,
+    /// Give up after this long
+    #[arg(long, value_name = "S", global = true, value_parser = seconds)]
+    seconds: Option<Duration>,
+    /// Seed the random choices, which change no answer that is unique
+    #[arg(long, value_name = "N", global = true)]
+    seed: Option<u64>,
+    /// Raise or lower a limit; `recurra limits` lists them
+    #[arg(long, value_name = "NAME=N", global = true, value_parser = limit)]
+    limit: Vec<(Limit, u64)>,
+}
+
+impl Resources {
+    pub fn control(&self) -> Control {
+        let mut control = Control::new().with_threads(self.threads.unwrap_or(0)).with_cancellation(interrupt::happened);
+        if let Some(seconds) = self.seconds {
+            control = control.with_timeout(seconds);
+        }
+        if let Some(seed) = self.seed {
+            control = control.with_seed(seed);
+        }
+        self.limit.iter().fold(control, |control, &(limit, value)| control.with_limit(limit, value))
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds =
+        text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0).ok_or("give a positive number of seconds")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn limit(text: &str) -> Result<(Limit, u64), String> {
+    let (name, value) = text.split_once('=').ok_or("write it like staircase=10^8")?;
+    Ok((name.trim().parse::<Limit>().map_err(|error| error.to_string())?, whole_number(value)?))
+}
+
+/// A count or an index, which may be written `10^18` or `1e18`.
+pub fn whole_number(text: &str) -> Result<u64, &'static str> {
+    let parts =
+        |mark: char| text.trim().split_once(mark).and_then(|(a, b)| a.parse::<u64>().ok().zip(b.parse::<u32>().ok()));
+    let power = || parts('^').and_then(|(base, exponent)| base.checked_pow(exponent));
+    let scaled = || parts('e').and_then(|(digits, exponent)| digits.checked_mul(10u64.checked_pow(exponent)?));
+    text.trim()
+        .parse()
+        .ok()
+        .or_else(power)
+        .or_else(scaled)
+        .ok_or("give a whole number below 2^64, such as 1000 or 10^18")
+}
+
+#[derive(Args)]
+pub struct FieldOptions {
+    /// QQ, GF(p) or GF(p^k) [default: QQ]
+    #[arg(long)]
+    field: Option<String>,
+    /// The polynomial in a that defines GF(p^k) [default: Conway's]
+    #[arg(long, value_name = "POLYNOMIAL", requires = "field")]
+    modulus: Option<String>,
+}
+
+impl FieldOptions {
+    pub fn given(&self, control: &Control) -> Result<Option<Field>> {
+        let parse = |name| Field::parse(name, self.modulus.as_deref(), control).map_err(|error| error.at("--field"));
+        self.field.as_deref().map(parse).transpose()
+    }
+
+    pub fn or_rationals(&self, control: &Control) -> Result<Field> {
+        Ok(self.given(control)?.unwrap_or_else(Field::rationals))
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// Print the answer, or the error, as `recurra run` would
+    #[arg(long)]
+    pub json: bool,
+    /// Print a long answer whole, even on a terminal
+    #[arg(long)]
+    pub full: bool,
+}
+
+/// Refuses, before any work is done, a picture that would replace data or could not be written.
+pub fn picture_path(text: &str) -> Result<PathBuf, String> {
+    let path = PathBuf::from(text);
+    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
+        return Err("the picture is SVG, so its name must end in .svg".into());
+    }
+    match path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        Some(folder) => Err(format!("there is no folder {}", folder.display())),
+        None => Ok(path),
+    }
+}
