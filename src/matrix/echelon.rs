@@ -1,0 +1,183 @@
+//! Incremental elimination: which rows are independent of those before them, and how the others depend on those.
+//!
+//! The independent rows X are kept in panels. Each holds U = T (X + H V), where V is the U of the earlier panels.
+//! U is minus the identity on its own pivot columns and zero on theirs, so clearing those columns in a block of rows
+//! is one product for each panel. A square matrix of size n costs n^3/3 products.
+
+use super::{Linear, Matrix};
+use crate::tuning::crossover;
+use crate::{Control, Result};
+
+pub(crate) struct Echelon<F: Linear> {
+    columns: usize,
+    pivots: Vec<usize>,
+    panels: Vec<Panel<F>>,
+}
+
+struct Panel<F: Linear> {
+    /// Its place among the independent rows.
+    places: Vec<usize>,
+    pivots: Vec<usize>,
+    /// U.
+    rows: Matrix<F>,
+    /// T.
+    transform: Matrix<F>,
+    /// H.
+    history: Matrix<F>,
+}
+
+impl<F: Linear> Echelon<F> {
+    pub(crate) fn new(columns: usize) -> Self {
+        Self { columns, pivots: Vec::new(), panels: Vec::new() }
+    }
+
+    pub(crate) fn rank(&self) -> usize {
+        self.pivots.len()
+    }
+
+    /// Columns on which the independent rows are a nonsingular matrix.
+    pub(crate) fn pivots(&self) -> &[usize] {
+        &self.pivots
+    }
+
+    /// Takes in the rows, and says for each whether it is independent of all those before it.
+    pub(crate) fn absorb(&mut self, field: &F, rows: &Matrix<F>, control: &Control) -> Result<Vec<bool>> {
+        let mut independent = Vec::with_capacity(rows.rows);
+        while independent.len() < rows.rows && self.rank() < self.columns {
+            let end = rows.rows.min(independent.len() + crossover(F::BLOCK, 3));
+            independent.extend(self.absorb_block(field, rows.select_rows(independent.len()..end), control)?);
+        }
+        independent.resize(rows.rows, false);
+        Ok(independent)
+    }
+
+    fn absorb_block(&mut self, field: &F, mut block: Matrix<F>, control: &Control) -> Result<Vec<bool>> {
+        let history = self.clear(field, &mut block, control)?;
+        let (count, columns) = (block.rows, self.columns);
+        let mut augmented = Matrix::blank(count, columns + count);
+        for i in 0..count {
+            augmented.copy_entries((i, 0), &block, (i, 0), columns);
+            augmented.set(i, columns + i, field.one());
+        }
+        let mut independent = Vec::with_capacity(count);
+        let (reduced, mut pivots) = gauss_jordan(field, augmented, columns, &mut independent, control)?;
+        if pivots.is_empty() {
+            return Ok(independent);
+        }
+        // Sorted pivots are mostly consecutive, and are then gathered in runs.
+        let mut order: Vec<usize> = (0..pivots.len()).collect();
+        order.sort_unstable_by_key(|&i| pivots[i]);
+        pivots.sort_unstable();
+        let reduced = reduced.select_rows(order);
+        let kept = (0..count).filter(|&i| independent[i]);
+        let places = (self.rank()..self.rank() + pivots.len()).collect();
+        self.pivots.extend(&pivots);
+        self.panels.push(Panel {
+            places,
+            pivots,
+            rows: reduced.select_columns(field, &Vec::from_iter(0..columns)),
+            transform: reduced.select_columns(field, &Vec::from_iter(kept.clone().map(|i| columns + i))),
+            history: history.select_rows(kept),
+        });
+        Ok(independent)
+    }
+
+    /// Clears the pivot columns by adding C U, and returns C.
+    fn clear(&self, field: &F, rows: &mut Matrix<F>, control: &Control) -> Result<Matrix<F>> {
+        let mut factors = Matrix::blank(rows.rows, self.rank());
+        for panel in &self.panels {
+            let block = clear(field, rows, &panel.rows, &panel.pivots, control)?;
+            factors.paste(panel.places[0], &block);
+        }
+        Ok(factors)
+    }
+
+    /// What is left of the rows with the pivot columns cleared: zero for those in the span.
+    pub(crate) fn residues(&self, field: &F, rows: &Matrix<F>, control: &Control) -> Result<Matrix<F>> {
+        let mut residues = rows.clone();
+        self.clear(field, &mut residues, control)?;
+        Ok(residues)
+    }
+
+    /// For each row, the coefficients of the combination of the independent rows that equals it on the pivot
+    /// columns, and so everywhere if it is in their span.
+    pub(crate) fn express(&self, field: &F, rows: &Matrix<F>, control: &Control) -> Result<Matrix<F>> {
+        let mut factors = self.clear(field, &mut rows.clone(), control)?;
+        let mut coefficients = Matrix::blank(rows.rows, self.rank());
+        for panel in self.panels.iter().rev() {
+            let own = factors.select_columns(field, &panel.places).times(field, &panel.transform, control)?;
+            factors = factors.select_columns(field, &Vec::from_iter(0..panel.places[0]));
+            factors.add_product(field, 0, &own, &panel.history, control)?;
+            coefficients.paste(panel.places[0], &own);
+        }
+        coefficients.scale(field, &field.neg(&field.one()));
+        Ok(coefficients)
+    }
+
+    /// A matrix Y, zero outside the pivots' rows, with X Y = `right` for the independent rows X.
+    pub(crate) fn solve(&self, field: &F, right: &Matrix<F>, control: &Control) -> Result<Matrix<F>> {
+        // First U Y, panel by panel, and then Y from the last panel back.
+        let mut cleared = Matrix::blank(0, right.columns);
+        for panel in &self.panels {
+            let mut own = right.select_rows(panel.places.iter().copied());
+            own.add_product(field, 0, &panel.history, &cleared, control)?;
+            cleared.append(&panel.transform.times(field, &own, control)?);
+        }
+        cleared.scale(field, &field.neg(&field.one()));
+        let mut solution = Matrix::blank(self.columns, right.columns);
+        for panel in self.panels.iter().rev() {
+            let mut own = cleared.select_rows(panel.places.iter().copied());
+            own.add_product(field, 0, &panel.rows, &solution, control)?;
+            for (i, &pivot) in panel.pivots.iter().enumerate() {
+                solution.copy_entries((pivot, 0), &own, (i, 0), right.columns);
+            }
+        }
+        Ok(solution)
+    }
+}
+
+impl<F: Linear> Matrix<F> {
+    fn paste(&mut self, column: usize, block: &Self) {
+        (0..block.rows).for_each(|i| self.copy_entries((i, column), block, (i, 0), block.columns));
+    }
+}
+
+/// Clears the `pivots` of `rows` with `reduced`, which is minus the identity there, and returns the factors used.
+fn clear<F: Linear>(
+    field: &F,
+    rows: &mut Matrix<F>,
+    reduced: &Matrix<F>,
+    pivots: &[usize],
+    control: &Control,
+) -> Result<Matrix<F>> {
+    let factors = rows.select_columns(field, pivots);
+    rows.add_product(field, 0, &factors, reduced, control)?;
+    Ok(factors)
+}
+
+/// Reduces by halves, with pivots in the first `columns` only, and drops the dependent rows.
+fn gauss_jordan<F: Linear>(
+    field: &F,
+    mut rows: Matrix<F>,
+    columns: usize,
+    independent: &mut Vec<bool>,
+    control: &Control,
+) -> Result<(Matrix<F>, Vec<usize>)> {
+    if rows.rows == 1 {
+        let pivot = F::first_nonzero(&rows.words).filter(|&pivot| pivot < columns);
+        match pivot {
+            Some(pivot) => rows.scale(field, &field.neg(&field.inv(&rows.get(field, 0, pivot)))),
+            None => rows.resize(0),
+        }
+        independent.push(pivot.is_some());
+        return Ok((rows, pivot.into_iter().collect()));
+    }
+    let mut bottom = rows.split_off(rows.rows / 2);
+    let (mut top, mut pivots) = gauss_jordan(field, rows, columns, independent, control)?;
+    clear(field, &mut bottom, &top, &pivots, control)?;
+    let (bottom, later) = gauss_jordan(field, bottom, columns, independent, control)?;
+    clear(field, &mut top, &bottom, &later, control)?;
+    top.append(&bottom);
+    pivots.extend(later);
+    Ok((top, pivots))
+}
