@@ -1,1 +1,172 @@
-//! The `kernel` module.
+//! The reduced Gröbner basis of the kernel of a map from polynomials to a finite-dimensional space: ideals of points,
+//! annihilators of commuting matrices, changes of order, or a map of your own.
+//!
+//! ```
+//! use recurra::{Control, Field, Ring, Vector, kernel};
+//!
+//! let ring = Ring::standard(&Field::rationals(), 2);
+//! let points = [[0, 0], [1, 0], [0, 1]].iter().map(|point| Vector::from_words(ring.field(), point));
+//! let answer = kernel::Problem::points(&ring, points.collect::<Result<_, _>>()?).solve(&Control::new())?;
+//! let basis: Vec<String> = answer.groebner_basis.iter().map(|f| ring.format(f)).collect();
+//! assert_eq!(basis, ["y^2 - y", "x*y", "x^2 - x"]);
+//! # Ok::<(), recurra::Error>(())
+//! ```
+
+mod blocked;
+mod custom;
+mod module;
+mod operator;
+mod plain;
+mod quotient;
+mod relations;
+mod shape;
+mod solve;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+pub(crate) use blocked::Walk;
+pub(crate) use operator::Operator;
+pub(crate) use plain::sweedler_taylor;
+pub(crate) use quotient::Quotient;
+pub(crate) use relations::{Map, Relations, lift};
+
+use crate::error::choose;
+use crate::{Control, Error, Polynomial, Result, Ring, Term, Vector};
+
+/// How to find the kernel. The answer is the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Krylov sequences or blocked elimination, and over QQ modular images.
+    #[default]
+    Auto,
+    /// The plain method: one term at a time, in the field itself.
+    SweedlerTaylor,
+}
+
+impl FromStr for Algorithm {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        choose("algorithm", name, &[("auto", Self::Auto), ("sweedler-taylor", Self::SweedlerTaylor)])
+    }
+}
+
+/// A map whose kernel is sought, in the order of a ring. [`solve`](Self::solve) makes all the checks.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    ring: Ring,
+    source: Source,
+    /// The images of the generators, for matrices.
+    vectors: Option<Vec<Vector>>,
+    components: Option<usize>,
+    trusted: bool,
+    algorithm: Algorithm,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    Points(Vec<Vector>),
+    Matrices(Vec<Vec<Vector>>),
+    Basis(Ring, Vec<Polynomial>),
+    Custom(Custom),
+}
+
+#[derive(Clone)]
+struct Custom(Arc<CustomMap>);
+type CustomMap = dyn Fn(&Term) -> Result<Vector> + Send + Sync;
+
+impl fmt::Debug for Custom {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("..")
+    }
+}
+
+/// A kernel. Both lists ascend by leading term.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Answer {
+    /// Monic and fully reduced.
+    pub groebner_basis: Vec<Polynomial>,
+    /// The terms that no leading term divides: a basis of the quotient.
+    pub staircase: Vec<Term>,
+    /// The rank of the free module that the kernel lies in; `None` for an ideal.
+    pub components: Option<usize>,
+}
+
+impl Problem {
+    fn new(ring: &Ring, source: Source) -> Self {
+        Self { ring: ring.clone(), source, vectors: None, components: None, trusted: false, algorithm: Algorithm::Auto }
+    }
+
+    /// The polynomials that vanish on the points, which may repeat.
+    pub fn points(ring: &Ring, points: Vec<Vector>) -> Self {
+        Self::new(ring, Source::Points(points))
+    }
+
+    /// The polynomials f with f(M) = 0, for commuting matrices M: one for each variable, each a list of rows.
+    pub fn matrices(ring: &Ring, matrices: Vec<Vec<Vector>>) -> Self {
+        Self::new(ring, Source::Matrices(matrices))
+    }
+
+    /// The zero-dimensional ideal of `basis`, which is a Gröbner basis, reduced or not, in the order of `basis_ring`.
+    pub fn change_of_order(ring: &Ring, basis_ring: &Ring, basis: Vec<Polynomial>) -> Self {
+        Self::new(ring, Source::Basis(basis_ring.clone(), basis))
+    }
+
+    /// The kernel of the linear map that takes each term to `image(term)`.
+    ///
+    /// The images have one length, and the kernel must be closed under multiplication by the variables, as that of a
+    /// homomorphism of modules is. `image` may be called on any thread, and for terms beyond the leading ones.
+    ///
+    /// ```
+    /// use recurra::{Control, Field, Ring, Vector, kernel};
+    ///
+    /// // The value and the derivative at 1.
+    /// let (field, ring) = (Field::rationals(), Ring::standard(&Field::rationals(), 1));
+    /// let problem = kernel::Problem::map(&ring, move |term| Vector::from_words(&field, &[1, term.exponents()[0].into()]));
+    /// assert_eq!(ring.format(&problem.solve(&Control::new())?.groebner_basis[0]), "x^2 - 2*x + 1");
+    /// # Ok::<(), recurra::Error>(())
+    /// ```
+    pub fn map(ring: &Ring, image: impl Fn(&Term) -> Result<Vector> + Send + Sync + 'static) -> Self {
+        Self::new(ring, Source::Custom(Custom(Arc::new(image))))
+    }
+
+    /// For matrices: the polynomials f with f(M) v = 0 instead.
+    #[must_use]
+    pub fn on_vector(self, vector: Vector) -> Self {
+        Self { vectors: Some(vec![vector]), components: None, ..self }
+    }
+
+    /// For matrices: the module of (f_1, ..., f_N) with f_1(M) v_1 + ... + f_N(M) v_N = 0 instead.
+    #[must_use]
+    pub fn on_vectors(self, vectors: Vec<Vector>) -> Self {
+        Self { components: Some(vectors.len()), vectors: Some(vectors), ..self }
+    }
+
+    /// For a map or a change of order: a submodule of the free module of this rank, instead of an ideal.
+    #[must_use]
+    pub fn with_components(self, components: usize) -> Self {
+        Self { components: Some(components), ..self }
+    }
+
+    /// For a change of order: skips the check that the basis is a Gröbner basis. If it is not, the answer is
+    /// meaningless.
+    #[must_use]
+    pub fn trusted(self, trusted: bool) -> Self {
+        Self { trusted, ..self }
+    }
+
+    /// Chooses the algorithm.
+    #[must_use]
+    pub fn with_algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Finds the kernel.
+    pub fn solve(&self, control: &Control) -> Result<Answer> {
+        solve::solve(self, control)
+    }
+}

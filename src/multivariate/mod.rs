@@ -3,11 +3,13 @@
 mod order;
 mod polynomial;
 mod ring;
+mod staircase;
 mod term;
 
 pub use order::Order;
 pub use polynomial::Polynomial;
 pub use ring::Ring;
 pub(crate) use ring::{check_names, default_variables};
+pub(crate) use staircase::Frontier;
 pub(crate) use term::Exponents;
 pub use term::Term;

@@ -1,0 +1,72 @@
+//! The kernel of a caller's map.
+
+use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::{CustomMap, Relations, Walk, lift};
+use crate::field::{Rationals, SmallPrime};
+use crate::matrix::{Linear, Matrix};
+use crate::{Control, Error, Result, Ring, Term, Vector};
+
+pub(super) struct Checked<'a> {
+    ring: &'a Ring,
+    image: &'a CustomMap,
+    /// The number of components, and the length of an image.
+    shape: (usize, usize),
+}
+
+impl<'a> Checked<'a> {
+    pub(super) fn new(ring: &'a Ring, image: &'a CustomMap, components: usize) -> Result<Self> {
+        let dimension = image(&Term::one(ring.variables().len(), 0))?.len();
+        Ok(Self { ring, image, shape: (components, dimension) })
+    }
+
+    fn image(&self, term: &Term) -> Result<Vector> {
+        let (image, dimension) = ((self.image)(term)?, self.shape.1);
+        if image.field() != self.ring.field() || image.len() != dimension {
+            let cause = format!("must be {dimension} elements of the ring's field, as that of 1 is");
+            return Err(Error::input(format!("the image of the term with exponents {:?} {cause}", term.exponents())));
+        }
+        Ok(image)
+    }
+
+    pub(super) fn images<F: Linear>(&self, field: &F, terms: &[Term]) -> Result<Matrix<F>> {
+        let mut images = Matrix::zero(field, 0, self.shape.1);
+        terms.iter().try_for_each(|term| self.image(term).map(|image| images.push_row(field, image.values(field))))?;
+        Ok(images)
+    }
+
+    pub(super) fn kernel<F: Linear>(&self, field: &F, control: &Control) -> Result<Relations<F>> {
+        let walk = Walk::new(field, self.ring.order(), self.shape, &mut |terms| self.images(field, terms), control)?;
+        walk.into_relations(field, control)
+    }
+
+    pub(super) fn lifted_kernel(&self, control: &Control) -> Result<Relations<Rationals>> {
+        // The caller computes each image once, however many primes it takes.
+        let remembered = Mutex::new(FxHashMap::<Term, Vector>::default());
+        let exact = |terms: &[Term]| {
+            let mut remembered = remembered.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut images = Matrix::zero(&Rationals, 0, self.shape.1);
+            for term in terms {
+                if !remembered.contains_key(term) {
+                    remembered.insert(term.clone(), self.image(term)?);
+                }
+                images.push_row(&Rationals, remembered[term].values(&Rationals));
+            }
+            Ok(images)
+        };
+        let image = |field: &SmallPrime| {
+            let mut usable = true;
+            let mut map = |terms: &[Term]| {
+                let images = exact(terms)?.reduced(field);
+                usable = images.is_some();
+                images.ok_or_else(|| Error::internal("a prime divides a denominator"))
+            };
+            let walk = Walk::new(field, self.ring.order(), self.shape, &mut map, control);
+            if usable { walk?.into_relations(field, control).map(Some) } else { Ok(None) }
+        };
+        let hold = |found: &Relations<_>| found.vanish_under(&Rationals, &mut |terms| exact(terms), control);
+        lift(self.ring.variables().len(), &image, &hold, control)
+    }
+}

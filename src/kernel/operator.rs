@@ -1,0 +1,126 @@
+//! Multiplication by one variable on a finite-dimensional space.
+
+use crate::field::{Rationals, SmallPrime};
+use crate::matrix::{Linear, Matrix};
+use crate::tuning::crossover;
+use crate::{Control, Result, modular};
+
+/// A square matrix, which acts on rows from the right.
+pub(crate) enum Operator<F: Linear> {
+    Diagonal(Vec<F::Element>),
+    /// Row `from` of each move is the unit vector at `to`. The rows `sources` are those of `dense`.
+    Mixed {
+        moves: Vec<(usize, usize)>,
+        sources: Vec<usize>,
+        dense: Matrix<F>,
+    },
+}
+
+impl<F: Linear> Operator<F> {
+    pub(super) fn of_matrix(field: &F, matrix: &Matrix<F>) -> Self {
+        let (mut moves, mut sources) = (Vec::new(), Vec::new());
+        for i in 0..matrix.rows() {
+            let row = matrix.row(field, i);
+            let mut entries = row.iter().enumerate().filter(|(_, entry)| !field.is_zero(entry));
+            match (entries.next(), entries.next()) {
+                (None, _) => {}
+                (Some((to, entry)), None) if *entry == field.one() => moves.push((i, to)),
+                _ => sources.push(i),
+            }
+        }
+        Self::Mixed { moves, dense: matrix.select_rows(sources.iter().copied()), sources }
+    }
+
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Self::Diagonal(entries) => entries.len(),
+            Self::Mixed { dense, .. } => dense.columns(),
+        }
+    }
+
+    pub(super) fn dense_rows(&self) -> usize {
+        if let Self::Mixed { sources, .. } = self { sources.len() } else { 0 }
+    }
+
+    /// Multiplies each row. A row may be several vectors side by side.
+    pub(crate) fn apply(&self, field: &F, rows: &Matrix<F>, control: &Control) -> Result<Matrix<F>> {
+        if rows.columns() != self.size() {
+            return Ok(self.apply(field, &rows.reshaped(self.size()), control)?.reshaped(rows.columns()));
+        }
+        control.checkpoint()?;
+        match self {
+            Self::Diagonal(entries) => Ok(Matrix::from_fn(field, rows.rows(), entries.len(), |i, j| {
+                field.mul(&rows.get(field, i, j), &entries[j])
+            })),
+            Self::Mixed { moves, sources, dense } => {
+                let mut product = rows.select_columns(field, sources).times(field, dense, control)?;
+                for i in 0..rows.rows() {
+                    for &(from, to) in moves {
+                        product.set(i, to, field.add(&product.get(field, i, to), &rows.get(field, i, from)));
+                    }
+                }
+                Ok(product)
+            }
+        }
+    }
+
+    /// A function that multiplies a column, that is a linear form, from the left.
+    pub(crate) fn on_columns<'a>(&'a self, field: &'a F) -> crate::matrix::Applier<'a, F::Element> {
+        match self {
+            Self::Diagonal(entries) => {
+                Box::new(move |column| entries.iter().zip(column).map(|(a, b)| field.mul(a, b)).collect())
+            }
+            Self::Mixed { moves, sources, dense } => {
+                let mut dense = dense.applier(field);
+                Box::new(move |column| {
+                    let mut product = vec![field.zero(); column.len()];
+                    moves.iter().for_each(|&(from, to)| product[from] = column[to].clone());
+                    sources.iter().zip(dense(column)).for_each(|(&from, entry)| product[from] = entry);
+                    product
+                })
+            }
+        }
+    }
+}
+
+impl Operator<Rationals> {
+    /// The image modulo a prime, unless that divides a denominator.
+    pub(super) fn reduced(&self, field: &SmallPrime) -> Option<Operator<SmallPrime>> {
+        Some(match self {
+            Self::Diagonal(entries) => Operator::Diagonal(modular::reduce(field, entries)?),
+            Self::Mixed { moves, sources, dense } => {
+                Operator::Mixed { moves: moves.clone(), sources: sources.clone(), dense: dense.reduced(field)? }
+            }
+        })
+    }
+}
+
+/// Rows that a nonzero matrix does not all send to zero. For a small size they are a basis, and that is certain.
+/// Otherwise they are random, and it fails with a probability below 2^-64 (Freivalds).
+pub(super) fn probes<F: Linear>(field: &F, size: usize, rng: &mut fastrand::Rng) -> Matrix<F> {
+    let bits = field.size().map_or(30, |size| dashu_base::BitTest::bit_len(&size) - 1);
+    if size <= crossover(64, 2) {
+        return Matrix::identity(field, size);
+    }
+    Matrix::from_fn(field, 64usize.div_ceil(bits), size, |_, _| field.random(rng))
+}
+
+/// Two operators that do not commute, as far as [`probes`] can tell.
+pub(super) fn clash<F: Linear>(
+    field: &F,
+    operators: &[Operator<F>],
+    control: &Control,
+) -> Result<Option<(usize, usize)>> {
+    let [first, _, ..] = operators else { return Ok(None) };
+    let probes = probes(field, first.size(), &mut control.random());
+    let once: Vec<_> =
+        operators.iter().map(|operator| operator.apply(field, &probes, control)).collect::<Result<_>>()?;
+    for (j, second) in operators.iter().enumerate() {
+        for (i, first) in operators[..j].iter().enumerate() {
+            if first.apply(field, &once[j], control)? != second.apply(field, &once[i], control)? {
+                return Ok(Some((i, j)));
+            }
+        }
+    }
+    Ok(None)
+}

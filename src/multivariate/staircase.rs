@@ -1,0 +1,97 @@
+//! Walking up the terms of a free module, around the multiples of leading terms.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+use super::{Order, Term};
+use crate::{Control, Limit, Result};
+
+/// Yields, in ascending order, the terms all of whose divisors are standard. Each counts as standard until it is
+/// rejected, which may happen some terms later.
+pub(crate) struct Frontier<'a> {
+    order: &'a Order,
+    waiting: BinaryHeap<Waiting<'a>>,
+    standard: FxHashSet<Term>,
+    /// The term yielded last. Its multiples do not wait yet, since it is often rejected at once.
+    latest: Option<Term>,
+}
+
+#[derive(PartialEq, Eq)]
+struct Waiting<'a>(Term, &'a Order);
+
+impl Ord for Waiting<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.1.compare(&other.0, &self.0)
+    }
+}
+
+impl PartialOrd for Waiting<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<'a> Frontier<'a> {
+    pub(crate) fn new(order: &'a Order, components: usize) -> Self {
+        let waiting = (0..components).map(|component| Waiting(Term::one(order.variables(), component), order));
+        Self { order, waiting: waiting.collect(), standard: FxHashSet::default(), latest: None }
+    }
+
+    pub(crate) fn next(&mut self, control: &Control) -> Result<Option<Term>> {
+        if let Some(term) = self.latest.take().filter(|term| self.standard.contains(term)) {
+            control.checkpoint()?;
+            control.check(Limit::Staircase, self.standard.len(), "the staircase's size")?;
+            let count = 2 * self.standard.len() + self.waiting.len() + self.order.variables();
+            Term::check_count(count, self.order.variables(), "the staircase's size in bytes", control)?;
+            // Raising only the last variable present, or a later one, reaches each term once.
+            let last = term.exponents.iter().rposition(|&exponent| exponent > 0).unwrap_or(0);
+            let multiples = (last..self.order.variables()).map(|variable| Waiting(term.times(variable), self.order));
+            self.waiting.extend(multiples);
+        }
+        while let Some(Waiting(term, _)) = self.waiting.pop() {
+            if self.is_minimal(&term) {
+                self.standard.insert(term.clone());
+                self.latest = Some(term.clone());
+                return Ok(Some(term));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Takes a yielded term off the staircase. It leads a relation if `is_minimal` still holds for it.
+    pub(crate) fn reject(&mut self, term: &Term) {
+        self.standard.remove(term);
+    }
+
+    /// Whether all its proper divisors are standard.
+    pub(crate) fn is_minimal(&self, term: &Term) -> bool {
+        (0..term.exponents.len()).filter_map(|variable| term.over(variable)).all(|below| self.standard.contains(&below))
+    }
+}
+
+impl Term {
+    pub(crate) fn one(variables: usize, component: usize) -> Self {
+        Self::new(&vec![0; variables], component)
+    }
+
+    pub(crate) fn times(&self, variable: usize) -> Self {
+        let mut multiple = Self::new(&self.exponents, self.component());
+        multiple.exponents[variable] += 1;
+        multiple
+    }
+
+    pub(crate) fn over(&self, variable: usize) -> Option<Self> {
+        let exponent = self.exponents[variable].checked_sub(1)?;
+        let mut divisor = Self::new(&self.exponents, self.component());
+        divisor.exponents[variable] = exponent;
+        Some(divisor)
+    }
+
+    /// Fails if so many terms would take more bytes than the size limit.
+    pub(crate) fn check_count(count: usize, variables: usize, what: &str, control: &Control) -> Result<()> {
+        let spilled = if variables > super::Exponents::new().inline_size() { 16 + 4 * variables } else { 0 };
+        control.check(Limit::Size, count as u128 * (size_of::<Self>() + spilled) as u128, what)
+    }
+}
