@@ -1,0 +1,98 @@
+//! Running as one of several MPI ranks. All ranks run the same command, and share the sample jobs.
+
+use std::sync::Arc;
+
+use recurra::{Cluster, Control};
+
+/// This process's place among the ranks. Dropping it waits for the others, and ends MPI.
+pub struct Membership {
+    cluster: Option<Arc<dyn Cluster>>,
+    #[cfg(feature = "mpi")]
+    _universe: Option<mpi::environment::Universe>,
+}
+
+/// Joins the other ranks if a launcher started this process, and otherwise stands alone.
+#[cfg(feature = "mpi")]
+pub fn join() -> Membership {
+    // Starting MPI takes a good part of a second, so a lone process does not.
+    let launched =
+        ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"].iter().any(|name| std::env::var_os(name).is_some());
+    let universe = launched.then(|| mpi::initialize_with_threading(mpi::Threading::Serialized)).flatten();
+    let cluster = universe.is_some().then(|| Arc::new(world::World::new()) as Arc<dyn Cluster>);
+    Membership {
+        cluster: cluster.filter(|cluster| cluster.size() > 1),
+        _universe: universe.map(|(universe, _)| universe),
+    }
+}
+
+/// Without the feature `mpi`, a process stands alone.
+#[cfg(not(feature = "mpi"))]
+pub fn join() -> Membership {
+    Membership { cluster: None }
+}
+
+impl Membership {
+    /// Whether this rank is the one that prints.
+    pub fn is_first(&self) -> bool {
+        self.cluster.as_ref().is_none_or(|cluster| cluster.rank() == 0)
+    }
+
+    pub fn size(&self) -> usize {
+        self.cluster.as_ref().map_or(1, |cluster| cluster.size())
+    }
+
+    pub fn attach(&self, control: Control) -> Control {
+        self.cluster.iter().cloned().fold(control, Control::with_cluster)
+    }
+}
+
+impl Drop for Membership {
+    fn drop(&mut self) {
+        self.cluster.iter().for_each(|cluster| cluster.rejoin());
+    }
+}
+
+#[cfg(feature = "mpi")]
+mod world {
+    use mpi::datatype::PartitionMut;
+    use mpi::topology::SimpleCommunicator;
+    use mpi::traits::{Communicator, CommunicatorCollectives};
+    use recurra::{Cluster, Error, ErrorKind, Result};
+
+    pub struct World {
+        rank: usize,
+        size: usize,
+    }
+
+    impl World {
+        pub fn new() -> Self {
+            let world = SimpleCommunicator::world();
+            Self { rank: world.rank() as usize, size: world.size() as usize }
+        }
+    }
+
+    impl Cluster for World {
+        fn rank(&self) -> usize {
+            self.rank
+        }
+
+        fn size(&self) -> usize {
+            self.size
+        }
+
+        fn exchange(&self, words: Vec<u64>) -> Result<Vec<Vec<u64>>> {
+            let (world, mut lengths) = (SimpleCommunicator::world(), vec![0usize; self.size]);
+            world.all_gather_into(&words.len(), &mut lengths[..]);
+            let total: usize = lengths.iter().sum();
+            if mpi::Count::try_from(total).is_err() {
+                return Err(Error::new(ErrorKind::Limit, "one round of results is too large for MPI to send"));
+            }
+            let counts: Vec<_> = lengths.iter().map(|&length| length as mpi::Count).collect();
+            let starts: Vec<_> =
+                counts.iter().scan(0, |end, count| Some(std::mem::replace(end, *end + count))).collect();
+            let mut all = vec![0u64; total];
+            world.all_gather_varcount_into(&words[..], &mut PartitionMut::new(&mut all[..], counts, &starts[..]));
+            Ok(starts.iter().zip(lengths).map(|(&start, length)| all[start as usize..][..length].to_vec()).collect())
+        }
+    }
+}
