@@ -1,1 +1,21 @@
-//! The harness crate.
+//! Generates requests that aim at trouble, and judges Recurra's answers by the reference.
+//!
+//! The properties and the fuzz targets share all of it: bytes become a request ([`Task::generate`]), every algorithm
+//! answers it on every [`Runner`] ([`check`]), and a failure is cut down to a minimal request ([`Failure::minimised`]).
+
+mod check;
+mod generate;
+mod judge;
+mod native;
+mod property;
+mod shrink;
+mod source;
+mod task;
+pub mod text;
+
+pub use check::{Failure, Runner, check};
+pub use judge::{Depth, Referee};
+pub use native::{fuzz, native_runners};
+pub use property::{for_all, property};
+pub use source::Source;
+pub use task::Task;

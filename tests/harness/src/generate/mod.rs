@@ -1,0 +1,19 @@
+//! Requests that aim at trouble. Most are small enough for the reference; the others get a certificate.
+
+mod action;
+mod array;
+mod expression;
+mod extend;
+mod kernel;
+mod ring;
+mod sequence;
+mod system;
+mod values;
+
+pub use array::array;
+pub use expression::expression;
+pub use extend::extend;
+pub use kernel::kernel;
+pub use ring::polynomial_to_json;
+pub use sequence::{annihilator, sequence};
+pub use system::system;

@@ -1,0 +1,56 @@
+use super::Judge;
+use super::answer::{Answer, Judgement, require};
+use super::basis::Reduced;
+use recurra_reference::algebra::{Element, Polynomial};
+use recurra_reference::tasks::annihilator::Problem;
+use recurra_reference::tasks::leads;
+
+impl Judge for Problem {
+    fn certify(&self, answer: &Answer) -> Judgement {
+        let ring = &self.ring;
+        for key in ["groebner_basis", "minimal_basis", "viable_pair"] {
+            let forms = answer.basis(key, ring)?.unwrap_or_default();
+            require(forms.iter().all(|form| annihilates(self, form)), key, "not a monic form that annihilates")?;
+        }
+        if let Some(basis) = answer.basis("groebner_basis", ring)? {
+            answer.expect("dimension", Reduced::new("groebner_basis", ring, 1, &basis)?.staircase.len())?;
+        }
+        if let (Some(pair), [sequence]) = (answer.basis("viable_pair", ring)?, &self.sequences[..])
+            && !sequence.iter().all(Element::is_zero)
+        {
+            let is_viable = matches!(&leads(&pair)[..], [first, second]
+                if first.exponents[1] == 0 && second.exponents[1] > 0
+                    && first.degree() + second.degree() == sequence.len() as i64 + 1);
+            require(is_viable, "viable_pair", "wrong leading terms")?;
+            answer.expect("dimension", pair[0].lead().degree() * pair[1].lead().degree())?;
+        }
+        Ok(())
+    }
+
+    fn compare(&self, answer: &Answer) -> Judgement {
+        let (ring, basis) = (&self.ring, self.groebner_basis()?);
+        answer.expect_polynomials("groebner_basis", ring, &basis)?;
+        answer.expect("dimension", ring.staircase(&leads(&basis), 1)?.len())?;
+        if let Some(minimal) = answer.basis("minimal_basis", ring)? {
+            let mut found = leads(&minimal);
+            found.sort_by(|a, b| ring.order.compare(a, b));
+            require(found == leads(&basis), "minimal_basis", "wrong leading terms")?;
+        }
+        if let Some(pair) = answer.basis("viable_pair", ring)? {
+            require(ring.groebner_basis(&pair)? == basis, "viable_pair", "does not generate the ideal")?;
+        }
+        Ok(())
+    }
+}
+
+fn annihilates(problem: &Problem, form: &Polynomial) -> bool {
+    let (field, degree) = (&problem.ring.field, form.lead().degree());
+    let fits = |window: &[Element]| {
+        let entries: Vec<Element> =
+            form.terms().iter().map(|(term, _)| window[term.exponents[0] as usize].clone()).collect();
+        field.dot(form.terms().iter().map(|(_, coefficient)| coefficient), &entries).is_zero()
+    };
+    *form.leading_coefficient() == field.one()
+        && form.terms().iter().all(|(term, _)| term.degree() == degree)
+        && problem.sequences.iter().all(|sequence| sequence.windows(degree as usize + 1).all(fits))
+}

@@ -1,0 +1,73 @@
+//! Recurra against the reference, and the reference against answers that it did not produce.
+
+use recurra_harness::{Depth, Referee, Task, check, for_all, native_runners, property, text};
+use recurra_reference::request::parse;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+
+#[test]
+fn sequence() {
+    property(Task::Sequence, 300, &native_runners());
+}
+
+#[test]
+fn annihilator() {
+    property(Task::Annihilator, 200, &native_runners());
+}
+
+#[test]
+fn kernel() {
+    property(Task::Kernel, 300, &native_runners());
+}
+
+#[test]
+fn array() {
+    property(Task::Array, 300, &native_runners());
+}
+
+#[test]
+fn extend() {
+    property(Task::Extend, 200, &native_runners());
+}
+
+#[test]
+fn system() {
+    property(Task::System, 150, &native_runners());
+}
+
+#[test]
+fn parser() {
+    for_all(2000, text::generated_round_trip);
+}
+
+#[test]
+fn regressions() {
+    let runners = native_runners();
+    for file in std::fs::read_dir(folder("regressions")).unwrap() {
+        let path = file.unwrap().path();
+        for request in lines(&path) {
+            check(&request, &runners).unwrap_or_else(|failure| panic!("{}\n{failure}", path.display()));
+        }
+    }
+}
+
+#[test]
+fn the_reference_confirms_the_cases() {
+    for task in Task::ALL {
+        for case in lines(&folder("cases").join(task.name() + ".jsonl")) {
+            let (request, expected) = (&case["request"], &case["expect"]);
+            let answer = expected.get("error").map_or(expected.clone(), |kind| json!({"error": {"kind": kind}}));
+            let depth = Referee::with_budget(request, 3_000_000).judge("auto", &answer);
+            let least = if expected.get("error").is_some() { Depth::Unjudged } else { Depth::Certified };
+            assert!(depth.as_ref().is_ok_and(|&depth| depth >= least), "{}: {depth:?}", case["about"]);
+        }
+    }
+}
+
+fn folder(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(name)
+}
+
+fn lines(path: &Path) -> Vec<Value> {
+    std::fs::read_to_string(path).unwrap().lines().map(|line| parse(line).unwrap()).collect()
+}
