@@ -2,11 +2,13 @@
 
 mod order;
 mod polynomial;
+pub(crate) mod rational;
 mod ring;
 mod staircase;
 mod term;
 
 pub use order::Order;
+pub(crate) use order::OrderKind;
 pub use polynomial::Polynomial;
 pub use ring::Ring;
 pub(crate) use ring::{check_names, default_variables};

@@ -4,6 +4,7 @@ mod annihilator;
 mod answer;
 mod array;
 mod extend;
+mod family;
 mod json;
 mod kernel;
 mod keys;

@@ -1,10 +1,74 @@
 //! The `system` task.
 
+use super::answer::Writer;
+use super::family;
+use super::json::Json;
 use super::keys::Request;
-use crate::{Error, Result};
+use crate::system::{Answer, Definition, Expression, Want};
+use crate::{Control, Result};
 
-pub(super) const KEYS: &[&str] = &[];
+pub(super) const KEYS: &[&str] =
+    &["indices", "functions", "parameters", "equations", "ranking", "eliminate", "invertible", "reduce", "family"];
 
-pub(super) fn answer(_request: &Request) -> Result<String> {
-    Err(Error::unsupported("the system task is beyond this version"))
+pub(super) fn answer(request: &Request) -> Result<String> {
+    let control = &request.control;
+    definition(request)?.check(control)?.solve(control)?.to_json(control)
+}
+
+fn definition(request: &Request) -> Result<Definition> {
+    let (keys, family) = (&request.keys, request.keys.get("family"));
+    if family.is_none() {
+        ["indices", "functions", "equations"].iter().try_for_each(|key| keys.require(key).map(drop))?;
+    }
+    let names = |key: &str| keys.get(key).map_or(Ok(Vec::new()), Json::strings);
+    let expressions =
+        |key: &str| keys.get(key).map_or(Ok(Vec::new()), |list| list.list()?.iter().map(Json::expression).collect());
+    let mut definition = Definition::new(names("indices")?, names("functions")?)
+        .field(request.field.clone())
+        .parameters(names("parameters")?)
+        .equations(expressions("equations")?)
+        .reduce(expressions("reduce")?)
+        .eliminate(names("eliminate")?);
+    if let Some(order) = keys.get("order") {
+        definition = definition.order(&if order.is_list() { order.text().to_owned() } else { order.string()? });
+    }
+    if let Some(ranking) = keys.get("ranking") {
+        definition.ranking = ranking.string()?.parse().map_err(|error| ranking.blame(error))?;
+    }
+    if let Some(want) = keys.get("want") {
+        let parts = want.strings()?.iter().map(|key| key.parse()).collect::<Result<_>>();
+        definition.wanted = Some(parts.map_err(|error| want.blame(error))?);
+    }
+    definition.invertible = keys.get("invertible").map(|_| keys.flag("invertible")).transpose()?;
+    definition.algorithm = request.algorithm()?;
+    if let Some(family) = family {
+        family::expand(family, &mut definition, &request.control)?;
+    }
+    Ok(definition)
+}
+
+impl Answer {
+    /// The line that [`run`](crate::run) gives, with the parts that were wanted.
+    pub fn to_json(&self, control: &Control) -> Result<String> {
+        let want: Vec<_> = Want::KEYS.iter().filter(|key| self.wanted.contains(&key.1)).map(|key| key.0).collect();
+        let mut writer = Writer::new(&want, control);
+        let list = |writer: &mut Writer, expressions: Option<&[Expression]>| match expressions {
+            Some(all) => writer.list(all, |writer, each| writer.string(|out| self.names.write_terms(out, &each.terms))),
+            None => writer.plain("null"),
+        };
+        let string = |writer: &mut Writer, text: String| writer.string(|out| out.push_str(&text));
+        for (key, part) in Want::KEYS {
+            writer.key(key, |writer| match part {
+                Want::JanetLikeBasis => list(writer, self.janet_like_basis()),
+                Want::GroebnerBasis => list(writer, self.groebner_basis()),
+                Want::Masters => list(writer, self.masters().flatten()),
+                Want::Reduced => list(writer, self.reduced()),
+                Want::JanetBasis => list(writer, self.janet_basis()),
+                Want::HilbertSeries => string(writer, self.hilbert_series().unwrap_or_default()),
+                Want::Cofactors => list(writer, self.cofactors()),
+                Want::Divisors => writer.list(self.divisors().unwrap_or_default(), string),
+            })?;
+        }
+        Ok(writer.finish())
+    }
 }

@@ -1,1 +1,41 @@
-//! The `system` module.
+//! Systems of linear difference equations, by Gerdt's Janet-like Gröbner bases.
+//!
+//! A [`Definition`] holds a system as text. Checking it gives a [`Problem`], and solving that an [`Answer`].
+//!
+//! ```
+//! use recurra::{Control, system::Definition};
+//!
+//! let control = Control::new();
+//! let binomials = Definition::new(["n", "k"], ["b"])
+//!     .equations(["(n+1-k)*b(n+1,k) = (n+1)*b(n,k)", "(k+1)*b(n,k+1) = (n-k)*b(n,k)"])
+//!     .reduce(["b(n+1,k+1)"]);
+//! let answer = binomials.check(&control)?.solve(&control)?;
+//! assert_eq!(answer.show(&answer.reduced().unwrap()[0]), "(n + 1)/(k + 1)*b(n,k)");
+//! # Ok::<(), recurra::Error>(())
+//! ```
+
+mod answer;
+mod completion;
+mod constant;
+mod definition;
+mod exact;
+mod problem;
+mod ranking;
+mod reduction;
+mod row;
+pub(crate) mod sampled;
+mod term;
+mod tree;
+
+pub use answer::Answer;
+pub(crate) use answer::Solution;
+pub use definition::Definition;
+pub(crate) use definition::{Place, Text};
+pub(crate) use problem::Names;
+pub use problem::{Algorithm, Problem, Want};
+pub(crate) use ranking::Ranker;
+pub use ranking::Ranking;
+pub(crate) use row::Row;
+pub use term::Expression;
+pub(crate) use term::{MAX_SHIFT, Shift, Term};
+pub(crate) use tree::JanetTree;

@@ -1,10 +1,12 @@
 //! The one expression parser and printer.
 
 mod element;
+mod family;
 mod field;
 mod order;
 pub(crate) mod parser;
 pub(crate) mod polynomial;
 pub(crate) mod print;
+pub(crate) mod system;
 
 pub(crate) use element::Constants;

@@ -1,0 +1,132 @@
+//! A system as its user wrote it. Files, requests and library calls all become one of these, and so share every check.
+
+use super::{Algorithm, Ranking, Want};
+use crate::error::quoted;
+use crate::{Error, Field};
+
+/// Where a text came from.
+#[derive(Clone, Debug)]
+pub(crate) enum Place {
+    /// Such as `equations[2]`.
+    Key(String),
+    /// In a file, counting from 1.
+    Line { line: usize, column: usize },
+}
+
+/// A name or an expression that can be blamed.
+#[derive(Clone, Debug)]
+pub(crate) struct Text {
+    pub(crate) text: String,
+    pub(crate) place: Place,
+}
+
+impl Text {
+    pub(crate) fn new(text: impl Into<String>, key: impl Into<String>) -> Self {
+        Self { text: text.into(), place: Place::Key(key.into()) }
+    }
+
+    pub(crate) fn error(&self, cause: impl Into<String>) -> Error {
+        self.blame(Error::input(cause))
+    }
+
+    pub(crate) fn blame(&self, error: Error) -> Error {
+        match &self.place {
+            Place::Key(key) => error.at(key),
+            Place::Line { .. } => self.blame_at(0, error),
+        }
+    }
+
+    /// Names the place of a byte of the text.
+    pub(crate) fn blame_at(&self, offset: usize, error: Error) -> Error {
+        let (before, width) = (&self.text[..offset], |text: &str| text.chars().count());
+        error.at(match (&self.place, before.rsplit_once('\n')) {
+            (Place::Key(key), _) => format!("{key}: {}, column {}", quoted(&self.text), width(before) + 1),
+            (Place::Line { line, column }, None) => format!("line {line}, column {}", column + width(before)),
+            (Place::Line { line, .. }, Some((_, last))) => {
+                format!("line {}, column {}", line + before.matches('\n').count(), width(last) + 1)
+            }
+        })
+    }
+}
+
+/// A system of linear difference equations, as text that [`check`](Self::check) has yet to read.
+///
+/// The methods that take lists add to what is there.
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Definition {
+    pub(crate) field: Option<Field>,
+    pub(crate) indices: Vec<Text>,
+    pub(crate) functions: Vec<Text>,
+    pub(crate) parameters: Vec<Text>,
+    pub(crate) equations: Vec<Text>,
+    pub(crate) reduce: Vec<Text>,
+    pub(crate) order: Option<Text>,
+    pub(crate) ranking: Ranking,
+    pub(crate) eliminate: Vec<Text>,
+    pub(crate) invertible: Option<bool>,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) wanted: Option<Vec<Want>>,
+}
+
+fn extend(list: &mut Vec<Text>, key: &str, texts: impl IntoIterator<Item = impl AsRef<str>>) {
+    let numbered = texts.into_iter().zip(list.len()..);
+    list.extend(numbered.map(|(text, position)| Text::new(text.as_ref(), format!("{key}[{position}]"))));
+}
+
+impl Definition {
+    /// The indices come in the order of Janet's groups, and the functions greatest first.
+    pub fn new(
+        indices: impl IntoIterator<Item = impl AsRef<str>>,
+        functions: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Self {
+        let mut definition = Self::default();
+        extend(&mut definition.indices, "indices", indices);
+        extend(&mut definition.functions, "functions", functions);
+        definition
+    }
+
+    /// QQ, which is the default, or GF(p).
+    pub fn field(self, field: Field) -> Self {
+        Self { field: Some(field), ..self }
+    }
+
+    /// Names that coefficients may hold, and that no shift changes.
+    pub fn parameters(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        extend(&mut self.parameters, "parameters", names);
+        self
+    }
+
+    /// Such as `(k+1)*b(n,k+1) = (n-k)*b(n,k)`; no `=` means `= 0`.
+    pub fn equations(mut self, equations: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        extend(&mut self.equations, "equations", equations);
+        self
+    }
+
+    /// Expressions to bring to normal form.
+    pub fn reduce(mut self, expressions: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        extend(&mut self.reduce, "reduce", expressions);
+        self
+    }
+
+    /// The order on shifts, as [`Order::parse`](crate::Order::parse) reads it; `grevlex` by default.
+    pub fn order(self, order: &str) -> Self {
+        Self { order: Some(Text::new(order, "order")), ..self }
+    }
+
+    /// Whether shifts or functions are compared first.
+    pub fn ranking(self, ranking: Ranking) -> Self {
+        Self { ranking, ..self }
+    }
+
+    /// Functions that rank above all the others.
+    pub fn eliminate(mut self, functions: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        extend(&mut self.eliminate, "eliminate", functions);
+        self
+    }
+
+    /// Whether shifts can be undone. Then the ideal is saturated by them, and negative shifts can be reduced.
+    pub fn invertible(self, invertible: bool) -> Self {
+        Self { invertible: Some(invertible), ..self }
+    }
+}

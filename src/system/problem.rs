@@ -1,0 +1,179 @@
+//! A checked system, and the choice of algorithm.
+
+use std::str::FromStr;
+
+use dashu_int::UBig;
+
+use super::exact::Exact;
+use super::{Answer, Expression, JanetTree, Ranker, Solution, Term, sampled};
+use crate::error::choose;
+use crate::multivariate::rational::PolyRing;
+use crate::{Control, Error, ErrorKind, Result};
+
+/// How a system is solved. The answer is the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Whichever suits the system.
+    #[default]
+    Auto,
+    /// Gerdt's algorithm, on exact coefficients.
+    JanetLike,
+    /// Elimination at numeric points modulo primes, from which only the answer is reconstructed.
+    Sampled,
+}
+
+impl FromStr for Algorithm {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        choose("algorithm", name, &[("auto", Self::Auto), ("janet-like", Self::JanetLike), ("sampled", Self::Sampled)])
+    }
+}
+
+/// A part of the [`Answer`]. The first four are computed by default.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Want {
+    /// [`Answer::janet_like_basis`].
+    JanetLikeBasis,
+    /// [`Answer::groebner_basis`].
+    GroebnerBasis,
+    /// [`Answer::masters`].
+    Masters,
+    /// [`Answer::reduced`].
+    Reduced,
+    /// [`Answer::janet_basis`].
+    JanetBasis,
+    /// [`Answer::hilbert_series`].
+    HilbertSeries,
+    /// [`Answer::cofactors`].
+    Cofactors,
+    /// [`Answer::divisors`].
+    Divisors,
+}
+
+impl Want {
+    pub(crate) const DEFAULT: [Self; 4] = [Self::JanetLikeBasis, Self::GroebnerBasis, Self::Masters, Self::Reduced];
+    pub(crate) const KEYS: [(&str, Self); 8] = [
+        ("janet_like_basis", Self::JanetLikeBasis),
+        ("groebner_basis", Self::GroebnerBasis),
+        ("masters", Self::Masters),
+        ("reduced", Self::Reduced),
+        ("janet_basis", Self::JanetBasis),
+        ("hilbert_series", Self::HilbertSeries),
+        ("cofactors", Self::Cofactors),
+        ("divisors", Self::Divisors),
+    ];
+}
+
+impl FromStr for Want {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        choose("answer", name, &Self::KEYS)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Names {
+    pub(crate) indices: Vec<String>,
+    pub(crate) functions: Vec<String>,
+    pub(crate) parameters: Vec<String>,
+}
+
+impl Names {
+    /// The variables of the coefficients.
+    pub(crate) fn variables(&self) -> Vec<String> {
+        [&self.indices[..], &self.parameters].concat()
+    }
+}
+
+/// A system that is ready to solve, from [`Definition::check`](super::Definition::check).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Problem {
+    pub(crate) names: Names,
+    pub(crate) characteristic: UBig,
+    pub(crate) ranker: Ranker,
+    pub(crate) invertible: bool,
+    /// With no negative shift. Those that say nothing are empty, so that the others keep their numbers.
+    pub(crate) equations: Vec<Expression>,
+    pub(crate) reduce: Vec<Expression>,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) wanted: Vec<Want>,
+    pub(crate) sampling: sampled::Options,
+}
+
+impl Problem {
+    /// Chooses the algorithm.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Computes just these parts of the answer.
+    pub fn want(self, parts: impl IntoIterator<Item = Want>) -> Self {
+        Self { wanted: parts.into_iter().collect(), ..self }
+    }
+
+    /// Computes this part of the answer too.
+    pub fn also(mut self, part: Want) -> Self {
+        self.wanted.push(part);
+        self
+    }
+
+    /// Completes the system to its bases, and reduces what was asked.
+    pub fn solve(&self, control: &Control) -> Result<Answer> {
+        let (sampled, ring) = (self.sample(control)?, self.ring(control));
+        control.in_parallel(self.equations.len() > 1, || {
+            let mut exact = Exact::new(self, &ring);
+            let mut solution = sampled.map_or_else(|| exact.solve(), Ok)?;
+            let tree = exact.fill(&mut solution)?;
+            Answer::new(self, solution, &tree, exact.provenance, control)
+        })
+    }
+
+    /// `None` leaves the system to Gerdt's algorithm, which alone knows cofactors and divisors, and which on constant
+    /// coefficients has nothing to sample.
+    fn sample(&self, control: &Control) -> Result<Option<Solution>> {
+        if self.has_constant_coefficients() || self.wants(Want::Cofactors) || self.wants(Want::Divisors) {
+            return Ok(None);
+        }
+        if self.algorithm == Algorithm::JanetLike || self.algorithm == Algorithm::Auto && !sampled::suits(self) {
+            return Ok(None);
+        }
+        match sampled::solve(self, control) {
+            Err(error) if error.kind() == ErrorKind::Unsupported => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+
+    pub(crate) fn wants(&self, part: Want) -> bool {
+        self.wanted.contains(&part)
+    }
+
+    pub(super) fn has_constant_coefficients(&self) -> bool {
+        self.equations.iter().all(Expression::has_constant_coefficients)
+    }
+
+    pub(crate) fn ring<'a>(&self, control: &'a Control) -> PolyRing<'a> {
+        PolyRing::new(self.names.indices.len() + self.names.parameters.len(), &self.characteristic, control)
+    }
+
+    /// The leading terms of the wanted bases that the reduced Gröbner basis lacks.
+    pub(crate) fn extra_leads(&self, tree: &JanetTree, control: &Control) -> Result<Vec<Term>> {
+        if !self.wants(Want::JanetLikeBasis) && !self.wants(Want::JanetBasis) {
+            return Ok(Vec::new());
+        }
+        let mut leads = tree.leads(self.wants(Want::JanetBasis), control)?;
+        leads.retain(|lead| {
+            let mut lower = lead.clone();
+            (0..lead.shift.len()).any(|index| {
+                lower.shift.copy_from_slice(&lead.shift);
+                lower.shift[index] -= 1;
+                tree.divisor(&lower).is_some()
+            })
+        });
+        Ok(leads)
+    }
+}

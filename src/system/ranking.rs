@@ -1,0 +1,118 @@
+//! Rankings: orders on shifted functions that shifts preserve.
+
+use std::cmp::Ordering;
+use std::str::FromStr;
+
+use smallvec::SmallVec;
+
+use super::Term;
+use crate::error::choose;
+use crate::multivariate::OrderKind;
+use crate::{Error, Order, Result};
+
+/// Whether terms compare by their shift or by their function first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ranking {
+    /// Shift, then function.
+    #[default]
+    Orderly,
+    /// Function, then shift.
+    Elimination,
+}
+
+impl FromStr for Ranking {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        choose("ranking", name, &[("orderly", Self::Orderly), ("elimination", Self::Elimination)])
+    }
+}
+
+/// Compares as its term does.
+pub(crate) type Key = SmallVec<[i128; 8]>;
+
+/// One ranking, in full.
+#[derive(Clone, Debug)]
+pub(crate) struct Ranker {
+    /// The order on shifts: rows of weights, each as its nonzero entries.
+    weights: Vec<Vec<(usize, i64)>>,
+    /// For each function, the number that is compared before its shift.
+    blocks: Vec<i64>,
+    indices: usize,
+    /// Whether the last index is the inverse of the product of the others, and is compared before all else.
+    inverse: bool,
+}
+
+impl Ranker {
+    /// `eliminated` has an entry for each function.
+    pub(crate) fn new(order: &Order, ranking: Ranking, eliminated: &[bool]) -> Self {
+        let block = |(function, &above): (i64, &bool)| {
+            i64::from(above) * i64::from(Term::FREE) - if ranking == Ranking::Elimination { function } else { 0 }
+        };
+        let sparse = |row: &Vec<i64>| row.iter().copied().enumerate().filter(|entry| entry.1 != 0).collect();
+        let (indices, lex) = (order.variables(), order.precedence.iter().map(|&index| vec![(index, 1)]));
+        let total = [(0..indices).map(|index| (index, 1)).collect()].into_iter();
+        let weights = match &order.kind {
+            OrderKind::Lex => lex.collect(),
+            OrderKind::Grlex => total.chain(lex).collect(),
+            OrderKind::Grevlex => {
+                total.chain(order.precedence[1..].iter().rev().map(|&index| vec![(index, -1)])).collect()
+            }
+            OrderKind::Weights(rows) => rows.iter().map(sparse).chain(lex).collect(),
+        };
+        Self { weights, blocks: (0..).zip(eliminated).map(block).collect(), indices, inverse: false }
+    }
+
+    /// With one more index, which undoes a shift in all the others and is eliminated.
+    pub(super) fn with_inverse(&self) -> Self {
+        Self { indices: self.indices + 1, inverse: true, ..self.clone() }
+    }
+
+    pub(super) fn has_inverse(&self) -> bool {
+        self.inverse
+    }
+
+    pub(crate) fn indices(&self) -> usize {
+        self.indices
+    }
+
+    pub(crate) fn functions(&self) -> usize {
+        self.blocks.len()
+    }
+
+    /// Whether the total shift is compared first.
+    pub(crate) fn is_graded(&self) -> bool {
+        let first = &self.weights[0];
+        let uniform = first.len() == self.indices && first.iter().all(|entry| entry.1 == first[0].1);
+        uniform && self.blocks.iter().all(|&block| block == self.blocks[0])
+    }
+
+    #[inline]
+    fn prefix(&self, function: u32, shift: &[i32]) -> [i64; 2] {
+        match self.blocks.get(function as usize) {
+            Some(&block) => [if self.inverse { shift[self.indices - 1].into() } else { 0 }, block],
+            None => [-1, -i64::from(function)],
+        }
+    }
+
+    #[inline]
+    fn weights<'a>(&'a self, shift: &'a [i32]) -> impl Iterator<Item = i128> {
+        self.weights.iter().map(|row| row.iter().map(|&(i, weight)| i128::from(weight) * i128::from(shift[i])).sum())
+    }
+
+    pub(crate) fn compare(&self, a: &Term, b: &Term) -> Ordering {
+        self.compare_parts((a.function, &a.shift), (b.function, &b.shift))
+    }
+
+    pub(super) fn compare_parts(&self, a: (u32, &[i32]), b: (u32, &[i32])) -> Ordering {
+        let blocks = self.prefix(a.0, a.1).cmp(&self.prefix(b.0, b.1));
+        blocks.then_with(|| self.weights(a.1).cmp(self.weights(b.1))).then(b.0.cmp(&a.0))
+    }
+
+    pub(crate) fn key(&self, term: &Term) -> Key {
+        let [inverse, block] = self.prefix(term.function, &term.shift).map(i128::from);
+        let weights = self.weights(&term.shift).chain([-i128::from(term.function)]);
+        [(inverse << 64) + block].into_iter().chain(weights).collect()
+    }
+}

@@ -1,0 +1,236 @@
+//! Janet-like reduction with variable coefficients, free of fractions.
+//!
+//! A step takes `y * row - x * shifted reducer`, where x and y are the two coefficients over their gcd, and then
+//! removes the content. The coefficients of a step are computed side by side, so no result depends on the threads.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::FxHashMap;
+
+use super::completion::{Completion, Rows, Strategy};
+use super::ranking::Key;
+use super::term::{check_shift, lowest_shift};
+use super::{Expression, JanetTree, Ranker, Row, Shift, Term};
+use crate::multivariate::rational::{Fraction, Poly, PolyRing, spread};
+use crate::{Limit, Result, parallel};
+
+/// What all rows of a computation share.
+#[derive(Clone)]
+pub(super) struct Setting<'a> {
+    pub(super) ring: &'a PolyRing<'a>,
+    pub(super) ranker: Ranker,
+    pub(super) invertible: bool,
+    pub(super) keeps_divisors: bool,
+}
+
+impl Setting<'_> {
+    /// Records that the row has been divided by `poly`.
+    pub(super) fn note(&self, poly: &Poly, divisors: &mut BTreeSet<Poly>) -> Result<()> {
+        if self.keeps_divisors {
+            divisors.extend(self.ring.factors(poly)?.1.into_iter().map(|factor| factor.0));
+        }
+        Ok(())
+    }
+
+    /// What a shift adds to the indices themselves.
+    fn action(&self, by: &[i32]) -> Shift {
+        match by.split_last().filter(|_| self.ranker.has_inverse()) {
+            Some((inverse, rest)) => rest.iter().map(|step| step - inverse).collect(),
+            None => by.into(),
+        }
+    }
+
+    fn shift(&self, row: &Row, by: &[i32]) -> Result<Row> {
+        let action = self.action(by);
+        let terms = spread(row.terms.len(), row.size(), |i| {
+            let (term, c) = &row.terms[i];
+            let term = term.shifted(if term.is_tracer() { &action } else { by });
+            check_shift(&term.shift)?;
+            Ok((term, self.ring.shift(c, &action)?))
+        })?;
+        let divisors = row.divisors.iter().map(|divisor| self.ring.shift(divisor, &action));
+        Ok(Row { terms, divisors: divisors.collect::<Result<_>>()? })
+    }
+
+    /// The row shifted down as far as it goes, if shifts can be undone.
+    fn lowered(&self, row: Row) -> Result<Row> {
+        match lowest_shift(row.terms.iter().map(|term| &term.0)).filter(|_| self.invertible) {
+            Some(low) if low.iter().any(|&step| step > 0) => {
+                self.shift(&row, &low.iter().map(|step| -step).collect::<Shift>())
+            }
+            _ => Ok(row),
+        }
+    }
+}
+
+/// Rows to reduce by.
+pub(super) struct Reducers<'a> {
+    pub(super) setting: Setting<'a>,
+    rows: Vec<Row>,
+    /// Shifted rows that were used lately, and their total size.
+    shifted: Mutex<(FxHashMap<(usize, Term), Arc<Row>>, usize)>,
+}
+
+/// A row on its way to normal form.
+struct Remainder {
+    terms: BTreeMap<Key, (Term, Poly)>,
+    divisors: BTreeSet<Poly>,
+}
+
+impl<'a> Reducers<'a> {
+    pub(super) fn new(setting: Setting<'a>, rows: Vec<Row>) -> Self {
+        Self { setting, rows, shifted: Mutex::default() }
+    }
+
+    /// The reduced Gröbner basis of rows that are not zero, ascending.
+    pub(super) fn complete(setting: &Setting, rows: Vec<Row>) -> Result<Vec<Row>> {
+        let rows = rows.into_iter().map(|row| setting.lowered(row)).collect::<Result<Vec<_>>>()?;
+        let degrees: Vec<_> = rows.iter().map(Row::degree).collect();
+        let mut reducers = Reducers::new(setting.clone(), rows);
+        let completion = Completion::new(&mut reducers, &setting.ranker, Strategy::Lowest, false);
+        let (basis, tree) = completion.run(&degrees, setting.ring.control)?;
+        reducers.tidy(&basis, &tree)?;
+        Ok(basis.iter().map(|element| std::mem::take(&mut reducers.rows[element.0])).collect())
+    }
+
+    /// A row, shifted so that `lead` leads.
+    pub(super) fn shifted(&self, row: usize, lead: &Term) -> Result<Arc<Row>> {
+        const MOST_TERMS: usize = 1 << 20;
+        let (key, cache) = ((row, lead.clone()), || self.shifted.lock().expect("nothing panics under the lock"));
+        if let Some(known) = cache().0.get(&key) {
+            return Ok(Arc::clone(known));
+        }
+        let shifted = Arc::new(self.setting.shift(&self.rows[row], &lead.over(&self.rows[row].terms[0].0))?);
+        let mut cache = cache();
+        if cache.1 > MOST_TERMS {
+            *cache = Default::default();
+        }
+        cache.1 += shifted.terms.iter().map(|term| term.1.weight() + 16).sum::<usize>();
+        cache.0.insert(key, Arc::clone(&shifted));
+        Ok(shifted)
+    }
+
+    /// The primitive normal form of a row, whose first `kept` terms are left alone.
+    pub(super) fn normal_form(&self, row: Row, kept: usize, tree: &JanetTree) -> Result<Row> {
+        let Setting { ring, ranker, .. } = &self.setting;
+        let mut bound =
+            row.terms[..kept].last().map_or_else(|| Key::from_slice(&[i128::MAX]), |term| ranker.key(&term.0));
+        let terms = row.terms.into_iter().map(|term| (ranker.key(&term.0), term)).collect();
+        let mut remainder = Remainder { terms, divisors: row.divisors };
+        while let Some((key, reducer)) =
+            remainder.terms.range(..bound).rev().find_map(|(key, term)| Some((key.clone(), tree.divisor(&term.0)?)))
+        {
+            ring.control.checkpoint()?;
+            let (term, c) = remainder.terms.remove(&key).expect("it was just found");
+            if self.step(&mut remainder, &c, &*self.shifted(reducer, &term)?)? {
+                ring.control.check(Limit::Expansion, remainder.size(), "the size of an equation")?;
+                self.remove_content(&mut remainder)?;
+            }
+            ring.control.check(Limit::Expansion, 8 * remainder.terms.len(), "the size of an equation")?;
+            bound = key;
+        }
+        self.remove_content(&mut remainder)?;
+        Ok(Row { terms: remainder.terms.into_values().rev().collect(), divisors: remainder.divisors })
+    }
+
+    /// Cancels a term, already removed, with coefficient `c`. True if that scaled the remainder.
+    fn step(&self, remainder: &mut Remainder, c: &Poly, reducer: &Row) -> Result<bool> {
+        let Setting { ring, ranker, .. } = &self.setting;
+        let (_, x, y) = ring.cofactors(c, &reducer.terms[0].1)?;
+        let Fraction { numerator: x, denominator: y } = ring.coprime_fraction(ring.neg(&x), y);
+        let zero = Poly::zero();
+        let mut changes = Vec::new();
+        for (term, theirs) in &reducer.terms[1..] {
+            let key = ranker.key(term);
+            let own = remainder.terms.remove(&key).map(|own| own.1).unwrap_or_default();
+            changes.push((key, term.clone(), own, theirs));
+        }
+        if !y.is_one() {
+            changes.extend(
+                std::mem::take(&mut remainder.terms).into_iter().map(|(key, (term, own))| (key, term, own, &zero)),
+            );
+        }
+        let size = changes.iter().map(|change| change.2.len() * y.len() + change.3.len() * x.len()).sum::<usize>() / 8;
+        let sums = spread(changes.len(), size, |i| ring.dot(&[(&y, &changes[i].2), (&x, changes[i].3)]))?;
+        let changed = changes.into_iter().zip(sums).filter(|(_, sum)| !sum.is_zero());
+        remainder.terms.extend(changed.map(|((key, term, ..), sum)| (key, (term, sum))));
+        remainder.divisors.extend(reducer.divisors.iter().cloned());
+        Ok(!y.is_one())
+    }
+
+    fn remove_content(&self, remainder: &mut Remainder) -> Result<()> {
+        let mut coefficients: Vec<_> = remainder.terms.values_mut().map(|term| &mut term.1).collect();
+        self.setting.note(&self.setting.ring.remove_content(&mut coefficients)?, &mut remainder.divisors)
+    }
+
+    /// The exact normal form, and what it was divided by.
+    pub(super) fn reduce_exactly(
+        &self,
+        expression: &Expression,
+        tree: &JanetTree,
+    ) -> Result<(Expression, BTreeSet<Poly>)> {
+        let Setting { ring, ranker, .. } = &self.setting;
+        let mut marked = expression.clone();
+        marked.terms.push((Term::unshifted(Term::SCALE, ranker.indices()), Fraction::one()));
+        let mut row = self.normal_form(Row::new(&marked, ring)?, 0, tree)?;
+        let scale = row.terms.len() - 1;
+        self.setting.note(&row.terms[scale].1, &mut row.divisors)?;
+        let mut reduced = row.over(scale, ring)?;
+        reduced.terms.pop();
+        Ok((reduced, row.divisors))
+    }
+
+    fn forget(&mut self, row: usize) {
+        self.shifted.get_mut().expect("nothing panics under the lock").0.retain(|key, _| key.0 != row);
+    }
+
+    /// Reduces the tails. Reduced rows are the smallest, which keeps the coefficients of all later steps down.
+    fn tidy(&mut self, basis: &[(usize, Term)], tree: &JanetTree) -> Result<()> {
+        let mut basis: Vec<_> = basis.iter().collect();
+        basis.sort_by(|a, b| self.setting.ranker.compare(&a.1, &b.1));
+        for &(row, _) in basis {
+            if self.rows[row].terms[1..].iter().any(|term| tree.divisor(&term.0).is_some()) {
+                self.rows[row] = self.normal_form(self.rows[row].clone(), 1, tree)?;
+                self.forget(row);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Remainder {
+    fn size(&self) -> usize {
+        self.terms.values().map(|term| term.1.weight()).sum()
+    }
+}
+
+impl Rows for Reducers<'_> {
+    fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    fn lead(&self, row: usize) -> Term {
+        self.rows[row].terms[0].0.clone()
+    }
+
+    fn reduce(&mut self, tasks: &[(usize, Term)], tree: &JanetTree) -> Result<()> {
+        let reduce = |i: usize| self.normal_form(Row::clone(&*self.shifted(tasks[i].0, &tasks[i].1)?), 0, tree);
+        for row in parallel::map(tasks.len(), reduce) {
+            let row = row?;
+            if row.terms.first().is_some_and(|lead| !lead.0.is_tracer()) {
+                self.rows.push(self.setting.lowered(row)?);
+            }
+        }
+        Ok(())
+    }
+
+    fn retire(&mut self, row: usize) {
+        self.rows[row] = Row::default();
+        self.forget(row);
+    }
+
+    fn update(&mut self, basis: &[(usize, Term)], tree: &JanetTree) -> Result<()> {
+        self.tidy(basis, tree)
+    }
+}

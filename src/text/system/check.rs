@@ -1,0 +1,82 @@
+//! From a definition to a problem.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::expression::Reader;
+use crate::error::quoted;
+use crate::multivariate::check_names;
+use crate::multivariate::rational::{Layout, PolyRing};
+use crate::system::{Definition, Expression, Names, Problem, Ranker, Text, Want};
+use crate::{Control, Error, Field, Order, Result};
+
+impl Definition {
+    /// Reads the equations. An error names the place and the cause.
+    pub fn check(&self, control: &Control) -> Result<Problem> {
+        let field = self.field.clone().unwrap_or_else(Field::rationals);
+        if field.degree() > 1 {
+            return Err(Error::unsupported(format!("field: a system is over QQ or GF(p), not {field}")));
+        }
+        let names = self.names(&field)?;
+        let functions: FxHashMap<&str, u32> = names.functions.iter().map(String::as_str).zip(0..).collect();
+        let ranker = self.ranker(&names, &functions)?;
+
+        let (variables, characteristic, invertible) =
+            (names.variables(), field.characteristic(), self.invertible == Some(true));
+        let ring = PolyRing::new(variables.len(), &characteristic, control);
+        let reader = Reader::new(&ring, &names, &variables, &functions);
+        let equation = |text: &Text| {
+            control.checkpoint()?;
+            Expression::sorted(reader.equation(text)?, &ranker).raised(&ring).map_err(|error| text.blame(error))
+        };
+        let equations = self.equations.iter().map(equation).collect::<Result<_>>()?;
+        let reader = match invertible {
+            true => reader,
+            false => reader.without_negative_shifts("a negative shift can be reduced only if the system is invertible"),
+        };
+        let target =
+            |text| control.checkpoint().and_then(|()| Ok(Expression::sorted(reader.expression(text)?, &ranker)));
+        let reduce = self.reduce.iter().map(target).collect::<Result<_>>()?;
+        let (algorithm, wanted) = (self.algorithm, self.wanted.clone().unwrap_or_else(|| Want::DEFAULT.to_vec()));
+        let sampling = Default::default();
+        Ok(Problem { names, characteristic, ranker, invertible, equations, reduce, algorithm, wanted, sampling })
+    }
+
+    fn names(&self, field: &Field) -> Result<Names> {
+        for (key, names) in [("indices", &self.indices), ("functions", &self.functions)] {
+            if names.is_empty() {
+                return Err(Error::input(format!("{key}: give at least one name")));
+            }
+        }
+        if let Some(extra) = self.indices.iter().chain(&self.parameters).nth(Layout::MAX_VARIABLES) {
+            return Err(
+                extra.blame(Error::limit(format!("more than {} indices and parameters", Layout::MAX_VARIABLES)))
+            );
+        }
+        let mut seen = FxHashSet::default();
+        for name in self.indices.iter().chain(&self.functions).chain(&self.parameters) {
+            check_names(std::slice::from_ref(&name.text), field).map_err(|error| name.blame(error))?;
+            if !seen.insert(&name.text) {
+                return Err(name.error(format!("{} is declared twice", quoted(&name.text))));
+            }
+        }
+        let texts = |names: &[Text]| names.iter().map(|name| name.text.clone()).collect();
+        Ok(Names {
+            indices: texts(&self.indices),
+            functions: texts(&self.functions),
+            parameters: texts(&self.parameters),
+        })
+    }
+
+    fn ranker(&self, names: &Names, functions: &FxHashMap<&str, u32>) -> Result<Ranker> {
+        let order = match &self.order {
+            Some(order) => Order::parse(&order.text, &names.indices).map_err(|error| order.blame(error))?,
+            None => Order::grevlex(names.indices.len()),
+        };
+        let mut eliminated = vec![false; functions.len()];
+        for name in &self.eliminate {
+            let stranger = || name.error(format!("{} is not among the functions", quoted(&name.text)));
+            eliminated[*functions.get(name.text.as_str()).ok_or_else(stranger)? as usize] = true;
+        }
+        Ok(Ranker::new(&order, self.ranking, &eliminated))
+    }
+}

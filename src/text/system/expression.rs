@@ -1,0 +1,244 @@
+//! Reading linear combinations of shifted functions, with rational functions as coefficients.
+
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
+use rustc_hash::FxHashMap;
+
+use crate::error::quoted;
+use crate::multivariate::rational::{Fraction, Poly, PolyRing};
+use crate::system::{MAX_SHIFT, Names, Shift, Term, Text};
+use crate::text::parser::{Algebra, Fault, Source, evaluate};
+use crate::{Error, Limit, Result};
+
+/// Like terms are combined only when a product needs it, so that long sums take linear time.
+type Sum = Vec<(Term, Fraction)>;
+
+pub(super) struct Reader<'a> {
+    ring: &'a PolyRing<'a>,
+    indices: usize,
+    variables: &'a [String],
+    functions: &'a FxHashMap<&'a str, u32>,
+    /// Why a negative shift is refused, if it is.
+    no_negative_shift: Option<&'a str>,
+}
+
+/// A rational function of the named variables.
+pub(crate) fn fraction(text: &Text, variables: &[String], ring: &PolyRing) -> Result<Fraction> {
+    let reader = Reader { ring, indices: 0, variables, functions: &FxHashMap::default(), no_negative_shift: None };
+    Ok(reader.expression(text)?.pop().map_or_else(Fraction::zero, |term| term.1))
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(
+        ring: &'a PolyRing<'a>,
+        names: &Names,
+        variables: &'a [String],
+        functions: &'a FxHashMap<&'a str, u32>,
+    ) -> Self {
+        Self { ring, indices: names.indices.len(), variables, functions, no_negative_shift: None }
+    }
+
+    pub(super) fn without_negative_shifts(&self, cause: &'a str) -> Self {
+        Self { no_negative_shift: Some(cause), ..*self }
+    }
+
+    /// Distinct terms with nonzero coefficients, in no order.
+    pub(super) fn expression(&self, text: &Text) -> Result<Sum> {
+        self.combine(self.part(text, 0, text.text.len())?).map_err(|error| text.blame(error))
+    }
+
+    /// The left side less the right.
+    pub(super) fn equation(&self, text: &Text) -> Result<Sum> {
+        let Some(sign) = text.text.find('=') else { return self.expression(text) };
+        if let Some(second) = text.text[sign + 1..].find('=') {
+            return Err(text.blame_at(sign + 1 + second, Error::input("an equation has one \"=\"")));
+        }
+        let (left, right) = (self.part(text, 0, sign)?, self.part(text, sign + 1, text.text.len())?);
+        self.combine(self.add(left, self.neg(right)?)?).map_err(|error| text.blame(error))
+    }
+
+    fn part(&self, text: &Text, start: usize, end: usize) -> Result<Sum> {
+        let value = evaluate(self, Source::new(&text.text[start..end], start), self.ring.control);
+        value.map_err(|fault| text.blame_at(fault.offset, fault.error))
+    }
+
+    fn combine(&self, mut sum: Sum) -> Result<Sum> {
+        if sum.len() > 1 {
+            sum.sort_by(|(a, x), (b, y)| {
+                (a.function, &a.shift, &x.denominator).cmp(&(b.function, &b.shift, &y.denominator))
+            });
+            let add_all = |like: &[(Term, Fraction)]| {
+                let mut total = Fraction::zero();
+                for run in like.chunk_by(|a, b| a.1.denominator == b.1.denominator) {
+                    let numerator =
+                        self.ring.collect(run.iter().flat_map(|term| term.1.numerator.terms()).cloned().collect());
+                    total = self.ring.sum(&total, &self.ring.fraction(&numerator, &run[0].1.denominator)?)?;
+                }
+                Ok((like[0].0.clone(), total))
+            };
+            sum = sum.chunk_by(|a, b| a.0 == b.0).map(add_all).collect::<Result<_>>()?;
+        }
+        sum.retain(|term| !term.1.is_zero());
+        Ok(sum)
+    }
+
+    fn coefficient(&self, value: Fraction) -> Sum {
+        vec![(Term::free(self.indices), value)]
+    }
+
+    fn product(&self, a: &Fraction, b: &Fraction) -> Result<Fraction> {
+        let size = |c: &Fraction| c.numerator.len().max(c.denominator.len());
+        self.ring.control.check(Limit::Expansion, size(a).saturating_mul(size(b)), "the number of products")?;
+        self.ring.product(a, b)
+    }
+
+    fn scale(&self, sum: Sum, factor: &Fraction) -> Result<Sum> {
+        let mut size = 0;
+        let times = |(term, c): (Term, Fraction)| {
+            let product = self.product(&c, factor)?;
+            size += product.numerator.weight() + product.denominator.weight();
+            self.ring.control.checkpoint()?;
+            self.ring.control.check(Limit::Expansion, size, "the size of an expression")?;
+            Ok((term, product))
+        };
+        sum.into_iter().map(times).collect()
+    }
+
+    fn reciprocal(&self, sum: &Sum) -> Result<Fraction> {
+        match as_coefficient(sum) {
+            None => Err(Error::input("an unknown function is in a denominator; equations must be linear")),
+            Some(c) if c.is_zero() => Err(Error::input("division by zero")),
+            Some(c) => Ok(self.ring.coprime_fraction(c.denominator, c.numerator)),
+        }
+    }
+
+    /// What an argument adds to its index. Shifts are integers in every characteristic.
+    fn step(&self, index: usize, argument: Source) -> Result<i32, Fault> {
+        let (name, control) = (&self.variables[index], self.ring.control);
+        if argument.text == name {
+            return Ok(0);
+        }
+        let ring = &PolyRing::new(self.variables.len(), &UBig::ZERO, control);
+        let integers = Reader { ring, ..*self };
+        let value = evaluate(&integers, argument, control)?;
+        let step = || {
+            let wrong =
+                |cause: String| Err(Error::input(format!("{cause}; write {name} plus or minus a whole number")));
+            let Some(value) = as_coefficient(&integers.combine(value)?) else {
+                return wrong("an unknown function is in an argument".into());
+            };
+            let step = ring.sum(&value, &ring.negative(&ring.variable(index).into()))?;
+            let holds_index =
+                |c: &Fraction| ring.degrees(&c.numerator)[index] + ring.degrees(&c.denominator)[index] > 0;
+            if !holds_index(&value) {
+                return wrong(format!("argument {} lacks its index", index + 1));
+            } else if holds_index(&step) {
+                return wrong(format!("the index {name} is scaled"));
+            } else if !step.is_constant() || !step.denominator.is_one() {
+                return wrong("the shift is not a whole number".into());
+            }
+            let step = step.numerator.as_constant().map_or(Ok(0), i64::try_from).unwrap_or(i64::MAX);
+            control.check(Limit::Shift, if step == i64::MAX { u64::MAX } else { step.unsigned_abs() }, "the shift")?;
+            match self.no_negative_shift {
+                Some(cause) if step < 0 => Err(Error::input(cause)),
+                _ if step.unsigned_abs() > MAX_SHIFT as u64 => {
+                    Err(Error::limit(format!("a shift is past {MAX_SHIFT}")))
+                }
+                _ => Ok(step as i32),
+            }
+        };
+        step().map_err(|error| argument.fault(error))
+    }
+}
+
+/// The value of a combined sum that holds no unknown.
+fn as_coefficient(sum: &Sum) -> Option<Fraction> {
+    match &sum[..] {
+        [] => Some(Fraction::zero()),
+        [(term, c)] if term.is_free() => Some(c.clone()),
+        _ => None,
+    }
+}
+
+fn nonlinear() -> Error {
+    Error::input("a product of unknown functions; equations must be linear")
+}
+
+impl Algebra for Reader<'_> {
+    type Value = Sum;
+
+    fn number(&self, n: &IBig) -> Result<Sum> {
+        Ok(self.coefficient(self.ring.constant(n.clone()).into()))
+    }
+
+    fn name(&self, name: &str) -> Result<Sum> {
+        match self.variables.iter().position(|variable| variable == name) {
+            Some(variable) => Ok(self.coefficient(self.ring.variable(variable).into())),
+            None if self.functions.contains_key(name) => Err(Error::input(format!(
+                "{name} is a function; write {name}({})",
+                self.variables[..self.indices].join(",")
+            ))),
+            None => Err(Error::input(format!("{} is not declared; add it to the parameters", quoted(name)))),
+        }
+    }
+
+    fn neg(&self, a: Sum) -> Result<Sum> {
+        Ok(a.into_iter().map(|(term, c)| (term, self.ring.negative(&c))).collect())
+    }
+
+    fn add(&self, mut a: Sum, b: Sum) -> Result<Sum> {
+        // Measuring only at each doubling keeps a long sum linear.
+        let doubles = (a.len() + b.len()).bit_len() > a.len().bit_len().max(6);
+        a.extend(b);
+        if !doubles {
+            return Ok(a);
+        }
+        let size = a.iter().map(|term| term.1.numerator.weight() + term.1.denominator.weight()).sum::<usize>();
+        self.ring.control.check(Limit::Expansion, size, "the size of an expression").map(|()| a)
+    }
+
+    fn mul(&self, a: Sum, b: Sum) -> Result<Sum> {
+        let (a, b) = (self.combine(a)?, self.combine(b)?);
+        match as_coefficient(&b) {
+            Some(factor) => self.scale(a, &factor),
+            None => self.scale(b, &as_coefficient(&a).ok_or_else(nonlinear)?),
+        }
+    }
+
+    fn div(&self, a: Sum, b: Sum) -> Result<Sum> {
+        self.scale(self.combine(a)?, &self.reciprocal(&self.combine(b)?)?)
+    }
+
+    fn pow(&self, base: Sum, exponent: i64) -> Result<Sum> {
+        let base = self.combine(base)?;
+        let base = match exponent {
+            1 => return Ok(base),
+            _ if exponent < 0 => self.reciprocal(&base)?,
+            _ => as_coefficient(&base).ok_or_else(nonlinear)?,
+        };
+        let (exponent, mut power) = (exponent.unsigned_abs(), Fraction::from(Poly::one()));
+        for bit in (0..exponent.bit_len()).rev() {
+            power = self.product(&power, &power)?;
+            if exponent >> bit & 1 == 1 {
+                power = self.product(&power, &base)?;
+            }
+        }
+        Ok(self.coefficient(power))
+    }
+
+    fn call(&self, name: Source, arguments: &[Source]) -> Result<Sum, Fault> {
+        let wrong = |cause: String| Err(name.fault(Error::input(format!("{} {cause}", quoted(name.text)))));
+        let Some(&function) = self.functions.get(name.text) else {
+            return match self.variables.iter().any(|variable| variable == name.text) {
+                true => wrong("is not a function; write * for a product".into()),
+                false => wrong("is not declared; add it to the functions".into()),
+            };
+        };
+        if arguments.len() != self.indices {
+            let indices = self.variables[..self.indices].join(", ");
+            return wrong(format!("takes one argument for each of the indices {indices}, but has {}", arguments.len()));
+        }
+        let shift = arguments.iter().enumerate().map(|(index, &argument)| self.step(index, argument));
+        Ok(vec![(Term { function, shift: shift.collect::<Result<Shift, _>>()? }, Fraction::one())])
+    }
+}

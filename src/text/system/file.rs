@@ -1,0 +1,167 @@
+//! The system file: sections `key: item, item`, with further items on the lines below, and `#` comments.
+
+use crate::error::{choose, quoted};
+use crate::system::{Definition, Place, Text};
+use crate::text::family;
+use crate::{Control, Error, Field, Result};
+
+const KEYS: [&str; 12] = [
+    "field",
+    "indices",
+    "functions",
+    "parameters",
+    "equations",
+    "reduce",
+    "order",
+    "ranking",
+    "eliminate",
+    "invertible",
+    "algorithm",
+    "want",
+];
+
+/// A key and its items.
+pub(crate) struct Section {
+    pub(crate) key: Text,
+    pub(crate) items: Vec<Text>,
+}
+
+impl Section {
+    /// Reads the value of a key that takes just one.
+    pub(crate) fn single<T>(&self, read: impl FnOnce(&Text) -> Result<T>) -> Result<T> {
+        match &self.items[..] {
+            [item] => read(item).map_err(|error| item.blame(error)),
+            items => {
+                Err(items.get(1).unwrap_or(&self.key).error(format!("{} takes one value", quoted(&self.key.text))))
+            }
+        }
+    }
+}
+
+impl Definition {
+    /// Reads a system file. Errors, here and in [`check`](Self::check), name the line and the column.
+    ///
+    /// ```
+    /// let file = "indices: n\nfunctions: h\nequations: h(n+1) = h(n) + 1/(n+1)  # harmonic numbers";
+    /// let control = recurra::Control::new();
+    /// let answer = recurra::system::Definition::parse(file, &control)?.check(&control)?.solve(&control)?;
+    /// assert_eq!(answer.show_solved(&answer.groebner_basis().unwrap()[0]), "h(n+1) = h(n) + 1/(n + 1)");
+    /// # Ok::<(), recurra::Error>(())
+    /// ```
+    pub fn parse(file: &str, control: &Control) -> Result<Self> {
+        let (mut definition, mut family, mut seen) = (Self::default(), Vec::new(), Vec::new());
+        for mut section in sections(file, control)? {
+            if family::KEYS.contains(&section.key.text.as_str()) {
+                family.push(section);
+                continue;
+            }
+            let known: Vec<_> = KEYS.iter().chain(family::KEYS).map(|&key| (key, key)).collect();
+            let key = choose("key", &section.key.text, &known).map_err(|error| section.key.blame(error))?;
+            if seen.contains(&key) && !["equations", "reduce"].contains(&key) {
+                return Err(section.key.error(format!("\"{key}\" is given twice")));
+            }
+            seen.push(key);
+            let truths = [("yes", true), ("no", false), ("true", true), ("false", false)];
+            match key {
+                "field" => definition.field = Some(section.single(|item| Field::parse(&item.text, None, control))?),
+                "indices" => definition.indices = section.items,
+                "functions" => definition.functions = section.items,
+                "parameters" => definition.parameters = section.items,
+                "equations" => definition.equations.append(&mut section.items),
+                "reduce" => definition.reduce.append(&mut section.items),
+                "order" => definition.order = Some(section.single(|item| Ok(item.clone()))?),
+                "ranking" => definition.ranking = section.single(|item| item.text.parse())?,
+                "eliminate" => definition.eliminate = section.items,
+                "invertible" => {
+                    definition.invertible = Some(section.single(|item| choose("value", &item.text, &truths))?)
+                }
+                "algorithm" => definition.algorithm = section.single(|item| item.text.parse())?,
+                _ => {
+                    let parts = section.items.iter().map(|item| item.text.parse().map_err(|error| item.blame(error)));
+                    definition.wanted = Some(parts.collect::<Result<_>>()?);
+                }
+            }
+        }
+        if !family.is_empty() {
+            family::expand(&family, &mut definition, control)?;
+        } else if let Some(key) = ["indices", "functions", "equations"].iter().find(|key| !seen.contains(key)) {
+            return Err(Error::input(format!("the file has no line \"{key}: ...\"")));
+        }
+        Ok(definition)
+    }
+}
+
+/// Splits a file into sections and items.
+#[derive(Default)]
+struct Splitter {
+    sections: Vec<Section>,
+    /// The item that the next line may continue, with the column at which it starts.
+    item: Option<(Text, usize)>,
+    /// How many brackets are open in it.
+    depth: usize,
+}
+
+fn sections(file: &str, control: &Control) -> Result<Vec<Section>> {
+    let mut splitter = Splitter::default();
+    let file = file.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+    for (text, line) in file.split(['\n', '\r']).zip(1..) {
+        control.checkpoint()?;
+        splitter.line(text.split('#').next().unwrap_or_default(), line)?;
+    }
+    splitter.end_item();
+    Ok(splitter.sections)
+}
+
+impl Splitter {
+    fn line(&mut self, text: &str, line: usize) -> Result<()> {
+        let indent = text.chars().take_while(|c| c.is_whitespace()).count();
+        let at = |text: &str, column: usize| Text { text: text.into(), place: Place::Line { line, column } };
+        let mut start = 0;
+        if let Some((key, _)) = text.split_once(':') {
+            self.end_item();
+            self.sections.push(Section { key: at(key.trim(), indent + 1), items: Vec::new() });
+            start = key.chars().count() + 1;
+        } else if let Some(first) = text.trim_start().chars().next() {
+            if self.sections.is_empty() {
+                return Err(at("", indent + 1).error("expected a key and a colon, as in \"indices: n, k\""));
+            }
+            if !self.continues(first, indent + 1).map_err(|error| at("", indent + 1).blame(error))? {
+                self.end_item();
+            }
+        }
+        for (c, column) in text.chars().zip(1..).skip(start) {
+            match c {
+                ',' | ';' if self.depth == 0 => self.end_item(),
+                _ if self.item.is_none() && c.is_whitespace() => {}
+                _ => {
+                    self.depth =
+                        (self.depth + usize::from("([".contains(c))).saturating_sub(usize::from(")]".contains(c)));
+                    self.item.get_or_insert_with(|| (at("", column), column)).0.text.push(c);
+                }
+            }
+        }
+        self.item.iter_mut().for_each(|item| item.0.text.push('\n'));
+        Ok(())
+    }
+
+    /// Whether a line whose first character is at `column` belongs to the item before it.
+    fn continues(&self, first: char, column: usize) -> Result<bool> {
+        let Some((item, start)) = &self.item else { return Ok(false) };
+        if self.depth > 0 || item.text.trim_end().ends_with(['+', '-', '*', '/', '^', '=']) || "+*/^=".contains(first) {
+            return Ok(true);
+        }
+        if first == '-' && column < *start {
+            let advice = "end the line above with \"-\" to continue it, or with \",\" to start anew";
+            return Err(Error::input(format!("this \"-\" may or may not continue an expression; {advice}")));
+        }
+        Ok(first == '-' && column > *start)
+    }
+
+    fn end_item(&mut self) {
+        self.depth = 0;
+        if let Some(((mut item, _), section)) = self.item.take().zip(self.sections.last_mut()) {
+            item.text.truncate(item.text.trim_end().len());
+            section.items.push(item);
+        }
+    }
+}

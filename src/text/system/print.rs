@@ -1,0 +1,185 @@
+//! Printing shifted functions, their coefficients and the Hilbert series.
+
+use dashu_base::{Sign, UnsignedAbs};
+use dashu_int::IBig;
+
+use crate::Control;
+use crate::multivariate::rational::{Fraction, Layout, Poly, PolyRing};
+use crate::system::{Answer, Expression, Names, Term};
+use crate::text::print::{self, Sum};
+
+impl Names {
+    pub(crate) fn term(&self, term: &Term) -> String {
+        written(|out| self.write_term(out, term))
+    }
+
+    pub(crate) fn poly(&self, poly: &Poly) -> String {
+        written(|out| self.write_poly(out, poly, false))
+    }
+
+    pub(crate) fn expression(&self, expression: &Expression) -> String {
+        written(|out| self.write_terms(out, &expression.terms))
+    }
+
+    fn write_term(&self, out: &mut String, term: &Term) {
+        match self.functions.get(term.function as usize) {
+            Some(name) => out.push_str(name),
+            None if term.is_free() => return out.push('1'),
+            None => print::display(out, format_args!("eq{}", term.function - Term::FIRST_EQUATION + 1)),
+        }
+        for (position, (index, &step)) in self.indices.iter().zip(&term.shift).enumerate() {
+            out.push(if position == 0 { '(' } else { ',' });
+            out.push_str(index);
+            if step != 0 {
+                out.push(if step < 0 { '-' } else { '+' });
+                print::word(out, step.unsigned_abs().into());
+            }
+        }
+        out.push(')');
+    }
+
+    fn write_poly(&self, out: &mut String, poly: &Poly, negate: bool) {
+        let (layout, mut sum) = (Layout::new(self.indices.len() + self.parameters.len()), Sum::new(out));
+        for (monomial, c) in poly.terms() {
+            let names = self.indices.iter().chain(&self.parameters);
+            let powers = names.zip(layout.exponents(*monomial)).filter(|power| power.1 > 0);
+            write_product(
+                sum.next((c.sign() == Sign::Negative) != negate),
+                c,
+                powers.map(|(name, k)| (name.as_str(), k.into())),
+            );
+        }
+        sum.finish();
+    }
+
+    /// In brackets, unless `bare`.
+    fn write_factor(&self, out: &mut String, poly: &Poly, bare: bool) {
+        out.extend((!bare).then_some('('));
+        self.write_poly(out, poly, poly.is_negative());
+        out.extend((!bare).then_some(')'));
+    }
+
+    /// Without the sign of the numerator's leading term.
+    fn write_fraction(&self, out: &mut String, Fraction { numerator, denominator }: &Fraction) {
+        // A number or a name. Singular would read x^2/3 as a fractional power.
+        let is_atom = |poly: &Poly| match poly.terms() {
+            [(monomial, c)] if *monomial > 0 => {
+                let layout = Layout::new(self.indices.len() + self.parameters.len());
+                c.unsigned_abs().is_one() && layout.exponents(*monomial).sum::<u32>() == 1
+            }
+            terms => terms.len() == 1,
+        };
+        self.write_factor(out, numerator, is_atom(numerator) || numerator.len() == 1 && denominator.is_one());
+        if !denominator.is_one() {
+            out.push('/');
+            self.write_factor(out, denominator, is_atom(denominator));
+        }
+    }
+
+    pub(crate) fn write_terms(&self, out: &mut String, terms: &[(Term, Fraction)]) {
+        let mut sum = Sum::new(out);
+        for (term, c) in terms {
+            let out = sum.next(c.numerator.is_negative());
+            let is_unit =
+                c.denominator.is_one() && c.numerator.as_constant().is_some_and(|c| c.is_one() || *c == IBig::NEG_ONE);
+            if term.is_free() {
+                self.write_fraction(out, c);
+                continue;
+            }
+            if !is_unit {
+                self.write_fraction(out, c);
+                out.push('*');
+            }
+            self.write_term(out, term);
+        }
+        sum.finish();
+    }
+}
+
+fn written(write: impl FnOnce(&mut String)) -> String {
+    let mut text = String::new();
+    write(&mut text);
+    text
+}
+
+/// The size of `c`, times powers.
+fn write_product<'a>(out: &mut String, c: &IBig, powers: impl Iterator<Item = (&'a str, u64)>) {
+    let start = out.len();
+    match i64::try_from(c).map(i64::unsigned_abs) {
+        Ok(1) => {}
+        Ok(small) => print::word(out, small),
+        Err(_) => print::display(out, c.unsigned_abs()),
+    }
+    for (name, exponent) in powers {
+        out.extend((out.len() > start).then_some('*'));
+        print::power(out, name, exponent);
+    }
+    out.extend((out.len() == start).then_some('1'));
+}
+
+impl Answer {
+    /// The text of an expression of this answer, such as `b(n+1,k) - (n + 1)/(n - k + 1)*b(n,k)`.
+    pub fn show(&self, expression: &Expression) -> String {
+        self.names.expression(expression)
+    }
+
+    /// An element of a basis, solved for its leading term: `b(n+1,k) = (n + 1)/(n - k + 1)*b(n,k)`.
+    pub fn show_solved(&self, element: &Expression) -> String {
+        let Some((lead, tail)) = element.terms.split_first() else { return "0 = 0".into() };
+        let control = Control::new();
+        let ring = PolyRing::new(0, &self.characteristic, &control);
+        let terms = tail.iter().map(|(term, c)| (term.clone(), ring.negative(c))).collect();
+        format!("{} = {}", self.show(&Expression { terms: vec![lead.clone()] }), self.show(&Expression { terms }))
+    }
+
+    /// The terms of an expression in descending rank: the coefficient's text, then the function's number and the shift,
+    /// or `None` for the free term. In [cofactors](Self::cofactors) the number is the equation's. Both count from 0.
+    pub fn terms(&self, expression: &Expression) -> Vec<(String, Option<(usize, Vec<i32>)>)> {
+        let parts = |(term, c): &(Term, Fraction)| {
+            let coefficient = written(|out| self.names.write_terms(out, &[(Term::free(0), c.clone())]));
+            let function = term.function.checked_sub(Term::FIRST_EQUATION).unwrap_or(term.function);
+            (coefficient, (!term.is_free()).then(|| (function as usize, term.shift.to_vec())))
+        };
+        expression.terms.iter().map(parts).collect()
+    }
+
+    /// Polynomials in the indices and parameters that were divided by. Wherever none of them vanishes, the bases and
+    /// normal forms hold on every solution.
+    pub fn divisors(&self) -> Option<Vec<String>> {
+        Some(self.divisors.as_ref()?.iter().map(|divisor| self.names.poly(divisor)).collect())
+    }
+
+    /// The series in `t` that counts the irreducible terms by total shift.
+    pub fn hilbert_series(&self) -> Option<String> {
+        // Cancelling 1 - t fills the gaps between the terms, which a series of high degree is better without.
+        const CANCEL_BELOW: i64 = 200;
+        let (mut numerator, mut poles) = (self.hilbert_numerator.clone()?, self.names.indices.len());
+        let vanishes_at_one = |terms: &[(i64, IBig)]| terms.iter().map(|term| &term.1).sum::<IBig>().is_zero();
+        while poles > 0 && numerator.iter().all(|term| term.0 < CANCEL_BELOW) && vanishes_at_one(&numerator) {
+            let partial_sum =
+                |degree| numerator.iter().filter(|term| term.0 <= degree).map(|term| &term.1).sum::<IBig>();
+            numerator = (0..CANCEL_BELOW)
+                .map(|degree| (degree, partial_sum(degree)))
+                .filter(|term| !term.1.is_zero())
+                .collect();
+            poles -= 1;
+        }
+        let top = written(|out| {
+            let mut sum = Sum::new(out);
+            for (degree, c) in &numerator {
+                write_product(
+                    sum.next(c.sign() == Sign::Negative),
+                    c,
+                    (*degree > 0).then_some(("t", *degree as u64)).into_iter(),
+                );
+            }
+            sum.finish();
+        });
+        let bottom = written(|out| print::power(out, "(1 - t)", poles as u64));
+        Some(match (poles, numerator.len()) {
+            (0, _) => top,
+            (_, 1) => format!("{top}/{bottom}"),
+            _ => format!("({top})/{bottom}"),
+        })
+    }
+}
