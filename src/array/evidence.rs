@@ -1,0 +1,72 @@
+//! The shifts at which the walk checks each relation, and what they say about it.
+
+use rustc_hash::FxHashSet;
+
+use super::data::{Data, Shifts};
+use super::fit::{Fit, Relation};
+use super::routes::Task;
+use super::{Evidence, Verdict};
+use crate::field::Arithmetic;
+use crate::{Control, Result, Term};
+
+/// Each relation with the shifts at which its leading term and the staircase terms below land on known entries.
+pub(super) fn checked_shifts<'a, E: Clone + Default + PartialEq>(
+    data: &'a Data<E>,
+    fit: &'a Fit<E>,
+    control: &'a Control,
+) -> impl Iterator<Item = Result<(&'a Relation<E>, Shifts)>> {
+    let (mut shifts, mut done) = (data.all_shifts(), 0);
+    fit.relations.iter().map(move |relation| {
+        let added = &fit.staircase[std::mem::replace(&mut done, relation.tail.len())..done];
+        restrict_to_all(data, &mut shifts, added.iter(), control)?;
+        let mut own = shifts.clone();
+        data.restrict(&mut own, &relation.lead);
+        Ok((relation, own))
+    })
+}
+
+/// Keeps the shifts at which all the terms land on known entries. A term lands wherever a multiple of it does.
+fn restrict_to_all<'a, E: Clone + Default + PartialEq>(
+    data: &Data<E>,
+    shifts: &mut Shifts,
+    terms: impl Iterator<Item = &'a Term> + Clone,
+    control: &Control,
+) -> Result<()> {
+    let all: FxHashSet<&Term> = terms.clone().collect();
+    for term in terms.filter(|term| (0..term.exponents.len()).all(|variable| !all.contains(&term.times(variable)))) {
+        control.checkpoint()?;
+        data.restrict(shifts, term);
+    }
+    Ok(())
+}
+
+pub(super) fn weigh<F: Arithmetic>(
+    field: &F,
+    task: &Task,
+    data: &Data<F::Element>,
+    fit: &Fit<F::Element>,
+) -> Result<Vec<Evidence>> {
+    let one = field.one();
+    // A consistent relation holds everywhere, and on an initial segment the walk leaves out no shift.
+    let may_fail = !fit.consistent && !task.segments.are_whole();
+    let fails_elsewhere = |relation: &Relation<F::Element>, checked: &Shifts| {
+        let terms = fit.terms(relation, &one).filter(|(_, coefficient)| !field.is_zero(coefficient));
+        let mut shifts = data.all_shifts();
+        restrict_to_all(data, &mut shifts, terms.clone().map(|(term, _)| term), task.control)?;
+        data.fails(field, terms, Some(checked), &shifts, task.control)
+    };
+    let weigh = |(relation, checked): (&Relation<F::Element>, Shifts)| {
+        let (shifts, unknowns) = (checked.iter().sum(), relation.tail.len());
+        let verdict = if !relation.determined {
+            Verdict::Undetermined
+        } else if may_fail && fails_elsewhere(relation, &checked)? {
+            Verdict::Contradicted
+        } else if shifts == unknowns && !task.problem.periodic {
+            Verdict::Fitted
+        } else {
+            Verdict::Confirmed
+        };
+        Ok(Evidence { shifts, unknowns, verdict })
+    };
+    checked_shifts(data, fit, task.control).map(|checked| weigh(checked?)).collect()
+}

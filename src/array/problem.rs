@@ -1,0 +1,166 @@
+//! Stating and checking a problem.
+
+use std::str::FromStr;
+
+use super::routes::Task;
+use super::sakata::{Segments, Step};
+use super::{Answer, Table, periods};
+use crate::error::choose;
+use crate::{Control, Error, Result, Ring};
+
+/// How to find the relations.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The fastest for the shape, the order and the field.
+    #[default]
+    Auto,
+    /// Sakata's algorithm, one entry at a time: for periodic arrays, and tables that are an initial segment of the
+    /// order.
+    Sakata,
+    /// Plain linear algebra, one term at a time.
+    SweedlerTaylor,
+}
+
+impl FromStr for Algorithm {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        choose(
+            "algorithm",
+            name,
+            &[("auto", Self::Auto), ("sakata", Self::Sakata), ("sweedler-taylor", Self::SweedlerTaylor)],
+        )
+    }
+}
+
+/// Arrays whose relations are sought. The ring has one variable for each of their dimensions.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(crate) ring: Ring,
+    /// An array is a vector with one component.
+    pub(crate) vectors: Vec<Vec<Table>>,
+    pub(crate) rank: Option<usize>,
+    pub(crate) periodic: bool,
+    pub(super) algorithm: Algorithm,
+    pub(super) complexity_only: bool,
+}
+
+impl Problem {
+    /// The relations of one array.
+    pub fn new(ring: &Ring, table: Table) -> Self {
+        Self::arrays(ring, vec![table])
+    }
+
+    /// The relations common to several arrays, of any shapes.
+    pub fn arrays(ring: &Ring, tables: Vec<Table>) -> Self {
+        Self { rank: None, ..Self::vectors(ring, tables.into_iter().map(|table| vec![table]).collect()) }
+    }
+
+    /// The module of relations common to several vectors, each a list of equally many arrays of one shape.
+    pub fn vectors(ring: &Ring, vectors: Vec<Vec<Table>>) -> Self {
+        let rank = vectors.first().map(Vec::len);
+        Self { ring: ring.clone(), vectors, rank, periodic: false, algorithm: Algorithm::Auto, complexity_only: false }
+    }
+
+    /// Takes each table as one full period of an infinite array.
+    #[must_use]
+    pub fn with_periodic(self, periodic: bool) -> Self {
+        Self { periodic, ..self }
+    }
+
+    /// Chooses the algorithm.
+    #[must_use]
+    pub fn with_algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Asks for the linear complexity alone. For periodic arrays that is faster, and the answer's lists may be empty.
+    #[must_use]
+    pub fn with_complexity_only(self, complexity_only: bool) -> Self {
+        Self { complexity_only, ..self }
+    }
+
+    /// Finds the relations.
+    pub fn solve(&self, control: &Control) -> Result<Answer> {
+        self.check()?;
+        if self.periodic && self.algorithm != Algorithm::Sakata {
+            return periods::solve(self, control);
+        }
+        let size: usize = self.vectors.iter().flatten().map(Table::len).sum();
+        self.with_task(control, |task| control.in_parallel(size > 4000, || task.solve()))
+    }
+
+    /// The steps of Sakata's algorithm, whichever algorithm is chosen. Of a table that is not an initial segment of
+    /// the order, they cover the longest one inside it.
+    pub fn trace(&self, control: &Control) -> Result<Vec<Step>> {
+        self.check()?;
+        self.with_task(control, |task| task.trace())
+    }
+
+    fn with_task<R>(&self, control: &Control, work: impl FnOnce(&Task) -> Result<R>) -> Result<R> {
+        if self.periodic {
+            let (vectors, periods) = periods::written_out(&self.vectors, control)?;
+            return work(&Task {
+                problem: self,
+                vectors: &vectors,
+                periods: &periods,
+                segments: Segments::PERIODIC,
+                control,
+            });
+        }
+        let segments = Segments::new(self.ring.order(), &self.vectors, control)?;
+        work(&Task { problem: self, vectors: &self.vectors, periods: &[], segments, control })
+    }
+
+    fn check(&self) -> Result<()> {
+        let components = self.vectors.first().ok_or_else(|| Error::input("give at least one array"))?.len();
+        self.vectors.iter().enumerate().try_for_each(|(number, tables)| {
+            let check = || {
+                check_vector(&self.ring, tables)?;
+                if tables.len() != components {
+                    return Err(Error::input(format!(
+                        "it has {} arrays, but the first has {components}",
+                        tables.len()
+                    )));
+                }
+                if tables[0].is_empty() {
+                    return Err(Error::input("it has no entries"));
+                }
+                if self.periodic && !tables[0].is_box() {
+                    return Err(Error::input("a period must be a full box, with rows of one length"));
+                }
+                Ok(())
+            };
+            check().map_err(|error| error.at(self.place(number)))
+        })
+    }
+
+    /// What a request calls one of the vectors.
+    pub(crate) fn place(&self, vector: usize) -> String {
+        match (self.rank, self.vectors.len()) {
+            (Some(_), _) => format!("vectors[{vector}]"),
+            (None, 1) => "array".into(),
+            (None, _) => format!("arrays[{vector}]"),
+        }
+    }
+}
+
+/// The components of a vector must fit the ring, and share their shape.
+pub(crate) fn check_vector(ring: &Ring, tables: &[Table]) -> Result<()> {
+    let first = tables.first().ok_or_else(|| Error::input("a vector needs at least one array"))?;
+    let variables = ring.order().variables();
+    if first.dimension() != variables {
+        return Err(Error::input(format!(
+            "it has {} dimensions, but there are {variables} variables",
+            first.dimension()
+        )));
+    }
+    if tables.iter().any(|table| table.entries.field() != ring.field()) {
+        return Err(Error::input("its entries belong to another field than the ring"));
+    }
+    match tables.iter().skip(1).position(|table| table.shape != first.shape) {
+        Some(other) => Err(Error::input(format!("its arrays 0 and {} differ in shape", other + 1))),
+        None => Ok(()),
+    }
+}
