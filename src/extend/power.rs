@@ -1,0 +1,104 @@
+//! High powers of x modulo a polynomial. Over QQ they are watched for growth.
+
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use crate::field::{Stored, clear_denominators};
+use crate::univariate::{Convolution, Modulus};
+use crate::{Control, Field, Limit, Result, Vector, sequence};
+
+/// The size of an element's code.
+pub(super) fn bits(element: &impl Stored) -> usize {
+    let code = element.code();
+    code.numerator().bit_len() + code.denominator().bit_len()
+}
+
+/// The monic polynomial of least degree that fits the terms.
+pub(super) fn minimal_polynomial<F: Convolution>(
+    field: &F,
+    name: &Field,
+    terms: Vec<F::Element>,
+    control: &Control,
+) -> Result<Vec<F::Element>> {
+    if terms.is_empty() {
+        return Ok(vec![field.one()]);
+    }
+    let answer = sequence::Problem::new(vec![Vector::wrap(name, terms)]).solve(control)?;
+    Ok(answer.minimal_polynomial.values(field).to_vec())
+}
+
+/// x^exponent modulo a monic polynomial.
+pub(super) fn power_of_x<F: Convolution>(
+    field: &F,
+    modulus: &[F::Element],
+    exponent: u64,
+    control: &Control,
+) -> Result<Vec<F::Element>> {
+    if modulus.len() == 1 {
+        return Ok(Vec::new());
+    }
+    if field.size().is_some() {
+        return Modulus::new(field, modulus).power_of_x(exponent, control);
+    }
+    let modulus: Vec<RBig> = modulus.iter().map(Stored::code).collect();
+    Ok(rational_power(&modulus, exponent, control)?.iter().map(Stored::of_code).collect())
+}
+
+/// With y = Dx, for the common denominator D, the modulus is monic and whole, and no fraction arises until the end.
+fn rational_power(modulus: &[RBig], exponent: u64, control: &Control) -> Result<Vec<RBig>> {
+    // Bringing a fraction to lowest terms takes quadratic time, so it may be only a fraction of the limit.
+    const FRACTION_WEIGHT: u128 = 16;
+    const NAME: &str = "the size in bits that the term would reach, a fraction's counted 16 times,";
+    let (degree, (whole, scale)) = (modulus.len() - 1, clear_denominators(modulus));
+    let denominator_bits = (u128::from(exponent) * (scale.bit_len() as u128 - 1)).saturating_mul(FRACTION_WEIGHT);
+    control.check(Limit::NumberBits, denominator_bits, NAME)?;
+    let weight = if scale.is_one() { 1 } else { FRACTION_WEIGHT };
+    let check = |bits: u128| {
+        control.check(Limit::NumberBits, bits.saturating_mul(weight), NAME)?;
+        control.check(
+            Limit::Size,
+            bits.saturating_mul(degree as u128) / 2,
+            "the number of bytes that the term would take to find",
+        )
+    };
+    control.check(
+        Limit::Size,
+        (degree as u128).pow(2) * (scale.bit_len() as u128 - 1) / 8,
+        "the recurrence's size in bytes",
+    )?;
+    let tail: Vec<IBig> = whole[..degree].iter().enumerate().map(|(i, c)| c * scale.pow(degree - 1 - i)).collect();
+
+    let (mut power, mut size) = (vec![IBig::ONE], 0);
+    for remaining in (0..u64::BITS - exponent.leading_zeros()).rev() {
+        power = square(&power, (exponent >> remaining & 1) as usize, control)?;
+        while power.len() > degree {
+            let (top, start) = (power.pop().expect("not empty"), power.len() - degree);
+            control.checkpoint()?;
+            power[start..].iter_mut().zip(&tail).for_each(|(coefficient, c)| *coefficient -= &top * c);
+        }
+        let grown = power.iter().map(|c| c.unsigned_abs().bit_len()).max().unwrap_or(0);
+        // Roots of unity add about one bit a doubling for each multiple root. Any other root doubles the gain each time.
+        let gain = grown.saturating_sub(std::mem::replace(&mut size, grown));
+        let is_exponential = gain > 4 * degree + 256 && exponent >> remaining >= 4 * degree as u64;
+        check(if is_exponential { (gain as u128) << (remaining + 1) } else { grown as u128 })?;
+    }
+    let lowest = if scale.is_one() { UBig::ONE } else { scale.pow(exponent as usize) };
+    let fraction =
+        |(i, c): (usize, IBig)| control.checkpoint().map(|()| RBig::from_parts(c * scale.pow(i), lowest.clone()));
+    power.into_iter().enumerate().map(fraction).collect()
+}
+
+/// x^shift times the square.
+fn square(a: &[IBig], shift: usize, control: &Control) -> Result<Vec<IBig>> {
+    let mut square = vec![IBig::ZERO; 2 * a.len() - 1 + shift];
+    for (i, first) in a.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+        square[2 * i + shift] += first.sqr();
+        let twice = first * 2u8;
+        for (sum, second) in square[2 * i + shift..].iter_mut().zip(&a[i..]).skip(1) {
+            control.checkpoint()?;
+            *sum += &twice * second;
+        }
+    }
+    Ok(square)
+}

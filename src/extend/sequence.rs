@@ -1,0 +1,139 @@
+//! Terms of one sequence.
+//!
+//! If f fits the sequence u, then u_0/x + u_1/x^2 + ... = A/f for a polynomial A of lower degree. Dividing x^k A by f
+//! gives the first k terms as the quotient, and as the remainder the numerator of the sequence from u_k on.
+
+use super::job::{Job, not_a_basis};
+use super::power::{bits, minimal_polynomial, power_of_x};
+use crate::array::fit::check_memory;
+use crate::field::Stored;
+use crate::tuning::crossover;
+use crate::univariate::{Convolution, Modulus, div_rem, mul_range};
+use crate::{Control, Limit, Polynomial, Result};
+
+/// A sequence from some term on.
+#[derive(Clone)]
+struct Series<E> {
+    numerator: Vec<E>,
+    denominator: Vec<E>,
+}
+
+pub(super) fn fill<F: Convolution>(job: &mut Job<F>) -> Result<()> {
+    let (field, control, terms) = (job.field, job.control, job.arrays.components[0]);
+    let recurrence = generator(job)?;
+    let degree = recurrence.len() - 1;
+    let mut series = Series::new(field, recurrence, terms);
+    if terms.len() > degree {
+        series.clone().read(field, terms.len(), control, |position, term| match term == terms[position] {
+            true => Ok(()),
+            false => Err(job.broken(0, position, &term)),
+        })?;
+    }
+    let near = (crossover(8, 1) * (degree + 2)) as u64;
+    if field.size().is_none() && job.runs.iter().any(|run| run.columns.start > near) {
+        // A root that the sequence does not have must not count as growth.
+        let mut start = Vec::new();
+        series.read(field, 2 * degree, control, |_, term| {
+            start.push(term);
+            Ok(())
+        })?;
+        series = Series::new(field, minimal_polynomial(field, job.problem.ring.field(), start, control)?, terms);
+    }
+    let mut reached = 0;
+    for run in job.runs {
+        match run.columns.start - std::mem::replace(&mut reached, run.columns.start) {
+            gap if gap <= near => series.read(field, gap as usize, control, |_, _| Ok(()))?,
+            gap => series.jump(field, gap, control)?,
+        }
+        let count = (run.columns.end - run.columns.start) as usize;
+        series.clone().read(field, count, control, |offset, term| job.put(0, run.position + offset, term))?;
+    }
+    Ok(())
+}
+
+/// The monic relation of least degree. In a Gröbner basis it divides the others.
+fn generator<F: Convolution>(job: &Job<F>) -> Result<Vec<F::Element>> {
+    let (field, relations) = (job.field, &job.problem.relations);
+    let degrees = relations.iter().enumerate().filter_map(|(number, relation)| Some((degree(relation)?, number)));
+    let (degree, least) = degrees.clone().min().expect("a relation that is not zero");
+    if degree > job.arrays.shape.len() {
+        return Err(job.missing(0, &[job.arrays.shape.len()]));
+    }
+    let generator = monic(field, &relations[least], 0, job.control)?;
+    for (_, number) in degrees.filter(|&(_, number)| number != least) {
+        let mut rest = Series { numerator: Vec::new(), denominator: generator.clone() };
+        for part in monic(field, &relations[number], 0, job.control)?.rchunks(rest.stretch(field)) {
+            job.control.checkpoint()?;
+            rest.numerator = div_rem(field, &[part, &rest.numerator].concat(), &generator).1;
+        }
+        if !rest.numerator.is_empty() {
+            return Err(not_a_basis(format!("relation {least} does not divide relation {number}")));
+        }
+    }
+    Ok(generator)
+}
+
+fn degree(relation: &Polynomial) -> Option<usize> {
+    relation.terms.first().map(|lead| lead.exponents[0] as usize)
+}
+
+/// The coefficients, constant first, of a relation in one variable alone, divided by the leading one.
+pub(super) fn monic<F: Convolution>(
+    field: &F,
+    relation: &Polynomial,
+    axis: usize,
+    control: &Control,
+) -> Result<Vec<F::Element>> {
+    let (length, values) = (relation.terms[0].exponents[axis] as usize + 1, relation.coefficients.values(field));
+    check_memory::<F::Element>(control, 1, length)?;
+    let (mut coefficients, scale) = (vec![field.zero(); length], field.inv(&values[0]));
+    for (term, value) in relation.terms.iter().zip(values) {
+        coefficients[term.exponents[axis] as usize] = field.mul(value, &scale);
+    }
+    Ok(coefficients)
+}
+
+impl<E: Clone + Default + Stored> Series<E> {
+    /// `terms` has at least as many as the degree.
+    fn new<F: Convolution<Element = E>>(field: &F, denominator: Vec<E>, terms: &[E]) -> Self {
+        let degree = denominator.len() - 1;
+        let reversed: Vec<E> = terms[..degree].iter().rev().cloned().collect();
+        Self { numerator: mul_range(field, &denominator, &reversed, degree..2 * degree), denominator }
+    }
+
+    /// How many terms to find between checkpoints.
+    fn stretch<F: Convolution<Element = E>>(&self, field: &F) -> usize {
+        if field.size().is_none() { 4 } else { self.denominator.len().max(crossover(4096, 3)) }
+    }
+
+    /// Passes over `count` terms, giving each to `visit`.
+    fn read<F: Convolution<Element = E>>(
+        &mut self,
+        field: &F,
+        count: usize,
+        control: &Control,
+        mut visit: impl FnMut(usize, E) -> Result<()>,
+    ) -> Result<()> {
+        let stretch = self.stretch(field);
+        for start in (0..count).step_by(stretch) {
+            control.checkpoint()?;
+            let length = stretch.min(count - start);
+            let mut raised = vec![field.zero(); length];
+            raised.append(&mut self.numerator);
+            let (mut terms, rest) = div_rem(field, &raised, &self.denominator);
+            control.check(Limit::NumberBits, rest.last().map_or(0, bits), "the size of a term in bits")?;
+            self.numerator = rest;
+            terms.resize(length, field.zero());
+            (start..).zip(terms.into_iter().rev()).try_for_each(|(position, term)| visit(position, term))?;
+        }
+        Ok(())
+    }
+
+    fn jump<F: Convolution<Element = E>>(&mut self, field: &F, gap: u64, control: &Control) -> Result<()> {
+        if self.denominator.len() > 1 {
+            let power = power_of_x(field, &self.denominator, gap, control)?;
+            self.numerator = Modulus::new(field, &self.denominator).mul(&self.numerator, &power);
+        }
+        Ok(())
+    }
+}
