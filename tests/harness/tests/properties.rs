@@ -1,7 +1,9 @@
 //! Recurra against the reference, and the reference against answers that it did not produce.
 
 use recurra_harness::{Depth, Referee, Task, check, for_all, native_runners, property, text};
+use recurra_reference::algebra::Polynomial;
 use recurra_reference::request::parse;
+use recurra_reference::tasks::system;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
@@ -61,6 +63,31 @@ fn the_reference_confirms_the_cases() {
             let least = if expected.get("error").is_some() { Depth::Unjudged } else { Depth::Certified };
             assert!(depth.as_ref().is_ok_and(|&depth| depth >= least), "{}: {depth:?}", case["about"]);
         }
+    }
+}
+
+/// The only case with invertible shifts that the reference can finish, given numbers for its parameters.
+#[test]
+fn the_reference_confirms_the_bubble() {
+    let case = &lines(&folder("cases").join("integrals.jsonl"))[0];
+    let at_point = |text: &str, names: &Value| -> String {
+        let words = text.as_bytes().chunk_by(|a, b| a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric());
+        let is_named = |word: &str| names.as_array().unwrap().contains(&json!(word));
+        let replace = |word: &str| if is_named(word) { case["point"][word].to_string() } else { word.to_owned() };
+        words.map(|word| replace(str::from_utf8(word).unwrap())).collect()
+    };
+    let mut request = case["request"].clone();
+    request["field"] = json!("GF(2147483647)");
+    request["equations"] = parse(&at_point(&request["equations"].to_string(), &request["parameters"])).unwrap();
+    let problem = system::Problem::read(&request).unwrap();
+    let (ring, solution) = (&problem.ring, problem.solve().unwrap());
+    let evaluate = |f: Polynomial| {
+        let value = |x| ring.field.read(&at_point(&ring.field.print(x), &request["indices"])).unwrap();
+        ring.sum(f.terms().iter().map(|(term, coefficient)| (term.clone(), value(coefficient))))
+    };
+    let reduced = problem.expressions.iter().map(|f| solution.normal_form(f).unwrap().unwrap()).collect();
+    for (key, found) in [("groebner_basis", solution.groebner_basis()), ("reduced", reduced)] {
+        assert!(found.into_iter().map(evaluate).eq(ring.polynomials(&case["expect"][key]).unwrap()), "{key}");
     }
 }
 
