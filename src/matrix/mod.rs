@@ -187,6 +187,16 @@ impl<F: Linear> Matrix<F> {
         reshaped
     }
 
+    /// Each row with its entries moved `by` places to the right, around the end.
+    pub(crate) fn rotated(&self, by: usize) -> Self {
+        let mut rotated = Self::blank(self.rows, self.columns);
+        for row in 0..self.rows {
+            rotated.copy_entries((row, by), self, (row, 0), self.columns - by);
+            rotated.copy_entries((row, 0), self, (row, self.columns - by), by);
+        }
+        rotated
+    }
+
     pub(crate) fn transposed(&self, field: &F) -> Self {
         Self::from_fn(field, self.columns, self.rows, |i, j| self.get(field, j, i))
     }

@@ -1,0 +1,216 @@
+//! Choosing the route for periods over one field.
+
+use std::borrow::Cow;
+
+use super::basis::Basis;
+use super::shifts::{Arrays, Shifts};
+use super::torus::{Convolver, Torus, strides};
+use super::triangular::Triangular;
+use super::{Period, lcm};
+use crate::field::{Arithmetic, Rationals, SmallPrime};
+use crate::kernel::{self, Relations};
+use crate::matrix::{Linear, Matrix};
+use crate::modular::{self, Primes};
+use crate::tuning::crossover;
+use crate::univariate::{self, Convolution};
+use crate::{Control, Limit, Order, Result, Term, sequence};
+
+pub(super) struct Solver<'a, F: Linear> {
+    field: &'a F,
+    order: &'a Order,
+    control: &'a Control,
+    vectors: Vec<Periodic<'a, F::Element>>,
+}
+
+/// One period of a vector of arrays.
+struct Periodic<'a, E: Clone> {
+    periods: &'a [usize],
+    components: Vec<Cow<'a, [E]>>,
+}
+
+impl<E: Clone> Periodic<'_, E> {
+    fn tiled(&self, torus: &Torus) -> Vec<E> {
+        self.components.iter().flat_map(|entries| torus.tiled(self.periods, entries)).collect()
+    }
+}
+
+impl<'a, F: Linear + Convolution> Solver<'a, F> {
+    pub(super) fn new(field: &'a F, order: &'a Order, vectors: &'a [Vec<Period>], control: &'a Control) -> Self {
+        let periodic = |arrays: &'a Vec<Period>| Periodic {
+            periods: &arrays[0].lengths,
+            components: arrays.iter().map(|array| array.entries.values(field).into()).collect(),
+        };
+        Self { field, order, control, vectors: vectors.iter().map(periodic).collect() }
+    }
+
+    pub(super) fn plain(&self) -> Result<Relations<F>> {
+        let (field, shifts) = (self.field, self.all_shifts());
+        kernel::sweedler_taylor(
+            field,
+            self.order,
+            self.components(),
+            &mut |terms| Ok(shifts.images(field, terms)),
+            self.control,
+        )
+    }
+
+    pub(super) fn complexity(&self) -> Result<usize> {
+        if let Some(polynomial) = self.folded()? {
+            return Ok(polynomial.len() - 1);
+        }
+        match self.torus(None) {
+            Some(torus) => Ok(self.triangular(&torus, false)?.shifts.count()),
+            None => {
+                Ok(self.all_shifts().walk(self.field, self.order, self.components(), self.control)?.staircase.len())
+            }
+        }
+    }
+
+    pub(super) fn relations(&self) -> Result<Relations<F>> {
+        let Self { field, order, control, .. } = *self;
+        let folded = self.folded()?;
+        if let Some(polynomial) = folded.as_ref().filter(|_| order.variables() == 1) {
+            let degree = polynomial.len() - 1;
+            control.check(Limit::Staircase, degree, "the staircase's size")?;
+            let mut staircase: Vec<Term> = (0..=degree).map(|exponent| Term::new(&[exponent as u32], 0)).collect();
+            let forms = Matrix::from_fn(field, 1, degree, |_, j| field.neg(&polynomial[j]));
+            return Ok(Relations { leaders: staircase.split_off(degree), staircase, forms });
+        }
+        let Some(torus) = &self.torus(Some(order)) else {
+            return self.all_shifts().walk(field, order, self.components(), control)?.into_relations(field, control);
+        };
+        let basis = Basis { field, torus, order, control };
+        match folded {
+            Some(polynomial) if polynomial.len() > torus.size() => basis.of_periods(),
+            _ => basis.of(&self.triangular(torus, true)?),
+        }
+    }
+
+    fn components(&self) -> usize {
+        self.vectors[0].components.len()
+    }
+
+    /// The entries in a period of each vector, which bounds the complexity.
+    fn shift_count(&self) -> usize {
+        self.vectors.iter().map(|vector| vector.components[0].len()).sum()
+    }
+
+    /// The periods of all the vectors together, unless they overflow.
+    fn common_periods(&self) -> Option<Vec<usize>> {
+        let common = |variable| self.vectors.iter().try_fold(1, |common, vector| lcm(common, vector.periods[variable]));
+        (0..self.order.variables()).map(common).collect()
+    }
+
+    /// The common torus, if Euclid's algorithm on it beats eliminating among all the shifts.
+    fn torus(&self, order: Option<&Order>) -> Option<Torus> {
+        let periods = self.common_periods()?;
+        let size = periods.iter().try_fold(1usize, |size, &period| size.checked_mul(period))?;
+        let torus = Torus::new(&periods, order);
+        let euclid = (self.vectors.len() * torus.planes()) as f64 * (size as f64).powi(2);
+        let advantage = (self.shift_count() as f64).powi(3) / euclid;
+        let is_long = torus.width() * torus.height() >= crossover(100, 2);
+        (is_long && advantage >= crossover(32, 1) as f64 && size <= u32::MAX as usize / 2).then_some(torus)
+    }
+
+    fn triangular(&self, torus: &Torus, with_relations: bool) -> Result<Triangular<F>> {
+        let bytes = (self.vectors.len() * self.components() * size_of::<F::Element>() + 8).saturating_mul(torus.size());
+        self.control.check(Limit::Size, bytes, "the common period's size in bytes")?;
+        let vectors: Vec<_> = self.vectors.iter().map(|vector| vector.tiled(torus)).collect();
+        Triangular::new(self.field, torus, &vectors, with_relations, self.control)
+    }
+
+    fn all_shifts(&self) -> Shifts<F> {
+        let arrays = |vector: &Periodic<F::Element>| {
+            let torus = Torus::new(vector.periods, None);
+            Arrays::new(self.field, &torus, &vector.tiled(&torus))
+        };
+        Shifts::all(self.vectors.iter().map(arrays).collect())
+    }
+
+    /// With pairwise coprime periods, the diagonal passes through every entry. This is its minimal polynomial.
+    fn folded(&self) -> Result<Option<Vec<F::Element>>> {
+        let are_coprime = |periods: Vec<usize>| {
+            periods.iter().try_fold(1usize, |size, &period| {
+                size.checked_mul(period).filter(|&both| lcm(size, period) == Some(both))
+            })
+        };
+        if self.components() > 1 || self.order.variables() > 1 && self.common_periods().and_then(are_coprime).is_none()
+        {
+            return Ok(None);
+        }
+        let (field, mut common) = (self.field, vec![self.field.one()]);
+        for Periodic { periods, components } in &self.vectors {
+            // The factor still missing is the minimal polynomial of what the others leave of this sequence.
+            let (size, degree, strides) = (components[0].len(), common.len() - 1, strides(periods));
+            let position =
+                |k: usize| periods.iter().zip(&strides).map(|(period, stride)| k % period * stride).sum::<usize>();
+            let diagonal: Vec<_> = (0..size + degree).map(|k| components[0][position(k)].clone()).collect();
+            let reversed: Vec<_> = common.iter().rev().cloned().collect();
+            let mut rest = univariate::mul_range(field, &reversed, &diagonal, degree..degree + size);
+            rest.extend_from_within(..);
+            common = univariate::mul(field, &common, &sequence::shortest(field, &rest, self.control)?);
+        }
+        Ok(Some(common))
+    }
+}
+
+impl Solver<'_, Rationals> {
+    pub(super) fn lifted_relations(&self) -> Result<Relations<Rationals>> {
+        let image = |field: &SmallPrime| self.reduced(field).map(|solver| solver.relations()).transpose();
+        kernel::lift(self.order.variables(), &image, &|relations| self.satisfy(relations), self.control)
+    }
+
+    /// The complexity modulo a prime is a lower bound, so it settles the matter if it is the greatest possible.
+    pub(super) fn lifted_complexity(&self) -> Result<usize> {
+        let terms =
+            self.common_periods().map(|periods| periods.into_iter().fold(self.components(), usize::saturating_mul));
+        let greatest = self.shift_count().min(terms.unwrap_or(usize::MAX));
+        let field = Primes::new(self.control).draw();
+        match self.reduced(&field).map(|solver| solver.complexity()).transpose()? {
+            Some(complexity) if complexity == greatest => Ok(complexity),
+            _ => Ok(self.lifted_relations()?.staircase.len()),
+        }
+    }
+
+    fn reduced<'b>(&'b self, field: &'b SmallPrime) -> Option<Solver<'b, SmallPrime>> {
+        let reduce = |vector: &'b Periodic<_>| {
+            let components = vector.components.iter().map(|entries| modular::reduce(field, entries).map(Cow::Owned));
+            Some(Periodic { periods: vector.periods, components: components.collect::<Option<_>>()? })
+        };
+        let vectors = self.vectors.iter().map(reduce).collect::<Option<_>>()?;
+        Some(Solver { field, order: self.order, control: self.control, vectors })
+    }
+
+    /// Whether every relation holds at every shift: its product with the reversed arrays is zero.
+    fn satisfy(&self, relations: &Relations<Rationals>) -> Result<bool> {
+        let (field, one) = (&Rationals, Term::one(self.order.variables(), 0));
+        for vector in &self.vectors {
+            let torus = Torus::new(vector.periods, None);
+            if Convolver::length(&torus) > 64 * torus.size() {
+                let shifts = Shifts::all(vec![Arrays::new(field, &torus, &vector.tiled(&torus))]);
+                if relations.vanish_under(field, &mut |terms| Ok(shifts.images(field, terms)), self.control)? {
+                    continue;
+                }
+                return Ok(false);
+            }
+            let (size, convolver, mut reversed) = (torus.size(), Convolver::new(&torus), vector.tiled(&torus));
+            reversed.chunks_mut(size).for_each(<[_]>::reverse);
+            for (i, leader) in relations.leaders.iter().enumerate() {
+                self.control.checkpoint()?;
+                let (form, minus_one) = (relations.forms.row(field, i), field.neg(&field.one()));
+                let mut wrapped = vec![field.zero(); reversed.len()];
+                for (term, c) in relations.staircase.iter().zip(form.iter()).chain([(leader, &minus_one)]) {
+                    wrapped[term.component() * size + torus.position(term, &one)] += c;
+                }
+                let mut sum = vec![field.zero(); size];
+                for (polynomial, array) in wrapped.chunks(size).zip(reversed.chunks(size)) {
+                    field.add_scaled(&mut sum, &minus_one, &convolver.mul(field, polynomial, array));
+                }
+                if !sum.iter().all(|entry| entry.is_zero()) {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+}
