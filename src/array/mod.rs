@@ -23,19 +23,7 @@ pub(crate) mod data;
 mod evidence;
 pub(crate) mod fit;
 pub(crate) mod index;
-mod periodic {
-    use crate::{Control, Error, Result, Ring, Vector, kernel};
-    pub(crate) struct Period {
-        pub lengths: Vec<usize>,
-        pub entries: Vector,
-    }
-    pub(crate) fn relations(_: &Ring, _: &[Vec<Period>], _: bool, _: &Control) -> Result<kernel::Answer> {
-        Err(Error::unsupported("choose the algorithm sakata for periodic arrays"))
-    }
-    pub(crate) fn complexity(_: &Ring, _: &[Vec<Period>], _: bool, _: &Control) -> Result<usize> {
-        Err(Error::unsupported("choose the algorithm sakata for periodic arrays"))
-    }
-}
+mod periodic;
 mod periods;
 mod problem;
 mod rational;
