@@ -3,14 +3,22 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Args;
 use recurra::{Control, Error, ErrorKind, Field, Limit, Result};
 
-use crate::files::{self, Nested, Sequence};
+use crate::files::{self, Sequence};
 use crate::output::failure;
 
-pub fn is_standard_input(path: &Path) -> bool {
+static HAS_STANDARD_INPUT: AtomicBool = AtomicBool::new(true);
+
+/// For the ranks of a cluster, of which only the first would get it.
+pub fn refuse_standard_input() {
+    HAS_STANDARD_INPUT.store(false, Ordering::Relaxed);
+}
+
+fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
@@ -18,32 +26,46 @@ pub fn name(path: &Path) -> String {
     if is_standard_input(path) { "standard input".into() } else { path.display().to_string() }
 }
 
+/// The name of a file, without its folder.
+pub fn title(path: &Path) -> Option<String> {
+    Some(path.file_name().filter(|_| !is_standard_input(path))?.to_string_lossy().into_owned())
+}
+
+pub fn open(path: &Path) -> Result<Box<dyn Read>> {
+    match is_standard_input(path) {
+        false => Ok(Box::new(File::open(path).map_err(|error| unreadable(path, &error))?)),
+        true if HAS_STANDARD_INPUT.load(Ordering::Relaxed) => Ok(Box::new(io::stdin().lock())),
+        true => Err(mistake("standard input reaches only one rank; give a file that all can read")),
+    }
+}
+
+pub fn unreadable(path: &Path, error: &io::Error) -> Error {
+    match error.kind() {
+        io::ErrorKind::OutOfMemory => Error::new(ErrorKind::Limit, format!("{} does not fit in memory", name(path))),
+        _ => failure(&format!("cannot read {}", name(path)), error),
+    }
+}
+
+/// Reading stops just past the limit, so the true length is not known.
+pub fn check_length(path: &Path, bytes: &[u8], control: &Control) -> Result<()> {
+    let length = if bytes.len() as u64 > control.limit(Limit::Size) { u64::MAX } else { 0 };
+    control.check(Limit::Size, length, &format!("the length of {}", name(path)))
+}
+
 /// Hands the bytes of a file, or of standard input for `-`, to `read`.
 pub fn with_bytes<T>(path: &Path, control: &Control, read: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
-    let bytes = bytes(path, control)?;
+    let most = control.limit(Limit::Size).saturating_add(1);
+    let expected = path.metadata().map_or(0, |metadata| metadata.len().min(most));
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(expected as usize).map_err(|error| unreadable(path, &error.into()))?;
+    open(path)?.take(most).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+    check_length(path, &bytes, control)?;
     read(&bytes).map_err(|error| files::placed(name(path), &error))
 }
 
-pub fn bytes(path: &Path, control: &Control) -> Result<Vec<u8>> {
-    let unreadable = |error: io::Error| failure(&format!("cannot read {}", name(path)), &error);
-    let check = |length: u64| control.check(Limit::Size, length, &format!("the length of {}", name(path)));
-    let most = control.limit(Limit::Size).saturating_add(1);
-    let mut bytes = Vec::new();
-    if is_standard_input(path) {
-        io::stdin().lock().take(most).read_to_end(&mut bytes).map_err(unreadable)?;
-    } else {
-        let file = File::open(path).map_err(unreadable)?;
-        let length = file.metadata().map_or(0, |metadata| metadata.len());
-        check(length)?;
-        bytes.reserve_exact(length as usize);
-        file.take(most).read_to_end(&mut bytes).map_err(unreadable)?;
-    }
-    check(if bytes.len() as u64 == most { u64::MAX } else { 0 })?;
-    Ok(bytes)
-}
-
-pub fn nested(path: &Path, field: &Field, options: &files::Options, control: &Control) -> Result<Nested> {
-    with_bytes(path, control, |bytes| files::nested(bytes, field, options, control))
+/// The same for a file of text.
+pub fn with_text<T>(path: &Path, control: &Control, read: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+    with_bytes(path, control, |bytes| read(&files::decode(bytes, None)?))
 }
 
 pub fn mistake(message: impl Into<String>) -> Error {
@@ -65,10 +87,8 @@ impl Sequences {
         self.files.is_empty() && self.terms.is_empty()
     }
 
-    /// The name of the first file, without its folder.
     pub fn title(&self) -> Option<String> {
-        let path = self.files.first().filter(|path| !is_standard_input(path))?;
-        Some(path.file_name()?.to_string_lossy().into_owned())
+        title(self.files.first()?)
     }
 
     pub fn read(&self, field: &Field, options: &files::Options, control: &Control) -> Result<Vec<Sequence>> {

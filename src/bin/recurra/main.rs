@@ -1,5 +1,6 @@
 //! The `recurra` command: arguments, reading people's files, and displays for people.
 
+mod cluster;
 mod commands;
 mod display;
 mod files;
@@ -17,15 +18,26 @@ use recurra::{Error, ErrorKind};
 use commands::Arguments;
 
 fn main() -> ExitCode {
+    let membership = cluster::join();
+    if !membership.is_first() {
+        output::silence();
+    }
     // Known before the arguments are parsed, so that a mistake in them is JSON too.
     let as_json = std::env::args_os().any(|argument| argument == "--json");
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(error) if as_json && error.use_stderr() => return fail(&mistake(&error), true),
-        Err(error) => error.exit(),
+        Err(error) => {
+            // There is nowhere left to report a failure.
+            let _ = membership.is_first().then(|| error.print());
+            return (error.exit_code() as u8).into();
+        }
     };
     interrupt::watch(as_json || arguments.is_run());
-    let control = progress::attach(arguments.resources.control());
+    if membership.size() > 1 {
+        input::refuse_standard_input();
+    }
+    let control = progress::attach(membership.attach(arguments.resources.control()));
     match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| arguments.command.execute(&control))) {
         Ok(Ok(status)) => status.into(),
         Ok(Err(error)) => fail(&error, as_json || arguments.is_run()),

@@ -22,7 +22,7 @@ pub fn is_closed() -> bool {
     CLOSED.load(Ordering::Relaxed)
 }
 
-fn is_silent() -> bool {
+pub fn is_silent() -> bool {
     SILENT.load(Ordering::Relaxed) || is_closed()
 }
 

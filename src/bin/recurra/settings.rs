@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use recurra::{Control, Field, Limit, Result};
+use recurra::{Control, Field, Limit, Order, Result, Ring};
 
+use crate::input::mistake;
 use crate::interrupt;
 
 #[derive(Args)]
@@ -81,6 +82,30 @@ impl FieldOptions {
 
     pub fn or_rationals(&self, control: &Control) -> Result<Field> {
         Ok(self.given(control)?.unwrap_or_else(Field::rationals))
+    }
+}
+
+#[derive(Args)]
+pub struct RingOptions {
+    /// The names of the variables [default: x,y,z, or x1,x2,... above three]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub variables: Vec<String>,
+    /// grevlex, grlex or lex; 'grlex(y,x)' lists the variables greatest first; '[[1,2],[0,1]]' gives weights
+    #[arg(long, default_value = "grevlex")]
+    order: String,
+}
+
+impl RingOptions {
+    /// `default` gives the field, the number of variables, and their names unless others are given.
+    pub fn ring(&self, default: &Ring) -> Result<Ring> {
+        let count = default.variables().len();
+        let names = match self.variables.len() {
+            0 => default.variables().to_vec(),
+            given if given == count => self.variables.iter().map(|name| name.trim().into()).collect(),
+            given => return Err(mistake(format!("--variables: {given} names, but the data has {count} variables"))),
+        };
+        let order = Order::parse(&self.order, &names).map_err(|error| error.at("--order"))?;
+        Ring::new(default.field(), names, order).map_err(|error| error.at("--variables"))
     }
 }
 

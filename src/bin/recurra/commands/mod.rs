@@ -1,9 +1,12 @@
 //! One file for each command: its arguments, and the way from them to the library and back.
 
+mod array;
 mod blocks;
+mod kernel;
 mod manual;
 mod run;
 mod sequence;
+mod system;
 
 use clap::{Parser, Subcommand};
 use recurra::{Control, Result};
@@ -42,6 +45,9 @@ impl Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     Sequence(sequence::Arguments),
+    Array(array::Arguments),
+    Kernel(kernel::Arguments),
+    System(system::Arguments),
     Run(run::Arguments),
     /// List the limits on a problem's size
     Limits,
@@ -60,6 +66,9 @@ impl Command {
     pub fn execute(&self, control: &Control) -> Result<u8> {
         let answer = match self {
             Self::Sequence(arguments) => arguments.answer(control)?,
+            Self::Array(arguments) => arguments.answer(control)?,
+            Self::Kernel(arguments) => arguments.answer(control)?,
+            Self::System(arguments) => arguments.answer(control)?,
             Self::Run(arguments) => return arguments.execute(control),
             Self::Limits => manual::limits(control),
             Self::Schema => manual::SCHEMA.into(),

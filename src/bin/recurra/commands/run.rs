@@ -1,9 +1,10 @@
 //! `recurra run`.
 
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::PathBuf;
 
 use clap::Args;
-use recurra::{Control, Result};
+use recurra::{Control, Error, Limit, Response, Result};
 
 use crate::{files, input, interrupt, output};
 
@@ -27,19 +28,53 @@ pub struct Arguments {
 impl Arguments {
     /// Returns the exit status of the first failure.
     pub fn execute(&self, control: &Control) -> Result<u8> {
-        let bytes = input::bytes(&self.file, control)?;
-        let requests = files::decode(&bytes, None).map_err(|error| files::placed(input::name(&self.file), &error))?;
-        if requests.trim().is_empty() {
-            return Err(input::mistake(format!("{} is empty; give a request in JSON", input::name(&self.file))));
-        }
-        let mut status = 0;
-        for response in recurra::run_all(&requests, control) {
-            output::print(&response.json)?;
-            status = if status == 0 { response.exit_status() } else { status };
-            if output::is_closed() || interrupt::happened() && response.error.is_some() {
-                break;
+        let name = input::name(&self.file);
+        let mut source = BufReader::with_capacity(1 << 16, input::open(&self.file)?);
+        let (mut status, mut earlier_lines) = (None, 0);
+        loop {
+            let bytes = whole_requests(&mut source, control.limit(Limit::Size))
+                .map_err(|error| input::unreadable(&self.file, &error))?;
+            input::check_length(&self.file, &bytes, control)?;
+            if bytes.is_empty() {
+                return status.ok_or_else(|| input::mistake(format!("{name} is empty; give a request in JSON")));
             }
+            let requests = files::decode(&bytes, None).map_err(|error| files::placed(&name, &error))?;
+            for response in recurra::run_all(&requests, control) {
+                let response = after_lines(response, earlier_lines);
+                output::print(&response.json)?;
+                let first_failure = status.filter(|&status| status != 0).unwrap_or(response.exit_status());
+                if output::is_closed() || interrupt::happened() && response.error.is_some() {
+                    return Ok(first_failure);
+                }
+                status = Some(first_failure);
+            }
+            earlier_lines += memchr::memchr_iter(b'\n', requests.as_bytes()).count();
         }
-        Ok(status)
     }
+}
+
+/// Reads until what has arrived ends a line with every brace closed, so that a program on the other end of a pipe gets
+/// each answer before it sends the next request. Stops soon after `most` bytes.
+fn whole_requests(source: &mut BufReader<impl Read>, most: u64) -> io::Result<Vec<u8>> {
+    let (mut bytes, mut open) = (Vec::new(), 0);
+    loop {
+        let arrived = source.fill_buf()?;
+        let (length, count) = (arrived.len(), |brace| memchr::memchr_iter(brace, arrived).count() as i64);
+        open += count(b'{') - count(b'}');
+        bytes.extend_from_slice(arrived);
+        source.consume(length);
+        let is_utf16 = bytes.iter().take(2).any(|byte| matches!(byte, 0 | 0xfe | 0xff));
+        if length == 0 || bytes.len() as u64 > most || open <= 0 && bytes.ends_with(b"\n") && !is_utf16 {
+            return Ok(bytes);
+        }
+    }
+}
+
+/// Counts the line in an error from the start of the input.
+fn after_lines(response: Response, earlier_lines: usize) -> Response {
+    let moved = response.error.as_ref().and_then(|error| {
+        let (line, rest) = error.message().strip_prefix("line ")?.split_once(',')?;
+        Some(Error::new(error.kind(), format!("line {},{rest}", earlier_lines + line.parse::<usize>().ok()?)))
+    });
+    moved.map_or(response, Response::from)
 }

@@ -1,5 +1,6 @@
 //! Pictures in SVG: a complexity profile beside n/2, and a staircase with its leading terms.
 
+use recurra::Field;
 use svg::Document;
 use svg::node::element::path::Data;
 use svg::node::element::{Circle, Group, Line, Path, Rectangle, Text, Title};
@@ -17,6 +18,10 @@ const LEFT: f64 = 72.0;
 const TOP: f64 = 64.0;
 const RIGHT: f64 = 56.0;
 const BOTTOM: f64 = 52.0;
+
+pub fn title(picture: &str, file: Option<String>, field: &Field) -> String {
+    format!("{picture}{} over {field}", file.map_or_else(String::new, |name| format!(" of {name}")))
+}
 
 /// The complexity after each term.
 pub fn profile(title: &str, profile: &[usize]) -> String {

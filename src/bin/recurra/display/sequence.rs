@@ -36,6 +36,22 @@ pub fn write(page: &mut Page, answer: &Answer, sequences: &[Vector], offsets: &[
     Ok(())
 }
 
+/// The terms from index `first` on.
+pub fn next(page: &mut Page, first: i64, terms: &Vector) {
+    let (a, last) = (letter(terms.field()), first + terms.len() as i64 - 1);
+    match terms.len() {
+        0 => {}
+        1 => page.line(format_args!("{a}({first}) = {}", joined(terms.iter(), ", "))),
+        _ => page.line(format_args!("{a}({first}..{last}) = {}", joined(terms.iter(), ", "))),
+    }
+}
+
+pub fn far_terms(page: &mut Page, indices: &[u64], terms: &Vector) {
+    for (index, term) in indices.iter().zip(terms.iter()) {
+        page.line(format_args!("{}({index}) = {term}", letter(terms.field())));
+    }
+}
+
 /// The polynomial times x^offset, lowest power first.
 fn series(coefficients: &Vector, offset: i64) -> String {
     sum(coefficients.iter().zip(offset..).map(|(coefficient, exponent)| (coefficient, power("x", exponent))))

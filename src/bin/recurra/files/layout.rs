@@ -6,6 +6,7 @@ use super::decode::NO_BREAK_SPACE;
 use super::list::{Style, starts_list};
 use super::number::{Marks, is_binary, is_grouped, is_meant_as_term};
 use super::rows::{BLANK, Line, Row, lines, rows};
+use super::table::{index, is_index_name};
 use super::{Decimal, Format, Options, quoted, refusal_at};
 
 const SAMPLE_BYTES: usize = 1 << 15;
@@ -62,11 +63,16 @@ impl<'a> Head<'a> {
             Some(Format::Hex) => return Ok(Layout::Hex),
             _ if options.format.is_some() || options.column.is_some() => return Ok(Layout::Table),
             _ if self.is_list || self.rows.is_empty() => return Ok(list),
-            _ if self.names().is_some_and(|names| names.len() > 1) => return Ok(Layout::Table),
+            _ if self
+                .names()
+                .is_some_and(|names| names.len() > 1 || is_index_name(&names[0]) && self.counts_rows()) =>
+            {
+                return Ok(Layout::Table);
+            }
             _ => {}
         }
         if options.decimal.is_none() && self.has_zero_decimals() {
-            if self.header.is_none() && self.steps_of_one(0) == self.rows.len() - 1 {
+            if self.header.is_none() && self.counts_rows() {
                 let cause =
                     "these may be decimal commas, or an index and zeros; say --decimal comma or --decimal point";
                 return Err(refusal_at(self.rows[0].line, cause));
@@ -113,8 +119,12 @@ impl<'a> Head<'a> {
 
     /// How often a column rises by one from a row to the next.
     pub(super) fn steps_of_one(&self, column: usize) -> usize {
-        let index = |row: &Row| super::table::index(row.cell(column));
+        let index = |row: &Row| index(row.cell(column));
         self.rows.windows(2).filter(|pair| index(&pair[0]).is_some_and(|n| index(&pair[1]) == Some(n + 1))).count()
+    }
+
+    fn counts_rows(&self) -> bool {
+        self.steps_of_one(0) + 1 == self.rows.len()
     }
 
     /// Whether the first column counts the rows, though perhaps with gaps.
@@ -232,22 +242,16 @@ fn has_comma_before_digit(text: &str) -> bool {
 
 /// Whether a row is a title or a header.
 fn is_heading(row: &Row, delimiter: u8, field: &Field) -> bool {
-    let terms = row.cells.iter().take(SAMPLE_ROWS).filter(|cell| is_meant_as_term(cell, field)).count();
-    // Over an extension field the generator is a term, and also a likely name.
-    let generators = if row.cells.len() > 1 && row.cell(0) != "a" {
-        row.cells.iter().take(SAMPLE_ROWS).filter(|cell| *cell == "a").count()
-    } else {
-        0
-    };
-    let is_numbered_by_pandas =
-        || row.cell(0).is_empty() && row.cells[1..].iter().zip(0..).all(|(cell, n)| cell.parse() == Ok(n));
-    match delimiter {
-        BLANK => {
-            !is_meant_as_term(row.cell(0), field)
-                && (2 * terms < row.cells.len().min(SAMPLE_ROWS) || terms <= generators)
-        }
-        _ => terms == 0 || terms <= generators || is_numbered_by_pandas(),
+    let cells = &row.cells[..row.cells.len().min(SAMPLE_ROWS)];
+    // Over an extension field the generator is a term, but beside other words it is a name.
+    let terms = cells.iter().filter(|cell| *cell != "a" && is_meant_as_term(cell, field)).count();
+    let has_word = cells.iter().any(|cell| !cell.is_empty() && !is_meant_as_term(cell, field));
+    if delimiter == BLANK {
+        return has_word && (terms == 0 || 2 * terms < cells.len() && !is_meant_as_term(row.cell(0), field));
     }
+    let is_numbered_by_pandas =
+        cells[0].is_empty() && cells[1..].iter().zip(0..).all(|(cell, n)| cell.parse() == Ok(n));
+    has_word && terms == 0 || is_numbered_by_pandas
 }
 
 /// The delimiter of most lines that hold a digit.

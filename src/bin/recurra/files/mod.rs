@@ -9,6 +9,7 @@ mod layout;
 mod list;
 mod number;
 mod plain;
+mod polynomials;
 mod rows;
 mod table;
 #[cfg(test)]
@@ -22,6 +23,7 @@ use recurra::{Control, Error, ErrorKind, Field, Result, Vector};
 
 pub use decode::decode;
 use layout::{Head, Layout};
+pub use polynomials::polynomials;
 
 /// What a file cannot say about itself.
 #[derive(Args, Clone, Debug, Default)]
@@ -95,6 +97,19 @@ pub enum Nested {
     List(Vec<Nested>),
 }
 
+impl Nested {
+    pub fn into_row(self) -> Option<Vector> {
+        if let Self::Row(row) = self { Some(row) } else { None }
+    }
+
+    pub fn into_rows(self) -> Option<Vec<Vector>> {
+        match self {
+            Self::Row(_) => None,
+            Self::List(items) => items.into_iter().map(Self::into_row).collect(),
+        }
+    }
+}
+
 /// Reads one sequence.
 pub fn sequence(bytes: &[u8], field: &Field, options: &Options, control: &Control) -> Result<Sequence> {
     if options.reads_bits() && !number::is_binary(field) {
@@ -138,6 +153,13 @@ pub fn nested(bytes: &[u8], field: &Field, options: &Options, control: &Control)
         Nested::List(rows) if rows.is_empty() => Err(nothing()),
         _ => Ok(nested),
     }
+}
+
+/// The names in the header above rows of numbers.
+pub fn column_names(bytes: &[u8], field: &Field, options: &Options) -> Option<Vec<String>> {
+    let text = decode(bytes, options.encoding).ok()?;
+    let head = Head::of(&text, field, options.decimal);
+    Some(head.names()?.iter().filter(|name| !name.is_empty()).cloned().collect())
 }
 
 fn refusal(message: impl Into<String>) -> Error {

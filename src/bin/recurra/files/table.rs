@@ -16,6 +16,10 @@ pub(super) fn index(cell: &str) -> Option<i64> {
     cell.parse().ok().filter(|index: &i64| index.unsigned_abs() < 1 << 62).or_else(from_float)
 }
 
+pub(super) fn is_index_name(name: &str) -> bool {
+    ["", "n", "i", "k", "index", "idx", "no", "no."].iter().any(|known| name.eq_ignore_ascii_case(known))
+}
+
 /// Reads the column of terms.
 pub(super) fn column(head: &Head, field: &Field, options: &Options, control: &Control) -> Result<Sequence> {
     let mut sequence = Sequence { terms: Vector::new(field), offset: 0 };
@@ -41,7 +45,7 @@ pub(super) fn column(head: &Head, field: &Field, options: &Options, control: &Co
     Ok(sequence)
 }
 
-/// Reads every row, or a single row as an array of one dimension.
+/// Reads every row.
 pub(super) fn whole(head: &Head, field: &Field, options: &Options, control: &Control) -> Result<Nested> {
     let marks = Marks::of(options.decimal, head.delimiter, head.cells());
     let has_row_labels = head.names().is_some_and(|names| names[0].is_empty());
@@ -88,9 +92,10 @@ impl<'a> Columns<'a> {
         let mut widths: Vec<usize> = head.rows.iter().map(|row| row.cells.len()).collect();
         widths.sort_unstable();
         let width = if names.is_empty() { widths[widths.len() / 2] } else { names.len() };
+        let is_phrase = |cell: &str| cell.contains(' ') && cell.contains(|c: char| c.is_alphabetic() && c != 'a');
         let is_numeric = |&column: &usize| {
             let filled = || head.rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
-            let terms = filled().filter(|cell| is_meant_as_term(cell, field)).count();
+            let terms = filled().filter(|cell| is_meant_as_term(cell, field) && !is_phrase(cell)).count();
             terms > 0 && 2 * terms >= filled().count()
         };
         Self { head, names, width, numeric: (0..width).filter(is_numeric).collect() }
@@ -126,14 +131,9 @@ impl<'a> Columns<'a> {
 
     /// The columns that number the rows: those named so, or else the first that counts upward.
     fn indices(&self, chosen: Option<usize>) -> Vec<usize> {
-        const NAMES: [&str; 8] = ["", "n", "i", "k", "index", "idx", "no", "no."];
         let others: Vec<usize> = self.numeric.iter().copied().filter(|&column| Some(column) != chosen).collect();
-        // The only column of numbers holds the terms, unless the column that should is there and empty.
-        if chosen.is_none() && others.len() < 2 && self.width < 2 {
-            return Vec::new();
-        }
-        let is_named =
-            |&column: &usize| self.names.get(column).is_some_and(|name| NAMES.contains(&&*name.to_lowercase()));
+
+        let is_named = |&column: &usize| self.names.get(column).is_some_and(|name| is_index_name(name));
         let mut named: Vec<usize> = others.iter().copied().filter(is_named).collect();
         if chosen.is_none() && named.len() == others.len() && named.len() > 1 {
             named.pop();

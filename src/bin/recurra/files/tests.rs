@@ -169,6 +169,8 @@ fn damage_and_doubt_are_refused() {
         ("0 1\n1 1\n2\n3 3\n4 5\n", &["line 3", "missing"]),
         ("n,a\n0,1\n\n1,\n2,2\n", &["line 4", "missing"]),
         ("n,a\n0,\n1,\n2,\n", &["no column holds terms"]),
+        ("n\n0\n1\n2\n", &["no column holds terms"]),
+        ("value\n\"\"\n1\n2\n", &["line 2", "missing"]),
         ("1,1,,3,5", &["term 3", "missing"]),
         (",1,2,3,5", &["term 1", "missing"]),
         ("1\n1\ntwo\n3\n", &["line 3", "\"two\" is not a number"]),
@@ -215,6 +217,19 @@ fn the_inner_loop_agrees_with_the_standard_parser() {
             let numbers: Vec<String> = (0..5000).map(&mut number).map(|number| number.to_string()).collect();
             assert_reads(numbers.join(separator), "QQ", &Options::default(), &numbers.join(" "), 0);
         }
+    }
+}
+
+#[test]
+fn lists_of_polynomials() {
+    for text in [
+        "x^2 - y\n\nx*y + 1 # two\n",
+        "_[1]=x^2 - y\n_[2]=x*y + 1\n",
+        "G := [x^2 -\n y,\n x*y + 1];",
+        "[\"x^2 - y\", \"x*y + 1\"]",
+    ] {
+        let found: Vec<String> = polynomials(text).into_iter().map(|(_, polynomial)| polynomial).collect();
+        assert_eq!(found, ["x^2 - y", "x*y + 1"], "{text:?}");
     }
 }
 

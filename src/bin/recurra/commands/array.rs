@@ -1,0 +1,200 @@
+//! `recurra array`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use recurra::array::{Algorithm, Answer, Problem, Table};
+use recurra::{Control, Field, Result, Ring, Vector, extend};
+use serde_json::Value;
+
+use crate::display::basis::Module;
+use crate::display::{self, Extras, Page};
+use crate::files::{self, Nested};
+use crate::input::{self, mistake};
+use crate::settings::{FieldOptions, Output, RingOptions, picture_path, whole_number};
+
+/// Find the relations of a table, a periodic array or a vector of arrays
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  recurra array pascal.txt --box 8x8
+  recurra array period.csv --periodic --field 'GF(7)' --entry 10^18,5
+  recurra array cube.json --periodic --field 'GF(2)' --want linear_complexity
+  recurra array syndromes.txt --field 'GF(16)' --order 'grlex(y,x)' --trace
+  recurra array u.txt v.txt --components 2 --plot staircase.svg
+
+Row i, column j of a file is the entry at x^i y^j. Rows may shorten.")]
+#[command(mut_arg("column", |column| column.hide(true)), mut_arg("format", |format| format.hide(true)), mut_arg("bit_order", |order| order.hide(true)))]
+pub struct Arguments {
+    /// Rows of numbers, or nested lists in any dimension; the relations are common to all files
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Each file is one full period of an infinite array
+    #[arg(long)]
+    periodic: bool,
+    /// Every N files are the components of one vector, and the relations form a module
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    components: Option<u16>,
+    #[command(flatten)]
+    field: FieldOptions,
+    #[command(flatten)]
+    ring: RingOptions,
+    /// auto, sakata or sweedler-taylor
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    algorithm: Algorithm,
+    /// The keys of the JSON answer; linear_complexity alone skips the rest of the work
+    #[arg(long, value_name = "KEYS", value_delimiter = ',', value_parser = ["relations", "staircase", "linear_complexity", "unique", "consistent", "surplus"])]
+    want: Vec<String>,
+    /// Print the step table of Sakata's algorithm
+    #[arg(long)]
+    trace: bool,
+    /// Predict all entries of a larger box, such as 10x10
+    #[arg(long = "box", value_name = "SHAPE", value_delimiter = 'x', value_parser = side, action = clap::ArgAction::Set)]
+    shape: Vec<usize>,
+    /// Predict one entry, such as 1000,10^18; may be repeated
+    #[arg(long, value_name = "INDEX", value_parser = index)]
+    entry: Vec<Vec<u64>>,
+    /// Draw the staircase with its leading terms
+    #[arg(long, value_name = "FILE.svg", value_parser = picture_path)]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    reading: files::Options,
+}
+
+fn side(text: &str) -> Result<usize, &'static str> {
+    whole_number(text).ok().and_then(|side| side.try_into().ok()).filter(|&side| side > 0).ok_or("write it like 10x10")
+}
+
+fn index(text: &str) -> Result<Vec<u64>, &'static str> {
+    text.split(',').map(whole_number).collect()
+}
+
+impl Arguments {
+    pub fn answer(&self, control: &Control) -> Result<String> {
+        let field = self.field.or_rationals(control)?;
+        let tables = self.files.iter().map(|path| self.table(path, &field, control)).collect::<Result<Vec<_>>>()?;
+        let ring = self.ring.ring(&Ring::standard(&field, tables[0].dimension()))?;
+        let module = Module { ring: &ring, rank: self.components.map(usize::from) };
+        module.check_plot(self.plot.as_deref())?;
+        let predicts = !self.shape.is_empty() || !self.entry.is_empty();
+        if predicts && tables.len() > module.rank.unwrap_or(1) {
+            return Err(mistake("--box and --entry take one array, or one vector of arrays"));
+        }
+        let only_complexity = self.want == ["linear_complexity"] && !predicts && self.plot.is_none();
+        let problem = problem(module, tables)?
+            .with_periodic(self.periodic)
+            .with_algorithm(self.algorithm)
+            .with_complexity_only(only_complexity);
+        let steps = self.trace.then(|| problem.trace(control).map_err(|error| error.at("--trace"))).transpose()?;
+        let steps = steps.map(|steps| display::array::steps(module, &steps));
+        let answer = problem.solve(control)?;
+        module.plot(self.plot.as_deref(), input::title(&self.files[0]), &answer.relations)?;
+        let mut extras = Extras::default();
+        let (boxed, entries) = self.predictions(&problem, &answer, &mut extras, control)?;
+        if self.output.json {
+            steps.iter().for_each(|steps| extras.add_table("trace", steps));
+            boxed.iter().for_each(|boxed| extras.add("box", by_component(module, boxed, &self.shape)));
+            entries.iter().for_each(|entries| extras.add("values", by_component(module, entries, &[self.entry.len()])));
+            let want: Vec<&str> = self.want.iter().map(String::as_str).collect();
+            return Ok(extras.into_json(if want.is_empty() {
+                answer.to_json(control)?
+            } else {
+                answer.to_json_with(&want, control)?
+            }));
+        }
+        let mut page = Page::new(self.output.full);
+        if let Some(steps) = steps {
+            page.table(&steps);
+            page.line("");
+        }
+        if only_complexity {
+            page.line(display::array::complexity(module, &answer));
+        } else {
+            display::array::write(&mut page, module, &answer, self.periodic);
+        }
+        boxed.iter().for_each(|boxed| display::array::boxes(&mut page, module, &self.shape, boxed));
+        entries.iter().for_each(|entries| display::array::far_entries(&mut page, module, &self.entry, entries));
+        Ok(page.finish())
+    }
+
+    fn table(&self, path: &Path, field: &Field, control: &Control) -> Result<Table> {
+        input::with_bytes(path, control, |bytes| {
+            let (mut lengths, mut entries) = (Vec::new(), Vector::new(field));
+            flatten(&files::nested(bytes, field, &self.reading, control)?, 0, &mut lengths, &mut entries)?;
+            Table::ragged(&lengths, entries)
+        })
+    }
+
+    /// The box and the single entries, each with one vector a component.
+    fn predictions(
+        &self,
+        problem: &Problem,
+        answer: &Answer,
+        extras: &mut Extras,
+        control: &Control,
+    ) -> Result<(Predicted, Predicted)> {
+        let mut warning = None;
+        let mut predict = |flag: &str, choose: &dyn Fn(extend::Problem) -> extend::Problem| {
+            let solved =
+                extend::Problem::from_answer(problem, answer, 0).and_then(|problem| choose(problem).solve(control));
+            let solved = solved.map_err(|error| error.at(flag))?;
+            warning = warning.take().or(solved.warning);
+            Ok(solved.values)
+        };
+        let origin = vec![0; self.shape.len()];
+        let boxed = (!self.shape.is_empty())
+            .then(|| predict("--box", &|problem| problem.block(&origin, &self.shape)))
+            .transpose()?;
+        let entries = (!self.entry.is_empty())
+            .then(|| predict("--entry", &|problem| problem.at(self.entry.clone())))
+            .transpose()?;
+        warning.into_iter().for_each(|warning| extras.warn(warning));
+        Ok((boxed, entries))
+    }
+}
+
+type Predicted = Option<Vec<Vector>>;
+
+fn problem(module: Module, tables: Vec<Table>) -> Result<Problem> {
+    let Some(rank) = module.rank else { return Ok(Problem::arrays(module.ring, tables)) };
+    if !tables.len().is_multiple_of(rank) {
+        return Err(mistake(format!("--components: {} files do not make vectors of {rank}", tables.len())));
+    }
+    Ok(Problem::vectors(module.ring, tables.chunks(rank).map(<[Table]>::to_vec).collect()))
+}
+
+/// Notes the length of every list at each depth, and gathers the entries.
+fn flatten(nested: &Nested, depth: usize, lengths: &mut Vec<Vec<usize>>, entries: &mut Vector) -> Result<()> {
+    let is_uneven = match nested {
+        Nested::Row(_) => depth + 1 < lengths.len(),
+        Nested::List(_) => depth + 1 == lengths.len() && !entries.is_empty(),
+    };
+    if is_uneven {
+        return Err(mistake("the lists are nested to different depths; check the brackets"));
+    }
+    lengths.resize(lengths.len().max(depth + 1), Vec::new());
+    match nested {
+        Nested::Row(row) => {
+            lengths[depth].push(row.len());
+            row.iter().try_for_each(|entry| entries.push(&entry))
+        }
+        Nested::List(items) => {
+            lengths[depth].push(items.len());
+            items.iter().try_for_each(|item| flatten(item, depth + 1, lengths, entries))
+        }
+    }
+}
+
+/// Nested lists of this shape, one for each component of a vector.
+fn by_component(module: Module, components: &[Vector], shape: &[usize]) -> Value {
+    fn nest(entries: &mut dyn Iterator<Item = String>, shape: &[usize]) -> Value {
+        match shape.split_first() {
+            Some((&side, inner)) => (0..side).map(|_| nest(entries, inner)).collect(),
+            None => entries.next().into(),
+        }
+    }
+    let mut arrays = components.iter().map(|entries| nest(&mut entries.iter().map(|entry| entry.to_string()), shape));
+    if module.rank.is_some() { arrays.collect() } else { arrays.next().into() }
+}
