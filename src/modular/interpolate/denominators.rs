@@ -1,0 +1,254 @@
+//! The factors of the denominators of a circuit's outputs, found on lines through one random base point `b`.
+//!
+//! On the line `b + t u`, a linear factor `L` shows as `1 + s t`, and its slope `s` is linear in `u`. So the slopes
+//! along `u`, along an axis and along their sum single out that coefficient of `L`. What is left of the denominators
+//! is split into coprime parts on the line; the value at `t = 1` of a part `F` is `F(b + u) / F(b)`, which lets the
+//! parts be interpolated one by one, each far smaller than their product.
+
+use fastrand::Rng;
+
+use super::circuit::{Circuit, Wire};
+use super::grid::{self, Source};
+use super::line::{self, Dense, Nodes, Restriction};
+use super::program::{Program, WIDTH};
+use super::{Attempt, Fault, Residues, Sampler, lift};
+use crate::field::{Arithmetic, WordPrime};
+use crate::multivariate::rational::Layout;
+use crate::{Control, Error};
+
+/// Values that a fraction must predict before its unknown degrees are believed.
+const SPARE_VALUES: usize = 2;
+
+/// The work on a line grows as the square of its length.
+const MOST_VALUES: usize = 1500;
+
+pub(super) struct Denominators {
+    /// Coprime, squarefree and monic.
+    pub factors: Vec<Residues>,
+    /// For each output, the power of each factor.
+    pub powers: Vec<Vec<u32>>,
+    pub numerator_degrees: Vec<usize>,
+}
+
+pub(super) fn find(
+    circuit: &mut Circuit,
+    outputs: &[Wire],
+    field: &WordPrime,
+    sampler: &mut Sampler,
+) -> Attempt<Denominators> {
+    let (base, direction) = (sampler.point(field, circuit.variables()), sampler.point(field, circuit.variables()));
+    let mut lines = Lines { field, base, direction, restrictions: Vec::new() };
+    let slopes = lines.survey(circuit, outputs, sampler)?;
+    let mut powers = vec![Vec::new(); outputs.len()];
+
+    let mut factors = Vec::new();
+    for (factor, slope) in lines.linear_factors(&slopes, circuit.layout, sampler) {
+        lines.remove(&[1, slope], &mut powers);
+        factors.push(factor);
+    }
+    let cleared = clear(circuit, outputs, &factors, &powers);
+    let (witnesses, parts) = lines.coprime_parts();
+    let count = witnesses.iter().map(|&output| lines.restrictions[output].size()).max().unwrap_or(0) + 1;
+    let mut source = Parts {
+        program: Program::new(circuit, &witnesses.iter().map(|&output| cleared[output]).collect::<Vec<_>>(), field),
+        field,
+        base: &lines.base,
+        nodes: Nodes::new(field, count),
+        count,
+        degrees: parts.iter().map(|part| part.len() - 1).collect(),
+        mixture: sampler.point(field, parts.len()),
+        selected: Vec::new(),
+    };
+    let degrees = source.degrees.clone();
+    let found = grid::interpolate(&mut source, &degrees, circuit.layout, field, sampler, "denominators")?;
+    factors.extend(found.into_iter().map(|part| part.monic(field)));
+    parts.iter().for_each(|part| lines.remove(part, &mut powers));
+    let numerator_degrees = lines.restrictions.iter().map(|restriction| restriction.numerator_degree).collect();
+    Ok(Denominators { factors, powers, numerator_degrees })
+}
+
+/// The outputs, each multiplied by its powers of the factors.
+pub(super) fn clear(circuit: &mut Circuit, outputs: &[Wire], factors: &[Residues], powers: &[Vec<u32>]) -> Vec<Wire> {
+    let variables = circuit.variable_wires();
+    let factors: Vec<Wire> = factors.iter().map(|factor| circuit.polynomial(factor.terms(), &variables)).collect();
+    let clear = |(&output, powers): (&Wire, &Vec<u32>)| {
+        let denominator = circuit.monomial(&factors, powers.iter().copied());
+        circuit.product(output, denominator)
+    };
+    outputs.iter().zip(powers).map(clear).collect()
+}
+
+impl Restriction {
+    /// How many values determine the fraction.
+    fn size(&self) -> usize {
+        self.numerator_degree + self.denominator.len()
+    }
+}
+
+struct Lines<'a> {
+    field: &'a WordPrime,
+    base: Vec<u64>,
+    direction: Vec<u64>,
+    /// The outputs along `direction`, less the factors found so far.
+    restrictions: Vec<Restriction>,
+}
+
+impl Lines<'_> {
+    /// Fills in the restrictions, and returns the slopes of all the poles along `direction`, then along the first axis
+    /// and along its sum with `direction`, and so on for each axis.
+    fn survey(&mut self, circuit: &mut Circuit, outputs: &[Wire], sampler: &mut Sampler) -> Attempt<Vec<Vec<u64>>> {
+        let (field, control) = (self.field, sampler.control);
+        let mut directions = vec![self.direction.clone()];
+        for variable in 0..circuit.variables() {
+            for mut direction in [vec![0; circuit.variables()], self.direction.clone()] {
+                direction[variable] = field.add(&direction[variable], &1);
+                directions.push(direction);
+            }
+        }
+        let mixture = circuit.mixture(outputs, || sampler.residue(field));
+        let (all, mixed) = (Program::new(circuit, outputs, field), Program::new(circuit, &[mixture], field));
+        let job = |job: usize| {
+            let mut words = vec![0];
+            if job == 0 {
+                for restriction in self.restrict(&all, &self.direction, control)? {
+                    words.extend([restriction.numerator_degree as u64, restriction.denominator.len() as u64]);
+                    words.extend(restriction.denominator);
+                }
+            } else {
+                let poles = &self.restrict(&mixed, &directions[job - 1], control)?[0].denominator;
+                words.extend(line::slopes(field, poles, &mut Rng::with_seed(job as u64), control)?);
+            }
+            Ok(words)
+        };
+        let mut results = Vec::new();
+        sampler.run("denominators", 1 + directions.len(), &job, &mut |words| results.push(words[1..].to_vec()))?;
+        let mut words = &results[0][..];
+        while let [degree, length, rest @ ..] = words {
+            let denominator;
+            (denominator, words) = rest.split_at(*length as usize);
+            self.restrictions
+                .push(Restriction { numerator_degree: *degree as usize, denominator: denominator.to_vec() });
+        }
+        Ok(results.split_off(1))
+    }
+
+    /// The program's outputs along a line, from as many values as it takes.
+    fn restrict(&self, program: &Program, direction: &[u64], control: &Control) -> Attempt<Vec<Restriction>> {
+        let mut found: Vec<Option<Restriction>> = vec![None; program.outputs()];
+        let (mut values, mut count) = (Vec::new(), 0);
+        while found.iter().any(Option::is_none) {
+            if count > MOST_VALUES {
+                return Err(Error::unsupported("the degrees of the answer are too high for sampling").into());
+            }
+            for _ in 0..(count / WIDTH).div_ceil(2).max(1) {
+                control.checkpoint()?;
+                let mut points = Vec::new();
+                line::walk(self.field, &self.base, direction, count..count + WIDTH, &mut points);
+                values.extend(program.run(&points)?);
+                count += WIDTH;
+            }
+            let nodes = Nodes::new(self.field, count);
+            for (output, slot) in found.iter_mut().enumerate().filter(|(_, slot)| slot.is_none()) {
+                control.checkpoint()?;
+                let values = values[output..].iter().step_by(program.outputs()).copied().collect();
+                *slot = nodes.fraction(values, SPARE_VALUES);
+            }
+        }
+        Ok(found.into_iter().flatten().collect())
+    }
+
+    /// Each linear factor with its slope along `direction`, in an order that does not depend on the prime.
+    fn linear_factors(&self, slopes: &[Vec<u64>], layout: Layout, sampler: &Sampler) -> Vec<(Residues, u64)> {
+        let field = self.field;
+        let mut factors = Vec::new();
+        for &slope in &slopes[0] {
+            let coefficient = |pair: &[Vec<u64>]| {
+                let mut candidates = pair[0].iter().copied().chain([0]);
+                candidates.find(|&along_axis| pair[1].binary_search(&field.add(&slope, &along_axis)).is_ok())
+            };
+            let Some(gradient) = slopes[1..].chunks(2).map(coefficient).collect::<Option<Vec<_>>>() else { continue };
+            if field.dot(&gradient, &self.direction) != slope {
+                continue;
+            }
+            let constant = (0, field.sub(&1, &field.dot(&gradient, &self.base)));
+            let terms = gradient.into_iter().enumerate().map(|(variable, c)| (layout.power(variable, 1), c));
+            let (monomials, coefficients) = terms.chain([constant]).filter(|term| term.1 != 0).unzip();
+            let factor = Residues { monomials, coefficients }.monic(field);
+            // Over QQ, a factor such as `x^2 + 1` splits modulo some primes only, and is left whole for the next stage.
+            let lift = |&c: &u64| match sampler.prime {
+                Some(_) => Some((c.into(), 1u8.into())),
+                None => lift::small_fraction(c.into(), &field.modulus().into()),
+            };
+            let rational: Option<Vec<_>> = factor.coefficients.iter().map(lift).collect();
+            factors.extend(rational.map(|rational| ((factor.monomials.clone(), rational), (factor, slope))));
+        }
+        factors.sort_by(|a, b| a.0.cmp(&b.0));
+        factors.into_iter().map(|(_, factor)| factor).collect()
+    }
+
+    fn remove(&mut self, factor: &[u64], powers: &mut [Vec<u32>]) {
+        for (restriction, powers) in self.restrictions.iter_mut().zip(powers) {
+            powers.push(line::remove(self.field, &mut restriction.denominator, factor));
+        }
+    }
+
+    /// The coprime parts of the denominators, and a few cheap outputs that suffice to tell them apart.
+    fn coprime_parts(&self) -> (Vec<usize>, Vec<Dense>) {
+        let mut outputs: Vec<usize> = (0..self.restrictions.len()).collect();
+        outputs.sort_by_key(|&output| self.restrictions[output].size());
+        let mut parts = Vec::new();
+        outputs.retain(|&output| {
+            let mut rest = self.restrictions[output].denominator.clone();
+            parts.iter().for_each(|part: &Dense| _ = line::remove(self.field, &mut rest, part));
+            if rest.len() > 1 {
+                line::refine(self.field, &mut parts, &self.restrictions[output].denominator);
+            }
+            rest.len() > 1
+        });
+        (outputs, parts)
+    }
+}
+
+/// The coprime parts as polynomials to interpolate: one value of each costs a line of values of the witnesses.
+struct Parts<'a> {
+    program: Program,
+    field: &'a WordPrime,
+    base: &'a [u64],
+    nodes: Nodes<'a>,
+    count: usize,
+    degrees: Vec<usize>,
+    mixture: Vec<u64>,
+    selected: Vec<usize>,
+}
+
+impl Source for Parts<'_> {
+    fn select(&mut self, wanted: &[usize]) -> usize {
+        self.selected = wanted.to_vec();
+        (4 * WIDTH).div_ceil(self.count)
+    }
+
+    fn evaluate(&self, points: &[u64]) -> Attempt<Vec<u64>> {
+        let (field, witnesses) = (self.field, self.program.outputs());
+        let mut lines = Vec::new();
+        for point in points.chunks(self.base.len()) {
+            let direction: Vec<u64> = point.iter().zip(self.base).map(|(&x, &start)| field.sub(&x, &start)).collect();
+            line::walk(field, self.base, &direction, 0..self.count, &mut lines);
+        }
+        let mut results = Vec::new();
+        for values in self.program.run(&lines)?.chunks(self.count * witnesses) {
+            let mut parts = Vec::new();
+            for witness in 0..witnesses {
+                let values = values[witness..].iter().step_by(witnesses).copied().collect();
+                line::refine(field, &mut parts, &self.nodes.fraction(values, 1).ok_or(Fault::Unlucky)?.denominator);
+            }
+            if !parts.iter().map(|part| part.len() - 1).eq(self.degrees.iter().copied()) {
+                return Err(Fault::Unlucky);
+            }
+            let at_one: Vec<u64> =
+                parts.iter().map(|part| part.iter().fold(0, |sum, &c| field.add(&sum, &c))).collect();
+            results.push(field.dot(&at_one, &self.mixture));
+            results.extend(self.selected.iter().map(|&part| at_one[part]));
+        }
+        Ok(results)
+    }
+}

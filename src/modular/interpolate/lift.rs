@@ -1,0 +1,132 @@
+//! From images modulo primes to fractions with integer coefficients.
+
+use dashu_base::{BitTest, DivRem, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use super::{Fractions, Quotient, Residues};
+use crate::field::{Arithmetic, WordPrime};
+use crate::multivariate::rational::PolyRing;
+use crate::parallel;
+
+/// A residue counts as a small integer, or a small fraction, if it takes this many bits fewer than the modulus.
+const SPARE_BITS: usize = 4;
+const SPARE_FRACTION_BITS: usize = 14;
+
+/// The fractions modulo one prime.
+pub(super) struct Image {
+    /// The factors of the denominators, and then a numerator for each row of `powers`.
+    pub polynomials: Vec<Residues>,
+    pub powers: Vec<Vec<u32>>,
+}
+
+impl Image {
+    fn has_shape_of<'a>(&'a self, other: &'a Self) -> bool {
+        let monomials = |image: &'a Self| image.polynomials.iter().map(|polynomial| &polynomial.monomials);
+        self.powers == other.powers && monomials(self).eq(monomials(other))
+    }
+}
+
+/// Images of one shape, combined by the Chinese remainder theorem.
+pub(super) struct Combined {
+    first: Image,
+    modulus: UBig,
+    /// For each polynomial; empty while there is one image.
+    residues: Vec<Vec<UBig>>,
+}
+
+impl Combined {
+    /// An image of another shape starts afresh: one of the primes was unlucky, and the next is unlikely to be.
+    pub fn with(earlier: Option<Self>, image: Image, field: &WordPrime) -> Self {
+        let usable = |earlier: &Self| earlier.first.has_shape_of(&image) && &earlier.modulus % field.modulus() != 0;
+        let Some(mut combined) = earlier.filter(usable) else {
+            return Self { first: image, modulus: field.modulus().into(), residues: Vec::new() };
+        };
+        if combined.residues.is_empty() {
+            let widen = |polynomial: &Residues| polynomial.coefficients.iter().map(|&c| c.into()).collect();
+            combined.residues = combined.first.polynomials.iter().map(widen).collect();
+        }
+        let (modulus, prime) = (&combined.modulus, field.modulus());
+        let inverse = field.inv(&(modulus % prime));
+        parallel::for_each(&mut combined.residues, |polynomial, residues| {
+            for (residue, &next) in residues.iter_mut().zip(&image.polynomials[polynomial].coefficients) {
+                *residue += modulus * field.mul(&field.sub(&next, &(&*residue % prime)), &inverse);
+            }
+        });
+        combined.modulus *= prime;
+        combined
+    }
+
+    pub fn bits(&self) -> usize {
+        self.modulus.bit_len()
+    }
+
+    fn residue(&self, polynomial: usize, term: usize) -> UBig {
+        match self.residues.get(polynomial) {
+            Some(residues) => residues[term].clone(),
+            None => self.first.polynomials[polynomial].coefficients[term].into(),
+        }
+    }
+
+    /// A polynomial times `scale`, as integer coefficients and their least common denominator. The leading terms tend
+    /// to be the simplest, and once they have shown the denominator the others may fill nearly the whole modulus.
+    fn rational(&self, polynomial: usize, scale: UBig) -> Option<(Vec<IBig>, UBig)> {
+        let terms = self.first.polynomials[polynomial].coefficients.len();
+        let half = &self.modulus >> 1;
+        let scaled = |term: usize, multiplier: &UBig| {
+            let residue = self.residue(polynomial, term) * multiplier % &self.modulus;
+            if residue > half { -IBig::from(&self.modulus - residue) } else { residue.into() }
+        };
+        let is_small = |n: &IBig, spare: usize| n.bit_len() + spare <= self.bits();
+        let mut multiplier = scale.clone();
+        for term in 0..terms {
+            let value = scaled(term, &multiplier);
+            if !is_small(&value, SPARE_FRACTION_BITS) {
+                match small_fraction((&value).unsigned_abs(), &self.modulus) {
+                    Some((_, denominator)) => multiplier *= denominator,
+                    None if is_small(&value, SPARE_BITS) => {}
+                    None => return None,
+                }
+            }
+        }
+        let coefficients = (0..terms).map(|term| Some(scaled(term, &multiplier)).filter(|n| is_small(n, SPARE_BITS)));
+        Some((coefficients.collect::<Option<_>>()?, multiplier / scale))
+    }
+
+    /// The simplest fractions over QQ with these images, if the modulus seems large enough; or over GF(p) the image.
+    pub fn fractions(&self, ring: &PolyRing) -> Option<Fractions> {
+        let Image { polynomials, powers } = &self.first;
+        let lift = |index: usize, scale: UBig| {
+            if ring.modulus().is_some() {
+                return Some((ring.collect(polynomials[index].terms().collect()), UBig::ONE));
+            }
+            ring.control.checkpoint().ok()?;
+            let (coefficients, denominator) = self.rational(index, scale)?;
+            Some((ring.collect(polynomials[index].monomials.iter().copied().zip(coefficients).collect()), denominator))
+        };
+        let count = polynomials.len() - powers.len();
+        let (factors, scales): (_, Vec<_>) = (0..count).map(|index| lift(index, UBig::ONE)).collect::<Option<_>>()?;
+        let quotients = parallel::map(powers.len(), |index| {
+            let scale = scales.iter().zip(&powers[index]).map(|(scale, &power)| scale.pow(power as usize)).product();
+            let (numerator, divisor) = lift(count + index, scale)?;
+            Some(Quotient { numerator, divisor, powers: powers[index].clone() })
+        });
+        Some(Fractions { factors, quotients: quotients.into_iter().collect::<Option<_>>()? })
+    }
+}
+
+/// The fraction with this residue whose two parts together are much smaller than the modulus. It shows as a large
+/// quotient in Euclid's algorithm (Monagan, "Maximal quotient rational reconstruction").
+pub(super) fn small_fraction(residue: UBig, modulus: &UBig) -> Option<(IBig, UBig)> {
+    let (mut previous, mut remainder) = (modulus.clone(), residue);
+    let (mut previous_cofactor, mut cofactor) = (IBig::ZERO, IBig::ONE);
+    let mut best = (UBig::ONE << (SPARE_FRACTION_BITS + modulus.bit_len().ilog2() as usize), None);
+    while !remainder.is_zero() {
+        let (quotient, rest) = previous.div_rem(&remainder);
+        let next_cofactor = previous_cofactor - &cofactor * &quotient;
+        if quotient > best.0 {
+            best = (quotient, Some((cofactor.sign() * remainder.clone(), (&cofactor).unsigned_abs())));
+        }
+        (previous, remainder, previous_cofactor, cofactor) = (remainder, rest, cofactor, next_cofactor);
+    }
+    best.1
+}

@@ -1,0 +1,211 @@
+//! Rational functions restricted to a line, and the small dense polynomials in `t` that describe them.
+//!
+//! A polynomial is its list of coefficients, lowest first, with no zero at the end.
+
+use fastrand::Rng;
+
+use crate::field::{Arithmetic, WordPrime};
+use crate::{Control, Result};
+
+pub(super) type Dense = Vec<u64>;
+
+/// What matters of a fraction in `t`.
+#[derive(Clone)]
+pub(super) struct Restriction {
+    pub numerator_degree: usize,
+    /// Its constant term is 1.
+    pub denominator: Dense,
+}
+
+/// The points `base + t * direction` for `t` in `steps`, appended to `points`.
+pub(super) fn walk(
+    field: &WordPrime,
+    base: &[u64],
+    direction: &[u64],
+    steps: std::ops::Range<usize>,
+    points: &mut Vec<u64>,
+) {
+    for t in steps {
+        points.extend(base.iter().zip(direction).map(|(&x, &step)| field.add(&x, &field.mul(&step, &(t as u64)))));
+    }
+}
+
+/// Rational interpolation at `t = 0, 1, ..., count - 1`.
+pub(super) struct Nodes<'a> {
+    field: &'a WordPrime,
+    inverse_factorials: Vec<u64>,
+    vanishing: Dense,
+}
+
+impl<'a> Nodes<'a> {
+    pub fn new(field: &'a WordPrime, count: usize) -> Self {
+        let mut vanishing = vec![1];
+        (0..count).for_each(|t| multiply_by_linear(field, &mut vanishing, t as u64));
+        Self { field, inverse_factorials: inverse_factorials(field, count), vanishing }
+    }
+
+    fn polynomial(&self, mut values: Vec<u64>) -> Dense {
+        let field = self.field;
+        for start in 1..values.len() {
+            for t in (start..values.len()).rev() {
+                values[t] = field.sub(&values[t], &values[t - 1]);
+            }
+        }
+        let mut polynomial = Vec::with_capacity(values.len());
+        for (t, &difference) in values.iter().enumerate().rev() {
+            multiply_by_linear(field, &mut polynomial, t as u64);
+            polynomial[0] = field.add(&polynomial[0], &field.mul(&difference, &self.inverse_factorials[t]));
+        }
+        trimmed(polynomial)
+    }
+
+    /// The fraction that takes the values with `spare` of them to spare, by Euclid's algorithm.
+    pub fn fraction(&self, values: Vec<u64>, spare: usize) -> Option<Restriction> {
+        let field = self.field;
+        let (mut previous, mut remainder) = (self.vanishing.clone(), self.polynomial(values));
+        let (mut previous_cofactor, mut cofactor) = (Vec::new(), vec![1]);
+        while previous.len() - remainder.len() <= spare {
+            if remainder.is_empty() {
+                return None;
+            }
+            let quotient = divide(field, &mut previous, &remainder);
+            previous_cofactor.resize(cofactor.len() + quotient.len() - 1, 0);
+            for (at, &q) in quotient.iter().enumerate() {
+                field.add_scaled(&mut previous_cofactor[at..][..cofactor.len()], &field.neg(&q), &cofactor);
+            }
+            std::mem::swap(&mut previous, &mut remainder);
+            std::mem::swap(&mut previous_cofactor, &mut cofactor);
+        }
+        let numerator_degree = remainder.len().saturating_sub(1);
+        (cofactor[0] != 0).then(|| Restriction { numerator_degree, denominator: starting_with_one(field, cofactor) })
+    }
+}
+
+/// `1/0!, 1/1!, ..., 1/top!`.
+pub(super) fn inverse_factorials(field: &WordPrime, top: usize) -> Vec<u64> {
+    let mut table = vec![field.inv(&(1..=top as u64).fold(1, |product, k| field.mul(&product, &k))); top + 1];
+    for k in (1..=top).rev() {
+        table[k - 1] = field.mul(&table[k], &(k as u64));
+    }
+    table
+}
+
+fn trimmed(mut polynomial: Dense) -> Dense {
+    polynomial.truncate(polynomial.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
+    polynomial
+}
+
+fn starting_with_one(field: &WordPrime, mut polynomial: Dense) -> Dense {
+    let inverse = field.inv(&polynomial[0]);
+    polynomial.iter_mut().for_each(|c| *c = field.mul(c, &inverse));
+    polynomial
+}
+
+/// Multiplies by `t - root`.
+pub(super) fn multiply_by_linear(field: &WordPrime, polynomial: &mut Dense, root: u64) {
+    let mut carried = 0;
+    for coefficient in polynomial.iter_mut() {
+        (*coefficient, carried) = (field.sub(&carried, &field.mul(coefficient, &root)), *coefficient);
+    }
+    polynomial.push(carried);
+}
+
+/// Returns the quotient, and leaves the remainder in `dividend`.
+fn divide(field: &WordPrime, dividend: &mut Dense, divisor: &[u64]) -> Dense {
+    let (&leading, rest) = divisor.split_last().expect("the divisor is not zero");
+    let mut quotient = vec![0; dividend.len().saturating_sub(rest.len())];
+    let inverse = if leading == 1 || quotient.is_empty() { 1 } else { field.inv(&leading) };
+    for at in (0..quotient.len()).rev() {
+        quotient[at] = field.mul(&dividend[at + rest.len()], &inverse);
+        field.add_scaled(&mut dividend[at..][..rest.len()], &field.neg(&quotient[at]), rest);
+    }
+    dividend.truncate(rest.len());
+    *dividend = trimmed(std::mem::take(dividend));
+    quotient
+}
+
+/// Divides by `factor` as often as it goes, and says how often.
+pub(super) fn remove(field: &WordPrime, polynomial: &mut Dense, factor: &[u64]) -> u32 {
+    let mut power = 0;
+    loop {
+        let mut remainder = polynomial.clone();
+        let quotient = divide(field, &mut remainder, factor);
+        if !remainder.is_empty() {
+            return power;
+        }
+        (*polynomial, power) = (quotient, power + 1);
+    }
+}
+
+/// The greatest common divisor of polynomials that do not both vanish at 0, with constant term 1.
+fn gcd(field: &WordPrime, mut a: Dense, mut b: Dense) -> Dense {
+    while !b.is_empty() {
+        divide(field, &mut a, &b);
+        std::mem::swap(&mut a, &mut b);
+    }
+    starting_with_one(field, a)
+}
+
+/// Splits and extends a list of coprime squarefree polynomials until `polynomial` too is a product of their powers.
+/// Their constant terms are 1. The order of the list depends only on which factors are shared, so it is the same on
+/// every generic line.
+pub(super) fn refine(field: &WordPrime, basis: &mut Vec<Dense>, polynomial: &Dense) {
+    let derivative = polynomial.iter().enumerate().skip(1).map(|(k, &c)| field.mul(&c, &(k as u64))).collect();
+    let mut pending = vec![polynomial.clone(), gcd(field, polynomial.clone(), derivative)];
+    while let Some(mut next) = pending.pop() {
+        let mut at = 0;
+        while next.len() > 1 && at < basis.len() {
+            remove(field, &mut next, &basis[at]);
+            let common = gcd(field, next.clone(), basis[at].clone());
+            if common.len() > 1 {
+                pending.push(divide(field, &mut basis[at], &common));
+                basis[at] = common;
+            } else {
+                at += 1;
+            }
+        }
+        if next.len() > 1 {
+            basis.push(next);
+        }
+    }
+}
+
+/// The distinct `s` for which `1 + s t` divides a polynomial with a constant term, by Cantor and Zassenhaus's method.
+pub(super) fn slopes(field: &WordPrime, polynomial: &Dense, random: &mut Rng, control: &Control) -> Result<Vec<u64>> {
+    let prime = field.modulus();
+    let common_roots = |polynomial: &Dense, shift, exponent, [constant, linear]: [u64; 2]| {
+        let mut power = power_of_linear(field, shift, exponent, polynomial);
+        power.resize(power.len().max(2), 0);
+        (power[0], power[1]) = (field.sub(&power[0], &constant), field.sub(&power[1], &linear));
+        gcd(field, polynomial.clone(), trimmed(power))
+    };
+    let (mut slopes, mut pending) = (Vec::new(), vec![common_roots(polynomial, 0, prime, [0, 1])]);
+    while let Some(mut product) = pending.pop() {
+        control.checkpoint()?;
+        if product.len() > 2 {
+            let part = common_roots(&product, random.u64(..prime), prime / 2, [1, 0]);
+            pending.extend([divide(field, &mut product, &part), part]);
+        } else {
+            slopes.extend(product.get(1));
+        }
+    }
+    slopes.sort_unstable();
+    Ok(slopes)
+}
+
+/// `(t - root)^exponent` modulo a polynomial.
+fn power_of_linear(field: &WordPrime, root: u64, exponent: u64, modulus: &Dense) -> Dense {
+    let mut power = vec![1];
+    for bit in (0..=exponent.ilog2()).rev() {
+        let mut square = vec![0; (2 * power.len()).saturating_sub(1)];
+        for (at, &c) in power.iter().enumerate() {
+            field.add_scaled(&mut square[at..][..power.len()], &c, &power);
+        }
+        if exponent >> bit & 1 == 1 {
+            multiply_by_linear(field, &mut square, root);
+        }
+        divide(field, &mut square, modulus);
+        power = square;
+    }
+    power
+}

@@ -1,0 +1,191 @@
+//! A circuit compiled for one prime, and replayed at [`WIDTH`] points at once.
+
+use super::circuit::{Circuit, Gate, Wire};
+use super::lanes::{Modulus, PRODUCTS_PER_SUM, Sum};
+use super::{Attempt, Fault};
+use crate::field::{Arithmetic, WordPrime};
+use crate::simd::kernel;
+
+/// Points in one replay. Several vectors, to hide latency and to share each modular inversion.
+pub(crate) const WIDTH: usize = 32;
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Register([f64; WIDTH]);
+
+enum Step {
+    Variable {
+        to: u32,
+        variable: u32,
+    },
+    Constant {
+        to: u32,
+        value: f64,
+    },
+    /// Takes the next `products` pairs of the program.
+    Sum {
+        to: u32,
+        start: u32,
+        products: u32,
+    },
+    NegatedInverse {
+        to: u32,
+        from: u32,
+    },
+}
+
+pub(crate) struct Program {
+    field: WordPrime,
+    variables: usize,
+    steps: Vec<Step>,
+    products: Vec<[u32; 2]>,
+    outputs: Vec<u32>,
+    registers: usize,
+}
+
+impl Program {
+    /// Keeps only the gates that the outputs depend on, and reuses a register as soon as its value is dead.
+    pub fn new(circuit: &Circuit, outputs: &[Wire], field: &WordPrime) -> Self {
+        let mut readers = count_readers(circuit, outputs);
+        let modulus = Modulus::new(field);
+        let (mut steps, mut products) = (Vec::new(), Vec::new());
+        let (mut register_of, mut free, mut registers) = (vec![0; readers.len()], Vec::new(), 0);
+        for (wire, gate) in circuit.gates.iter().enumerate() {
+            if readers[wire] == 0 {
+                continue;
+            }
+            for operand in circuit.operands(gate) {
+                readers[operand as usize] -= 1;
+                if readers[operand as usize] == 0 {
+                    free.push(register_of[operand as usize]);
+                }
+            }
+            let to = free.pop().unwrap_or(registers);
+            registers = registers.max(to + 1);
+            register_of[wire] = to;
+            let register = |wire: Wire| register_of[wire as usize];
+            steps.push(match gate {
+                Gate::Variable(variable) => Step::Variable { to, variable: *variable as u32 },
+                Gate::Constant(value) => Step::Constant { to, value: modulus.load(field.integer(value)) },
+                Gate::Sum { start, products: range } => {
+                    products.extend(circuit.products[range.clone()].iter().map(|pair| pair.map(register)));
+                    Step::Sum { to, start: register(*start), products: range.len() as u32 }
+                }
+                Gate::NegatedInverse(from) => Step::NegatedInverse { to, from: register(*from) },
+            });
+        }
+        let outputs = outputs.iter().map(|&wire| register_of[wire as usize]).collect();
+        Self { field: *field, variables: circuit.variables(), steps, products, outputs, registers: registers as usize }
+    }
+
+    /// How many points take about a millisecond or more: the size of a job.
+    pub(super) fn points_per_job(&self) -> usize {
+        WIDTH * ((1 << 19) / (self.products.len() + self.steps.len() + 1)).clamp(1, 16)
+    }
+
+    pub(super) fn outputs(&self) -> usize {
+        self.outputs.len()
+    }
+
+    /// The outputs at each point, point after point. Unlucky if the circuit divides by zero at any of them.
+    pub fn run(&self, points: &[u64]) -> Attempt<Vec<u64>> {
+        replay(self, points).ok_or(Fault::Unlucky)
+    }
+}
+
+/// How often each wire is read on the way to the outputs; an output is read once more, at the end.
+fn count_readers(circuit: &Circuit, outputs: &[Wire]) -> Vec<u32> {
+    let mut readers = vec![0; circuit.gates.len()];
+    for &wire in outputs {
+        readers[wire as usize] += 1;
+    }
+    for (wire, gate) in circuit.gates.iter().enumerate().rev() {
+        if readers[wire] > 0 {
+            circuit.operands(gate).for_each(|operand| readers[operand as usize] += 1);
+        }
+    }
+    readers
+}
+
+kernel! {
+    fn replay(_lanes, program: &'a Program, points: &'a [u64]) -> Option<Vec<u64>> {
+        let (modulus, variables) = (Modulus::new(&program.field), program.variables);
+        let mut registers = vec![Register([0.0; WIDTH]); program.registers];
+        let mut values = vec![0; points.len() / variables * program.outputs.len()];
+        let batches = values.chunks_mut(WIDTH * program.outputs.len().max(1));
+        for (points, values) in points.chunks(WIDTH * variables).zip(batches) {
+            let last = points.len() / variables - 1;
+            let mut pairs = &program.products[..];
+            for step in &program.steps {
+                match *step {
+                    Step::Variable { to, variable } => {
+                        for (lane, value) in registers[to as usize].0.iter_mut().enumerate() {
+                            *value = modulus.load(points[lane.min(last) * variables + variable as usize]);
+                        }
+                    }
+                    Step::Constant { to, value } => registers[to as usize].0 = [value; WIDTH],
+                    Step::Sum { to, start, products } => {
+                        let mine;
+                        (mine, pairs) = pairs.split_at(products as usize);
+                        let mut value = registers[start as usize].0;
+                        for pairs in mine.chunks(PRODUCTS_PER_SUM) {
+                            let mut sum = Sum::new(value);
+                            for &[a, b] in pairs {
+                                sum.add_product(&registers[a as usize].0, &registers[b as usize].0);
+                            }
+                            value = sum.reduced(modulus);
+                        }
+                        registers[to as usize].0 = value;
+                    }
+                    Step::NegatedInverse { to, from } => {
+                        let values = &registers[from as usize].0;
+                        registers[to as usize].0 = negated_inverses(values, &program.field, modulus)?;
+                    }
+                }
+            }
+            for (lane, values) in values.chunks_mut(program.outputs.len()).enumerate() {
+                for (value, &output) in values.iter_mut().zip(&program.outputs) {
+                    *value = modulus.store(registers[output as usize].0[lane]);
+                }
+            }
+        }
+        Some(values)
+    }
+}
+
+/// Montgomery's trick as a tree: multiply the halves together down to one residue, invert it, and climb back.
+#[inline(always)]
+fn negated_inverses(values: &[f64; WIDTH], field: &WordPrime, modulus: Modulus) -> Option<[f64; WIDTH]> {
+    let sixteen: [f64; 16] = fold(values, modulus);
+    let eight: [f64; 8] = fold(&sixteen, modulus);
+    let four: [f64; 4] = fold(&eight, modulus);
+    let two: [f64; 2] = fold(&four, modulus);
+    let product = modulus.store(modulus.mul(two[0], two[1]));
+    if product == 0 {
+        return None;
+    }
+    let inverses = unfold(&two, &[-modulus.load(field.inv(&product))], modulus);
+    let inverses = unfold(&four, &inverses, modulus);
+    let inverses = unfold(&eight, &inverses, modulus);
+    let inverses = unfold(&sixteen, &inverses, modulus);
+    Some(unfold(values, &inverses, modulus))
+}
+
+#[inline(always)]
+fn fold<const N: usize, const HALF: usize>(values: &[f64; N], modulus: Modulus) -> [f64; HALF] {
+    let mut products = [0.0; HALF];
+    for lane in 0..HALF {
+        products[lane] = modulus.mul(values[lane], values[lane + HALF]);
+    }
+    products
+}
+
+#[inline(always)]
+fn unfold<const N: usize, const HALF: usize>(values: &[f64; N], folded: &[f64; HALF], modulus: Modulus) -> [f64; N] {
+    let mut inverses = [0.0; N];
+    for lane in 0..HALF {
+        inverses[lane] = modulus.mul(folded[lane], values[lane + HALF]);
+        inverses[lane + HALF] = modulus.mul(folded[lane], values[lane]);
+    }
+    inverses
+}

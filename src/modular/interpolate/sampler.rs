@@ -1,0 +1,127 @@
+//! The source of random primes and points, and the one way in which sample jobs are run and checkpointed.
+//!
+//! Every choice comes from one generator and no result depends on timing, so each rank of a cluster, and each run
+//! that resumes from a checkpoint, asks for the same jobs in the same order.
+
+use std::path::Path;
+
+use fastrand::Rng;
+
+use super::journal::{Journal, fingerprint};
+use super::lanes::PRIME_BITS;
+use super::{Attempt, Fault};
+use crate::field::{WordPrime, is_prime_word};
+use crate::modular::jobs::{self, run_jobs};
+use crate::{Control, Limit, Result, tuning};
+
+/// Below this, some point of a large grid is too likely to make a pivot vanish.
+const SMALLEST_PRIME: u64 = 1 << 29;
+
+pub(crate) struct Sampler<'a> {
+    pub control: &'a Control,
+    /// The field's characteristic, unless it is 0.
+    pub(super) prime: Option<u64>,
+    random: Rng,
+    /// Held by the first rank alone.
+    journal: Option<Journal>,
+    is_recording: bool,
+    is_resuming: bool,
+    jobs_done: usize,
+}
+
+impl<'a> Sampler<'a> {
+    /// `None` if the field is GF(p) for a p that is too small or too large to sample.
+    pub fn new(characteristic: u64, control: &'a Control) -> Option<Self> {
+        let is_supported = characteristic == 0 || (SMALLEST_PRIME..1 << PRIME_BITS).contains(&characteristic);
+        is_supported.then(|| Self {
+            control,
+            prime: Some(characteristic).filter(|&prime| prime != 0),
+            random: control.random(),
+            journal: None,
+            is_recording: false,
+            is_resuming: false,
+            jobs_done: 0,
+        })
+    }
+
+    /// Resumes from the file if there is one, and keeps it up to date. Call this before anything else.
+    pub fn keep_checkpoint(&mut self, path: &Path, problem: u64) -> Result<()> {
+        let seed = jobs::on_first_rank(self.control, || {
+            let (journal, seed) = Journal::open(path, problem, self.random.get_seed())?;
+            self.journal = Some(journal);
+            Ok(vec![seed])
+        })?;
+        (self.random, self.is_recording, self.is_resuming) = (Rng::with_seed(seed[0]), true, true);
+        Ok(())
+    }
+
+    pub fn save_checkpoint(&mut self) -> Result<()> {
+        self.journal.as_mut().map_or(Ok(()), Journal::save)
+    }
+
+    /// The field itself, or for QQ a random prime of [`PRIME_BITS`] bits.
+    pub fn field(&mut self) -> WordPrime {
+        let mut candidates = std::iter::repeat_with(|| self.random.u64(1 << (PRIME_BITS - 1)..1 << PRIME_BITS) | 1);
+        WordPrime::new(self.prime.or_else(|| candidates.find(|&n| is_prime_word(n))).expect("primes never run out"))
+    }
+
+    pub fn residue(&mut self, field: &WordPrime) -> u64 {
+        self.random.u64(1..field.modulus())
+    }
+
+    pub fn point(&mut self, field: &WordPrime, variables: usize) -> Vec<u64> {
+        (0..variables).map(|_| self.residue(field)).collect()
+    }
+
+    pub(super) fn check_samples(&self, residues: usize) -> Result<()> {
+        self.control.check(Limit::Size, residues, "the number of residues that interpolation holds")
+    }
+
+    /// Runs jobs `0..count`, each of which returns at least one word, and hands their results to `take` in order.
+    pub(super) fn run(
+        &mut self,
+        stage: &str,
+        count: usize,
+        job: &(dyn Fn(usize) -> Attempt<Vec<u64>> + Sync),
+        take: &mut dyn FnMut(&[u64]),
+    ) -> Attempt<()> {
+        let jobs_per_round = tuning::crossover(512, 2);
+        for first in (0..count).step_by(jobs_per_round) {
+            self.control.progress(stage, first, count);
+            let results = self.round(jobs_per_round.min(count - first), &|offset| match job(first + offset) {
+                Ok(words) => Ok(words),
+                Err(Fault::Unlucky) => Ok(Vec::new()),
+                Err(Fault::Failed(error)) => Err(error),
+            })?;
+            if results.iter().any(Vec::is_empty) {
+                return Err(Fault::Unlucky);
+            }
+            results.iter().for_each(|words| take(words));
+        }
+        Ok(())
+    }
+
+    fn round(&mut self, count: usize, job: &(dyn Fn(usize) -> Result<Vec<u64>> + Sync)) -> Result<Vec<Vec<u64>>> {
+        self.control.checkpoint()?;
+        self.jobs_done += count;
+        let (key, journal) = (fingerprint(&(self.random.get_seed(), self.jobs_done)), &mut self.journal);
+        if self.is_resuming {
+            let next = || {
+                Ok(journal.as_mut().map(|journal| journal.next_round(key)).transpose()?.flatten().unwrap_or_default())
+            };
+            let recorded = jobs::on_first_rank(self.control, next)?;
+            if !recorded.is_empty() {
+                return Ok(jobs::unpack(&recorded).map(<[u64]>::to_vec).collect());
+            }
+            self.is_resuming = false;
+        }
+        let results = run_jobs(self.control, count, job)?;
+        if self.is_recording {
+            jobs::on_first_rank(self.control, || {
+                journal.as_mut().map(|journal| journal.record(key, &jobs::pack(Vec::new(), &results))).transpose()?;
+                Ok(Vec::new())
+            })?;
+        }
+        Ok(results)
+    }
+}
