@@ -1,7 +1,8 @@
 //! The one expression parser and printer.
 
 mod element;
-mod family;
+mod export;
+pub(crate) mod family;
 mod field;
 mod order;
 pub(crate) mod parser;

@@ -1,15 +1,148 @@
-//! The `sampled` algorithm.
+//! The `sampled` algorithm: eliminate at numeric points modulo primes, and reconstruct only the answer.
+//!
+//! A shifted coefficient is the same coefficient at a shifted point, so shifted equations are rows of numbers.
+//! [`learn`] finds which rows yield the basis, [`trace`] records their elimination once, interpolation replays it at
+//! as many points as the answer has terms, and [`verify`] checks the result under fresh primes.
 
-use super::{Problem, Solution};
+mod closure;
+mod descent;
+mod echelon;
+mod equations;
+mod learn;
+mod seeds;
+mod statement;
+mod trace;
+mod verify;
+
+use std::path::PathBuf;
+
+use learn::{Budget, Learner};
+use statement::Statement;
+use trace::Trace;
+
+use super::{Algorithm, Expression, JanetTree, Problem, Solution, Term, Want};
+use crate::field::WordPrime;
+use crate::modular::interpolate::{self, Attempt, Fault, Sampler};
+use crate::multivariate::rational::PolyRing;
 use crate::{Control, Error, Result};
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Options {}
+/// Under `auto` the exact algorithm waits behind this one, so a hopeless search ends within a second or two.
+const AUTOMATIC_BUDGET: Budget = Budget { seeds: 30_000, multiplications: 300_000_000 };
+const FULL_BUDGET: Budget = Budget { seeds: 300_000, multiplications: usize::MAX };
 
-pub(crate) fn suits(_problem: &Problem) -> bool {
-    false
+/// Bad luck this many times in a row is no longer luck.
+const ATTEMPTS: usize = 8;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    checkpoint: Option<PathBuf>,
 }
 
-pub(crate) fn solve(_problem: &Problem, _control: &Control) -> Result<Solution> {
-    Err(Error::unsupported("the sampled algorithm is beyond this version"))
+impl Problem {
+    /// Saves the samples to a file as they are taken, and resumes from that file if it exists. It is refused if it
+    /// belongs to another problem. Only the `sampled` algorithm uses it.
+    pub fn with_checkpoint(mut self, path: impl Into<PathBuf>) -> Self {
+        self.sampling.checkpoint = Some(path.into());
+        self
+    }
+}
+
+/// Whether `auto` tries sampling first. Coefficients swell when there are several equations in several indices, and
+/// the search for seeds ends soon when the ranking compares total shifts first.
+pub(crate) fn suits(problem: &Problem) -> bool {
+    let swells = problem.ranker.indices() >= 2 && problem.equations.len() >= 2 && problem.ranker.is_graded();
+    swells || problem.sampling.checkpoint.is_some()
+}
+
+/// An `unsupported` error leaves the problem to the exact algorithm.
+pub(crate) fn solve(problem: &Problem, control: &Control) -> Result<Solution> {
+    let characteristic = u64::try_from(&problem.characteristic).ok().filter(|&prime| prime != 2);
+    let prime = characteristic.ok_or_else(|| Error::unsupported("sampling needs QQ, or an odd prime below 2^64"))?;
+    control.in_parallel(true, || match Sampler::new(prime, control) {
+        Some(sampler) => sample(problem, None, sampler),
+        None => {
+            let sampler = Sampler::new(0, control).expect("QQ can be sampled");
+            let solution = sample(&descent::lift(problem, control)?, Some(WordPrime::new(prime)), sampler)?;
+            descent::descend(solution, &problem.ring(control))
+        }
+    })
+}
+
+/// `descent` is the field that the solution must hold in, if the problem was lifted from there.
+fn sample(problem: &Problem, descent: Option<WordPrime>, mut sampler: Sampler) -> Result<Solution> {
+    let ring = problem.ring(sampler.control);
+    let statement = Statement::new(problem, &ring)?;
+    if let Some(path) = &problem.sampling.checkpoint {
+        sampler.keep_checkpoint(
+            path,
+            interpolate::fingerprint(&(statement.fingerprint(problem), descent.map(|field| field.modulus()))),
+        )?;
+    }
+    let solution = (0..ATTEMPTS).find_map(|_| match attempt(problem, &statement, descent, &ring, &mut sampler) {
+        Ok(solution) => Some(Ok(solution)),
+        Err(Fault::Failed(error)) => Some(Err(error)),
+        Err(Fault::Unlucky) => None,
+    });
+    let solution = solution.unwrap_or_else(|| Err(Error::unsupported("sampling keeps meeting special points")));
+    let saved = sampler.save_checkpoint();
+    solution.and_then(|solution| saved.map(|()| solution))
+}
+
+fn attempt(
+    problem: &Problem,
+    statement: &Statement,
+    descent: Option<WordPrime>,
+    ring: &PolyRing,
+    sampler: &mut Sampler,
+) -> Attempt<Solution> {
+    let (equations, control) = (&statement.equations, sampler.control);
+    let is_patient = problem.algorithm == Algorithm::Sampled || problem.invertible;
+    let mut learner = Learner::new(equations, if is_patient { FULL_BUDGET } else { AUTOMATIC_BUDGET }, sampler)?;
+    let leads = learner.leads.clone();
+    let (mut rules, mut asked) = (leads.clone(), &statement.targets[..]);
+    if learner.is_contradiction() {
+        asked = &[];
+    } else {
+        rules.extend(problem.extra_leads(&JanetTree::of(&problem.ranker, leads.iter(), control)?, control)?);
+    }
+    let targets: Vec<_> = rules.iter().map(Into::into).chain(asked.iter().cloned()).collect();
+    let plan = learner.reach(&targets, sampler)?;
+    if let Some(field) = descent {
+        descent::certify(equations, &mut learner, &targets, field, sampler)?;
+    }
+    drop(learner);
+
+    // The basis is always checked, but its coefficients, which may be far larger than the normal forms that were
+    // asked for, are reconstructed only if they are wanted.
+    let wants_basis =
+        [Want::GroebnerBasis, Want::JanetLikeBasis, Want::JanetBasis].into_iter().any(|part| problem.wants(part));
+    let skipped = if wants_basis { 0 } else { rules.len() };
+    let first_output = plan.forms[..skipped].iter().map(Vec::len).sum();
+    let Trace { circuit, outputs, .. } = Trace::new(equations, &plan, sampler)?;
+    let parameters = equations.indices..ring.layout.count();
+    let fractions = interpolate::reconstruct(
+        circuit,
+        &outputs[first_output..],
+        parameters,
+        ring,
+        sampler,
+        &mut |fractions, sampler| verify::verify(equations, &leads, &plan, fractions, sampler),
+    )?;
+
+    let (coefficients, factor_hints) = statement.restore(fractions, ring)?;
+    let mut coefficients = coefficients.into_iter();
+    let mut forms = plan.forms.into_iter().enumerate().map(|(target, form)| match target < skipped {
+        true => Expression::default(),
+        false => Expression { terms: form.into_iter().zip(coefficients.by_ref()).collect() },
+    });
+    let mut basis: Vec<_> = rules.into_iter().zip(forms.by_ref()).map(|(lead, form)| rule(lead, form, ring)).collect();
+    let reduced = forms.chain(std::iter::repeat_with(Expression::default)).take(problem.reduce.len()).collect();
+    Ok(Solution { extra: basis.split_off(leads.len()), basis, reduced: Some(reduced), factor_hints })
+}
+
+/// `lead - form`.
+fn rule(lead: Term, form: Expression, ring: &PolyRing) -> Expression {
+    let mut rule = Expression::of_term(lead);
+    rule.terms.extend(form.terms.into_iter().map(|(term, coefficient)| (term, ring.negative(&coefficient))));
+    rule
 }

@@ -1,0 +1,93 @@
+//! A system over a field GF(p) that cannot be sampled is lifted to QQ, solved there, and brought down again.
+//!
+//! That is sound if the needed equations stay independent modulo p, which one point can prove: by Cramer's rule, p
+//! then divides no denominator of the answer or of its derivation, and Buchberger's criterion survives as well. With
+//! invertible shifts the same holds for the inverse shifts of the masters, so the basis stays saturated.
+
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::equations::{Equations, Target};
+use super::learn::Learner;
+use super::trace;
+use crate::field::{WordPrime, clear_denominators};
+use crate::modular::interpolate::Sampler;
+use crate::modular::reconstruct_fraction;
+use crate::multivariate::rational::{Fraction, Poly, PolyRing};
+use crate::system::{Expression, JanetTree, Problem, Shift, Solution};
+use crate::{Control, Error, Result, parallel};
+
+/// Points at which independence is tried. In a small field many are special.
+const POINTS: usize = 24;
+
+/// The same problem over QQ, with each number replaced by a simple one that has its residue.
+pub(super) fn lift(problem: &Problem, control: &Control) -> Result<Problem> {
+    let (prime, mut lifted) = (&problem.characteristic, Problem { characteristic: UBig::ZERO, ..problem.clone() });
+    let ring = lifted.ring(control);
+    let number = |residue: &IBig| {
+        let balanced = if residue * 2 > *prime.as_ibig() { residue - prime } else { residue.clone() };
+        residue
+            .as_ubig()
+            .and_then(|residue| reconstruct_fraction(residue, prime))
+            .unwrap_or_else(|| RBig::from(balanced))
+    };
+    let polynomial = |polynomial: &Poly| {
+        let numbers: Vec<RBig> = polynomial.terms().iter().map(|term| number(&term.1)).collect();
+        let (integers, denominator) = clear_denominators(&numbers);
+        let numerator = ring.collect(polynomial.terms().iter().map(|term| term.0).zip(integers).collect());
+        Fraction { numerator, denominator: ring.constant(denominator.into()) }
+    };
+    for (_, coefficient) in lifted.equations.iter_mut().chain(&mut lifted.reduce).flat_map(|each| &mut each.terms) {
+        *coefficient = ring.quotient(&polynomial(&coefficient.numerator), &polynomial(&coefficient.denominator))?;
+    }
+    Ok(lifted)
+}
+
+/// Fails as `unsupported` unless the normal forms of the targets over QQ are shown to hold in `field` too.
+pub(super) fn certify(
+    equations: &Equations,
+    learner: &mut Learner,
+    targets: &[Target],
+    field: WordPrime,
+    sampler: &mut Sampler,
+) -> Result<()> {
+    let mut targets = targets.to_vec();
+    if equations.invertible && !learner.is_contradiction() {
+        let masters =
+            JanetTree::of(equations.ranker, learner.leads.iter(), sampler.control)?.masters(sampler.control)?;
+        for index in 0..equations.indices {
+            let back: Shift = (0..equations.indices).map(|other| -i32::from(other == index)).collect();
+            targets.extend(masters.iter().flatten().map(|master| Target::from(&master.shifted(&back))));
+        }
+    }
+    let plan = learner.reach(&targets, sampler)?;
+    for _ in 0..POINTS {
+        let point = sampler.point(&field, equations.layout.count());
+        if trace::are_independent(equations, &plan, field, &point, sampler.control)? {
+            return Ok(());
+        }
+    }
+    Err(Error::unsupported("the solution over QQ may not hold in this field"))
+}
+
+/// The solution modulo the characteristic of `ring`.
+pub(super) fn descend(solution: Solution, ring: &PolyRing) -> Result<Solution> {
+    let polynomial = |polynomial: &Poly| ring.collect(polynomial.terms().to_vec());
+    let expressions = |expressions: Vec<Expression>| {
+        let descend = |index: usize| {
+            let mut terms = Vec::new();
+            for (term, Fraction { numerator, denominator }) in &expressions[index].terms {
+                let coefficient = ring.fraction(&polynomial(numerator), &polynomial(denominator))?;
+                terms.extend((!coefficient.is_zero()).then(|| (term.clone(), coefficient)));
+            }
+            Ok(Expression { terms })
+        };
+        parallel::map(expressions.len(), descend).into_iter().collect::<Result<Vec<_>>>()
+    };
+    Ok(Solution {
+        basis: expressions(solution.basis)?,
+        extra: expressions(solution.extra)?,
+        reduced: solution.reduced.map(expressions).transpose()?,
+        factor_hints: solution.factor_hints.iter().map(polynomial).filter(|hint| !hint.is_constant()).collect(),
+    })
+}

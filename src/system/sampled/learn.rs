@@ -1,0 +1,128 @@
+//! The search for seeds from which the Gröbner basis and the wanted normal forms follow.
+
+use super::closure::Rules;
+use super::echelon::{Echelon, Remainder};
+use super::equations::{Equations, Target, depth};
+use super::seeds::{self, Region};
+use super::trace::{Plan, Trace};
+use crate::modular::interpolate::{Attempt, Sampler};
+use crate::system::{JanetTree, Shift, Term};
+use crate::{Control, Error, Result};
+
+/// How much elimination is tried before the system is declared unsuitable.
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    pub seeds: usize,
+    pub multiplications: usize,
+}
+
+/// How far a candidate is from the basis.
+#[derive(PartialEq)]
+pub(super) enum Verdict {
+    Complete,
+    Incomplete,
+    /// A Gröbner basis with infinitely many masters, for which there is no test of saturation.
+    Undecided,
+}
+
+pub(super) struct Learner<'a> {
+    equations: &'a Equations<'a>,
+    budget: Budget,
+    region: Region,
+    echelon: Echelon,
+    /// The leading terms of the reduced Gröbner basis, ascending.
+    pub leads: Vec<Term>,
+}
+
+impl<'a> Learner<'a> {
+    /// Widens the seeds until they yield the basis.
+    pub fn new(equations: &'a Equations, budget: Budget, sampler: &mut Sampler) -> Attempt<Self> {
+        let origin = [Shift::from_elem(0, equations.indices)];
+        let (mut region, mut undecided) = (Region::first(equations), 0);
+        loop {
+            let echelon = eliminate(equations, region, &origin, budget, sampler)?;
+            let mut learner = Self { equations, budget, region, leads: echelon.leading_terms(), echelon };
+            if learner.is_contradiction() {
+                learner.leads.truncate(1);
+            }
+            let targets = learner.leads.iter().map(Target::from).collect::<Vec<_>>();
+            if let Ok(plan) = learner.plan(&targets, sampler) {
+                let trace = Trace::new(equations, &plan, sampler)?;
+                match judge(equations, &learner.leads, &plan, &trace, sampler.control)? {
+                    Verdict::Complete => return Ok(learner),
+                    Verdict::Incomplete => {}
+                    Verdict::Undecided if undecided < 2 => undecided += 1,
+                    Verdict::Undecided => {
+                        return Err(Error::unsupported("invertible shifts leave infinitely many masters").into());
+                    }
+                }
+            }
+            region = region.next();
+        }
+    }
+
+    pub fn is_contradiction(&self) -> bool {
+        self.leads.first().is_some_and(Term::is_free)
+    }
+
+    /// Widens the seeds, along paths to the targets that are out of reach, until all of them reduce.
+    pub fn reach(&mut self, targets: &[Target], sampler: &mut Sampler) -> Result<Plan> {
+        let mut far: Vec<usize> = Vec::new();
+        loop {
+            match self.plan(targets, sampler) {
+                Ok(plan) => return Ok(plan),
+                Err(missed) if missed.iter().all(|target| far.contains(target)) => self.region = self.region.next(),
+                Err(missed) => far.extend(missed),
+            }
+            let centres = seeds::paths(self.equations.indices, far.iter().map(|&target| &targets[target]));
+            self.echelon = eliminate(self.equations, self.region, &centres, self.budget, sampler)?;
+        }
+    }
+
+    /// The plan for these targets, or else those that the present seeds leave reducible.
+    fn plan(&mut self, targets: &[Target], sampler: &mut Sampler) -> Result<Plan, Vec<usize>> {
+        let remainders: Vec<Remainder> = targets.iter().map(|target| self.echelon.remainder(target)).collect();
+        let is_reducible = |term: &Term| depth(&term.shift) > 0 || self.leads.iter().any(|lead| lead.divides(term));
+        let missed: Vec<usize> = (0..targets.len()).filter(|&t| remainders[t].terms.iter().any(is_reducible)).collect();
+        if !missed.is_empty() {
+            return Err(missed);
+        }
+        let seeds = self.echelon.needed_seeds(&remainders, sampler);
+        let mut forms: Vec<Vec<Term>> = remainders.into_iter().map(|remainder| remainder.terms).collect();
+        forms.iter_mut().for_each(|form| form.sort_by(|a, b| self.equations.compare(b, a)));
+        Ok(Plan { seeds, targets: targets.to_vec(), forms })
+    }
+}
+
+fn eliminate(
+    equations: &Equations,
+    region: Region,
+    centres: &[Shift],
+    budget: Budget,
+    sampler: &mut Sampler,
+) -> Result<Echelon> {
+    let seeds = region.seeds(equations, centres, budget.seeds);
+    let echelon = seeds.map(|seeds| Echelon::new(equations, seeds, budget.multiplications, sampler)).transpose()?;
+    echelon.flatten().ok_or_else(|| Error::unsupported("too many shifted equations are needed"))
+}
+
+/// Tests the candidate whose leading terms are `leads`, the first targets of the plan, at the trace's point.
+pub(super) fn judge(
+    equations: &Equations,
+    leads: &[Term],
+    plan: &Plan,
+    trace: &Trace,
+    control: &Control,
+) -> Attempt<Verdict> {
+    if leads.first().is_some_and(Term::is_free) {
+        return Ok(Verdict::Complete);
+    }
+    let mut rules = Rules::new(equations, leads, &plan.forms, trace, control);
+    let is_complete = rules.are_closed()?
+        && (!equations.invertible
+            || match JanetTree::of(equations.ranker, leads.iter(), control)?.masters(control)? {
+                Some(masters) => rules.are_saturated(&masters)?,
+                None => return Ok(Verdict::Undecided),
+            });
+    Ok(if is_complete { Verdict::Complete } else { Verdict::Incomplete })
+}

@@ -1,0 +1,106 @@
+//! The way from a problem to rows of polynomials, and from interpolated quotients back to its coefficients.
+//!
+//! A parameter that occurs only in powers of `m^k`, as a mass does, is replaced by `m^k` on the way in. Otherwise the
+//! grid would hold `k` times as many points for each such parameter.
+
+use std::collections::BTreeMap;
+
+use dashu_base::Gcd;
+
+use super::equations::{Equations, Target};
+use crate::modular::interpolate::{self, Fractions};
+use crate::multivariate::rational::{Fraction, Poly, PolyRing};
+use crate::system::{Expression, Problem, Row, Term, Want};
+use crate::{Result, parallel};
+
+pub(super) struct Statement<'a> {
+    pub equations: Equations<'a>,
+    pub targets: Vec<Target>,
+    /// For each variable, the power of it that is sampled.
+    strides: Vec<u32>,
+}
+
+impl<'a> Statement<'a> {
+    pub fn new(problem: &'a Problem, ring: &PolyRing) -> Result<Self> {
+        let (layout, indices) = (ring.layout, problem.ranker.indices());
+        let rows = problem.equations.iter().filter(|equation| !equation.terms.is_empty());
+        let mut rows = rows.map(|equation| Ok(Row::new(equation, ring)?.terms)).collect::<Result<Vec<_>>>()?;
+        let wanted = problem.reduce.iter().filter(|_| problem.wants(Want::Reduced));
+        let targets = wanted.map(|expression| target(expression, indices, ring));
+        let mut targets = targets.collect::<Result<Vec<_>>>()?;
+
+        let mut polynomials: Vec<&mut Poly> = rows.iter_mut().flatten().map(|term| &mut term.1).collect();
+        for Target { terms, denominator } in &mut targets {
+            polynomials.extend(terms.iter_mut().map(|term| &mut term.1).chain([denominator]));
+        }
+        let stride = |variable: usize| {
+            let exponents = polynomials.iter().flat_map(|p| p.terms()).map(|term| layout.exponent(term.0, variable));
+            exponents.filter(|&exponent| exponent > 0 && variable >= indices).reduce(Gcd::gcd).unwrap_or(1)
+        };
+        let strides: Vec<u32> = (0..layout.count()).map(stride).collect();
+        for polynomial in polynomials {
+            *polynomial =
+                with_exponents(std::mem::take(polynomial), &strides, |exponent, stride| exponent / stride, ring)?;
+        }
+        let equations = Equations { rows, ranker: &problem.ranker, indices, layout, invertible: problem.invertible };
+        Ok(Self { equations, targets, strides })
+    }
+
+    /// Tells apart any two problems whose samples differ.
+    pub fn fingerprint(&self, problem: &Problem) -> u64 {
+        let settings = format!("{:?}", (&problem.ranker, &problem.characteristic, problem.invertible, &problem.wanted));
+        interpolate::fingerprint(&(settings, &self.strides, &self.equations.rows, &self.targets))
+    }
+
+    /// The coefficients in the problem's own parameters, and the factors of their denominators.
+    pub fn restore(&self, fractions: Fractions, ring: &PolyRing) -> Result<(Vec<Fraction>, Vec<Poly>)> {
+        let inflate = |polynomial| with_exponents(polynomial, &self.strides, u32::saturating_mul, ring);
+        let factors = fractions.factors.into_iter().map(inflate).collect::<Result<Vec<_>>>()?;
+        let mut work: Vec<_> =
+            fractions.quotients.into_iter().map(|quotient| (quotient, Ok(Fraction::zero()))).collect();
+        let mut products: BTreeMap<Vec<u32>, Poly> =
+            work.iter().map(|job| (job.0.powers.clone(), Poly::one())).collect();
+        let distinct: Vec<&Vec<u32>> = products.keys().collect();
+        let expanded = parallel::map(distinct.len(), |index| expand(&factors, distinct[index], ring));
+        for (product, expanded) in products.values_mut().zip(expanded) {
+            *product = expanded?;
+        }
+        parallel::for_each(&mut work, |_, (quotient, fraction)| {
+            let denominator = ring.scale(&products[&quotient.powers], quotient.divisor.as_ibig());
+            let numerator = ring.control.checkpoint().and_then(|()| inflate(std::mem::take(&mut quotient.numerator)));
+            *fraction = numerator.map(|numerator| ring.coprime_fraction(numerator, denominator));
+        });
+        Ok((work.into_iter().map(|job| job.1).collect::<Result<_>>()?, factors))
+    }
+}
+
+fn target(expression: &Expression, indices: usize, ring: &PolyRing) -> Result<Target> {
+    // A further coefficient 1 comes back as the common denominator.
+    let mut extended = expression.clone();
+    extended.terms.push((Term::free(indices), Fraction::one()));
+    let mut terms = Row::new(&extended, ring)?.terms;
+    let (_, denominator) = terms.pop().expect("a term was added");
+    Ok(Target { terms, denominator })
+}
+
+fn with_exponents(polynomial: Poly, strides: &[u32], change: fn(u32, u32) -> u32, ring: &PolyRing) -> Result<Poly> {
+    if strides.iter().all(|&stride| stride == 1) {
+        return Ok(polynomial);
+    }
+    let mut exponents = Vec::new();
+    let terms = polynomial.terms().iter().map(|(monomial, coefficient)| {
+        exponents.clear();
+        exponents
+            .extend(ring.layout.exponents(*monomial).zip(strides).map(|(exponent, &stride)| change(exponent, stride)));
+        Ok((ring.layout.pack(&exponents)?, coefficient.clone()))
+    });
+    Ok(ring.collect(terms.collect::<Result<_>>()?))
+}
+
+/// Short factors go first, so that the product grows late.
+fn expand(factors: &[Poly], powers: &[u32], ring: &PolyRing) -> Result<Poly> {
+    let repeated = factors.iter().zip(powers).flat_map(|(factor, &power)| std::iter::repeat_n(factor, power as usize));
+    let mut repeated: Vec<&Poly> = repeated.collect();
+    repeated.sort_by_key(|factor| factor.len());
+    repeated.into_iter().try_fold(Poly::one(), |product, factor| ring.mul(&product, factor))
+}

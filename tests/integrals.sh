@@ -1,0 +1,42 @@
+#!/bin/bash
+# Checks what needs other programs: two local MPI ranks, a run that is killed, and FORM and LaTeX reading the exports.
+# Usage: tests/integrals.sh RECURRA, built with `--features mpi`. Needs openmpi-bin, form and texlive-latex-base.
+set -euo pipefail
+
+recurra=$(realpath "$1")
+root=$(realpath "$(dirname "$0")/..")
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+cd "$scratch"
+
+# Shared memory and loopback only. Containers run as root, and may have a single core.
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+ranks() { mpirun -n 2 --oversubscribe "$recurra" "$@"; }
+
+family=$root/benches/integrals/box-two-masses.txt
+"$recurra" system "$family" --json >alone.json
+
+echo "two ranks"
+ranks system "$family" --json | cmp - alone.json
+status=0
+ranks system "$family" --json --seconds 0.05 >late.json 2>/dev/null || status=$?
+test "$status" -eq 3
+
+echo "killed, and resumed on two ranks"
+"$recurra" system "$family" --json --threads 1 --checkpoint samples >/dev/null &
+until [ -e samples ]; do sleep 0.01; done
+sleep 1.2
+kill -KILL $! 2>/dev/null || true
+wait $! 2>/dev/null || true
+ranks system "$family" --json --checkpoint samples | cmp - alone.json
+
+echo "FORM"
+"$recurra" system "$root/examples/integrals/triangle.txt" --export form >triangle.h
+# The target leads a rule, so applying the basis must give its normal form.
+printf '%s\n' '#include- triangle.h' '.sort' 'Drop;' 'Local zero = [target1] - [reduced1];' '#call groebner' 'Print;' '.end' >check.frm
+form check.frm | grep 'zero = 0;'
+
+echo "LaTeX"
+"$recurra" system "$root/examples/integrals/triangle.txt" --export latex >triangle.tex
+pdflatex -halt-on-error -interaction=nonstopmode triangle.tex | grep 'Output written'
