@@ -25,6 +25,8 @@ pub enum Limit {
     Expansion,
     /// Terms in a staircase.
     Staircase,
+    /// Residues that interpolation holds at once.
+    Samples,
     /// Bytes in an answer.
     AnswerBytes,
 }
@@ -33,7 +35,7 @@ impl Limit {
     pub(crate) const COUNT: usize = Self::TABLE.len();
 
     /// In the order of the variants.
-    const TABLE: [(Self, &'static str, u64); 9] = [
+    const TABLE: [(Self, &'static str, u64); 10] = [
         (Self::Size, "size", 500_000_000),
         (Self::Nesting, "nesting", 100),
         (Self::Exponent, "exponent", 10_000_000),
@@ -42,6 +44,7 @@ impl Limit {
         (Self::NumberBits, "number_bits", 30_000_000),
         (Self::Expansion, "expansion", 5_000_000),
         (Self::Staircase, "staircase", 5_000_000),
+        (Self::Samples, "samples", 40_000_000),
         (Self::AnswerBytes, "answer_bytes", 400_000_000),
     ];
 

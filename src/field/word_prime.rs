@@ -50,9 +50,9 @@ impl WordPrime {
 
     /// The residue of `high` 2^128 + `low`.
     #[inline]
-    pub(crate) fn reduce_wide(&self, high: u64, low: u128) -> u64 {
-        let high = if high < self.p { high } else { high % self.p };
-        let middle = self.reduce(u128::from(high) << 64 | low >> 64);
+    fn reduce_wide(&self, high: u64, low: u128) -> u64 {
+        let top = u128::from(if high < self.p { high } else { high % self.p }) << 64 | low >> 64;
+        let middle = if top < self.p.into() { top as u64 } else { self.reduce(top) };
         self.reduce(u128::from(middle) << 64 | u128::from(low as u64))
     }
 
@@ -107,6 +107,8 @@ impl Arithmetic for WordPrime {
         rng.u64(..self.p)
     }
 
+    /// The factors need not be reduced.
+    #[inline]
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         let (mut high, mut low) = (0, 0u128);
         for (&a, &b) in a.iter().zip(b) {

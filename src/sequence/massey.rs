@@ -1,74 +1,112 @@
-//! The Berlekamp-Massey algorithm, one term at a time.
+//! The Berlekamp-Massey algorithm, one term at a time, for one sequence or several.
 //!
-//! Invariant: `connection` generates the terms read so far, and no shorter register does. `auxiliary` is the register
-//! from before the last change of length, and failed `gap` terms ago.
+//! Invariant: `connection` generates the terms read so far, and no shorter register does. Each auxiliary is a former
+//! register that first failed on its own sequence, by a known discrepancy.
 
+use super::lengths::Lengths;
 use crate::field::Arithmetic;
 use crate::{Control, Result};
 
 /// A shortest linear feedback shift register, with what the next term needs.
 #[derive(Clone, Debug)]
 pub(crate) struct Register<E> {
-    /// x^length f(1/x) for a minimal polynomial f, so the constant is one. Zeros at the end may be left out.
+    /// x^L f(1/x) for a minimal polynomial f, so the constant is one. Zeros at the end may be left out.
     pub(crate) connection: Vec<E>,
-    /// Empty while all the terms are zero.
-    pub(crate) auxiliary: Vec<E>,
-    /// The inverse of the discrepancy by which `auxiliary` failed.
-    pub(super) inverse_discrepancy: E,
-    pub(super) gap: usize,
-    /// The linear complexity.
-    pub(crate) length: usize,
-    pub(crate) terms_read: usize,
-    /// The positions of the terms at which the length grew.
-    pub(crate) jumps: Vec<usize>,
+    /// One for each sequence, once the register has grown on it.
+    pub(crate) auxiliaries: Vec<Option<Auxiliary<E>>>,
+    pub(crate) lengths: Lengths,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Auxiliary<E> {
+    pub(crate) connection: Vec<E>,
+    pub(crate) failed_at: usize,
+    /// The inverse of the discrepancy, negated; computed when first needed.
+    factor: Option<E>,
+}
+
+impl<E> Auxiliary<E> {
+    pub(super) fn new(connection: Vec<E>, failed_at: usize) -> Self {
+        Self { connection, failed_at, factor: None }
+    }
+}
+
+/// How long after the longest each sequence starts.
+pub(super) fn delays<'a, E>(sequences: &'a [&[E]]) -> impl Iterator<Item = usize> + 'a {
+    let longest = sequences.iter().map(|terms| terms.len()).max().unwrap_or(0);
+    sequences.iter().map(move |terms| longest - terms.len())
 }
 
 impl<E: Clone + Default> Register<E> {
-    pub(super) fn new<F: Arithmetic<Element = E>>(field: &F) -> Self {
-        let (connection, auxiliary, jumps) = (vec![field.one()], Vec::new(), Vec::new());
-        Self { connection, auxiliary, inverse_discrepancy: field.one(), gap: 1, length: 0, terms_read: 0, jumps }
+    pub(super) fn new<F: Arithmetic<Element = E>>(field: &F, sequences: &[&[E]]) -> Self {
+        Self { connection: vec![field.one()], auxiliaries: vec![None; sequences.len()], lengths: Lengths::new(delays(sequences)) }
     }
 
-    /// Reads on to the end of `terms`, which begin with those already read.
-    pub(super) fn read<F: Arithmetic<Element = E>>(&mut self, field: &F, terms: &[E], control: &Control) -> Result<()> {
-        let oldest = self.terms_read.saturating_sub(self.length.max(self.terms_read + 1 - self.length));
-        let backwards: Vec<E> = terms[oldest..].iter().rev().cloned().collect();
-        let mut spare = Vec::new();
-        for position in self.terms_read..terms.len() {
-            if position % 64 == 63 || self.length > 256 {
-                control.checkpoint()?;
-            }
-            let discrepancy = field.dot(&self.connection, &backwards[terms.len() - 1 - position..]);
-            if !field.is_zero(&discrepancy) {
-                let grows = 2 * self.length <= position;
-                if grows {
-                    spare.clone_from(&self.connection);
-                    self.length = position + 1 - self.length;
-                    self.jumps.push(position);
+    /// Reads on to the end of the sequences, which begin with the terms already read.
+    pub(super) fn read<F: Arithmetic<Element = E>>(&mut self, field: &F, sequences: &[&[E]], control: &Control) -> Result<()> {
+        let end = sequences.iter().map(|terms| terms.len()).max().unwrap_or(0);
+        // Only the terms that a register can reach are turned around, so that each new one costs little.
+        let reach = self.lengths.spans.iter().fold(self.lengths.complexity, |reach, &span| reach.max(span.max(0) as usize));
+        let recent = |terms: &&[E]| terms.iter().rev().take(end - self.lengths.time + reach).cloned().collect();
+        let backwards: Vec<Vec<E>> = sequences.iter().map(recent).collect();
+        let mut work = 0;
+        for time in self.lengths.time..end {
+            for (sequence, backwards) in backwards.iter().enumerate() {
+                work += self.connection.len() + 16;
+                if work > 1 << 12 {
+                    work = 0;
+                    control.checkpoint()?;
+                    control.progress("terms", time, end);
                 }
-                if !self.auxiliary.is_empty() {
-                    self.connection.resize(self.connection.len().max(self.gap + self.auxiliary.len()), field.zero());
-                    let factor = field.neg(&field.mul(&discrepancy, &self.inverse_discrepancy));
-                    field.add_scaled(&mut self.connection[self.gap..], &factor, &self.auxiliary);
-                }
-                if grows {
-                    std::mem::swap(&mut self.auxiliary, &mut spare);
-                    (self.inverse_discrepancy, self.gap) = (field.inv(&discrepancy), 0);
+                if sequences[sequence].len() >= end - time + self.lengths.complexity {
+                    self.correct(field, sequence, |time| &backwards[end - 1 - time..]);
                 }
             }
-            self.gap += 1;
-            self.terms_read += 1;
+            self.lengths.advance(1);
         }
         Ok(())
     }
 
+    /// `before` gives a sequence's terms from a time back.
+    fn correct<'a, F: Arithmetic<Element = E>>(&mut self, field: &F, sequence: usize, before: impl Fn(usize) -> &'a [E])
+    where
+        E: 'a,
+    {
+        let time = self.lengths.time;
+        let discrepancy = field.dot(&self.connection, before(time));
+        if field.is_zero(&discrepancy) {
+            return;
+        }
+        let former = self.lengths.grows_on(sequence).then(|| Auxiliary::new(self.connection.clone(), time));
+        if let Some(Auxiliary { connection, failed_at, factor }) = &mut self.auxiliaries[sequence] {
+            let factor = factor.get_or_insert_with(|| field.neg(&field.inv(&field.dot(connection, before(*failed_at)))));
+            let gap = time - *failed_at;
+            self.connection.resize(self.connection.len().max(gap + connection.len()), field.zero());
+            field.add_scaled(&mut self.connection[gap..], &field.mul(&discrepancy, factor), connection);
+        }
+        if let Some(former) = former {
+            let factor = Some(field.neg(&field.inv(&discrepancy)));
+            self.auxiliaries[sequence] = Some(Auxiliary { factor, ..former });
+        }
+    }
+
     /// Monic, constant first.
     pub(crate) fn minimal_polynomial(&self) -> Vec<E> {
-        reflected(&self.connection, self.length)
+        reflected(&self.connection, self.lengths.complexity)
+    }
+
+    /// A sequence's auxiliary as a monic polynomial, which fits until the time when it failed.
+    pub(crate) fn auxiliary_polynomial(&self, sequence: usize) -> Option<Vec<E>> {
+        let auxiliary = self.auxiliaries[sequence].as_ref()?;
+        let degree = self.lengths.spans[sequence] as usize - (self.lengths.time - auxiliary.failed_at);
+        Some(reflected(&auxiliary.connection, degree))
     }
 }
 
 /// x^degree f(1/x).
 pub(crate) fn reflected<E: Clone + Default>(f: &[E], degree: usize) -> Vec<E> {
-    (0..=degree).rev().map(|i| f.get(i).cloned().unwrap_or_default()).collect()
+    let f = &f[..f.len().min(degree + 1)];
+    let mut reflected = vec![E::default(); degree + 1 - f.len()];
+    reflected.extend(f.iter().rev().cloned());
+    reflected
 }

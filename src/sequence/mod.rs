@@ -1,21 +1,56 @@
 //! The shortest linear recurrence of a sequence, or of several at once.
 
 mod blocks;
+mod finite;
+mod halves;
+mod lengths;
 mod massey;
+pub(crate) mod norton;
+mod packed;
+pub(crate) mod rational;
+mod steps;
+mod synthesizer;
 
 use std::str::FromStr;
 
-pub use self::blocks::BlockTest;
+pub use blocks::BlockTest;
+pub(crate) use finite::Synthesis;
+pub(crate) use massey::{Register, reflected};
+pub use synthesizer::Synthesizer;
+
+use self::rational::Also;
 use crate::error::choose;
-use crate::field::with_field;
-use crate::univariate::{self, Convolution};
-use crate::{Control, Error, Result, Vector};
+use crate::field::{Rationals, Stored, with_field};
+use crate::univariate;
+use crate::{Control, Error, Field, Limit, Result, Vector};
 
 /// A monic polynomial of least degree that fits `terms`, constant first.
-pub(crate) fn shortest<F: Convolution>(field: &F, terms: &[F::Element], control: &Control) -> Result<Vec<F::Element>> {
-    let mut register = massey::Register::new(field);
-    register.read(field, terms, control)?;
-    Ok(register.minimal_polynomial())
+pub(crate) fn shortest<F: Synthesis>(field: &F, terms: &[F::Element], control: &Control) -> Result<Vec<F::Element>> {
+    common(field, &[terms], control)
+}
+
+/// The same for one or more sequences at once.
+pub(crate) fn common<F: Synthesis>(field: &F, sequences: &[&[F::Element]], control: &Control) -> Result<Vec<F::Element>> {
+    Ok(field.register(sequences, Algorithm::Auto, control)?.minimal_polynomial())
+}
+
+/// The field of one or more nonempty sequences.
+pub(crate) fn checked_field<'a>(sequences: &'a [Vector], control: &Control) -> Result<&'a Field> {
+    let field = sequences.first().ok_or_else(|| Error::input("sequences: give at least one"))?.field();
+    for (index, terms) in sequences.iter().enumerate() {
+        let check = match () {
+            _ if terms.is_empty() => Err(Error::input("there are no terms")),
+            _ if terms.field() != field => Err(Error::input("its field is not that of the first")),
+            _ => control.check(Limit::Size, terms.len(), "the number of terms"),
+        };
+        check.map_err(|error| error.at(format_args!("sequences[{index}]")))?;
+    }
+    Ok(field)
+}
+
+/// The bare terms of each sequence.
+pub(crate) fn values<'a, F: Synthesis>(field: &F, sequences: &'a [Vector]) -> Vec<&'a [F::Element]> {
+    sequences.iter().map(|terms| terms.values(field)).collect()
 }
 
 /// How to find the recurrence.
@@ -96,36 +131,45 @@ impl Problem {
 
     /// Finds the recurrence.
     pub fn solve(&self, control: &Control) -> Result<Answer> {
-        let [terms] = &self.sequences[..] else {
-            return Err(Error::unsupported("several sequences are beyond this version"));
-        };
-        with_field!(terms.field(), |field| {
-            let mut register = massey::Register::new(field);
-            register.read(field, terms.values(field), control)?;
-            let mut length = 0;
-            let step = |position| {
-                length = if register.jumps.binary_search(&position).is_ok() { position + 1 - length } else { length };
-                length
-            };
-            let surplus = terms.len() as i64 - 2 * register.length as i64;
-            Ok(Answer {
-                linear_complexity: register.length,
-                minimal_polynomial: Vector::wrap(terms.field(), register.minimal_polynomial()),
-                unique: surplus >= 0,
-                surplus,
-                profile: self.profile.then(|| (0..terms.len()).map(step).collect()),
-            })
-        })
+        let own = checked_field(&self.sequences, control)?;
+        let counts: Vec<usize> = self.sequences.iter().map(Vector::len).collect();
+        if self.profile && counts.len() > 1 {
+            return Err(Error::input(format!("the profile needs one sequence, not {}", counts.len())));
+        }
+        with_field!(
+            own,
+            |field| {
+                let register = field.register(&values(field, &self.sequences), self.algorithm, control)?;
+                Ok(Answer::new(own, &register, &counts, self.profile))
+            },
+            rationals => {
+                let also = if self.profile { Also::Profile } else { Also::Nothing };
+                let register = rational::register(&values(&Rationals, &self.sequences), self.algorithm, also, control)?;
+                Ok(Answer::new(own, &register, &counts, self.profile))
+            }
+        )
     }
 }
 
 impl Answer {
+    fn new<E: Clone + Default + Stored>(field: &Field, register: &Register<E>, counts: &[usize], profile: bool) -> Self {
+        let complexity = register.lengths.complexity;
+        let equations: usize = counts.iter().map(|count| count.saturating_sub(complexity)).sum();
+        Self {
+            linear_complexity: complexity,
+            minimal_polynomial: Vector::wrap(field, register.minimal_polynomial()),
+            unique: register.lengths.is_unique(counts.iter().copied()),
+            surplus: equations as i64 - complexity as i64,
+            profile: profile.then(|| register.lengths.profile().collect()),
+        }
+    }
+
     /// x^L f(1/x), constant first: the taps of the shift register, and the denominator of the generating function.
     pub fn connection_polynomial(&self) -> Vector {
         let f = &self.minimal_polynomial;
         with_field!(f.field(), |field| Vector::wrap(
             f.field(),
-            univariate::trimmed(massey::reflected(f.values(field), self.linear_complexity))
+            univariate::trimmed(reflected(f.values(field), self.linear_complexity))
         ))
     }
 

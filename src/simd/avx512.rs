@@ -50,6 +50,7 @@ impl Lanes for Avx512 {
         fn xor(a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
         fn add(a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi64(a, b) }
         fn sub(a: __m512i, b: __m512i) -> __m512i { _mm512_sub_epi64(a, b) }
+        fn mul(a: __m512i, b: __m512i) -> __m512i { _mm512_mullo_epi64(a, b) }
         fn mul_wide(a: __m512i, b: __m512i) -> __m512i { _mm512_mul_epu32(a, b) }
         fn add_halves(a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi32(a, b) }
         fn sub_halves(a: __m512i, b: __m512i) -> __m512i { _mm512_sub_epi32(a, b) }

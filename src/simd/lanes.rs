@@ -71,6 +71,13 @@ pub(crate) trait Lanes: Copy + Send + Sync {
         self.splat(u64::from(half) * 0x1_0000_0001)
     }
 
+    /// The low words of the products.
+    #[inline(always)]
+    fn mul(self, a: Self::Words, b: Self::Words) -> Self::Words {
+        let across = self.add(self.mul_wide(self.shift_right(a, 32), b), self.mul_wide(a, self.shift_right(b, 32)));
+        self.add(self.mul_wide(a, b), self.shift_left(across, 32))
+    }
+
     /// The high 32 bits of the products of the halves.
     #[inline(always)]
     fn mul_high_halves(self, a: Self::Words, b: Self::Words) -> Self::Words {
@@ -106,6 +113,12 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     #[inline(always)]
     fn integers_of_floats(self, a: Self::Floats) -> Self::Words {
         self.xor(self.bits_of_floats(self.add_floats(a, self.splat_float(TWO_52))), self.splat(TWO_52.to_bits()))
+    }
+
+    /// Integers below 2^51 in size, in two's complement.
+    #[inline(always)]
+    fn signed_of_floats(self, a: Self::Floats) -> Self::Words {
+        self.sub(self.bits_of_floats(self.add_floats(a, self.splat_float(ROUNDER))), self.splat(ROUNDER.to_bits()))
     }
 
     /// The integer nearest to `a * b`, which is below 2^51 in size.

@@ -49,6 +49,7 @@ impl Lanes for Portable {
         fn sub(a: u64, b: u64) -> u64 { a.wrapping_sub(b) }
         fn shift_left(a: u64, bits: u32) -> u64 { a << bits }
         fn shift_right(a: u64, bits: u32) -> u64 { a >> bits }
+        fn mul(a: u64, b: u64) -> u64 { a.wrapping_mul(b) }
         fn mul_wide(a: u64, b: u64) -> u64 { u64::from(a as u32) * u64::from(b as u32) }
         fn mul_carryless(a: u64, b: u64) -> (u64, u64) {
             let product = carryless(a, b);

@@ -1,0 +1,196 @@
+//! Matrices of polynomials, whose products transform each entry once.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+use smallvec::SmallVec;
+
+use super::transform::{Multiplier, Spectrum};
+use super::trimmed;
+use crate::tuning::crossover;
+use crate::{Control, Result, parallel};
+
+pub(crate) trait Coefficient: Clone + Default + PartialEq + Send + Sync {}
+
+impl<E: Clone + Default + PartialEq + Send + Sync> Coefficient for E {}
+
+/// `None` for an entry that is zero.
+type Spectra = Vec<Option<Spectrum>>;
+
+/// Remembers its last transform, so it must always meet the same multiplier.
+pub(crate) struct Matrix<E> {
+    columns: usize,
+    /// Row by row, without leading zeros.
+    entries: Vec<Vec<E>>,
+    transformed: Mutex<Option<(usize, Arc<Spectra>)>>,
+}
+
+/// Threads take over from this much work in one entry.
+fn map<R: Send>(count: usize, size: usize, control: &Control, work: impl Fn(usize) -> R + Sync) -> Result<Vec<R>> {
+    if size < crossover(512, 0) {
+        return Ok((0..count).map(work).collect());
+    }
+    parallel::map(count, |index| control.checkpoint().map(|()| work(index))).into_iter().collect()
+}
+
+impl<E: Coefficient> Matrix<E> {
+    pub(crate) fn new(columns: usize, entries: Vec<Vec<E>>) -> Self {
+        Self { columns, entries: entries.into_iter().map(trimmed).collect(), transformed: Mutex::new(None) }
+    }
+
+    pub(crate) fn entries(&self) -> &[Vec<E>] {
+        &self.entries
+    }
+
+    pub(crate) fn into_entries(self) -> Vec<Vec<E>> {
+        self.entries
+    }
+
+    pub(crate) fn view(&self) -> View<'_, E> {
+        View { columns: self.columns, entries: self.entries.iter().map(Vec::as_slice).collect() }
+    }
+
+    fn length(&self) -> usize {
+        self.entries.iter().map(Vec::len).max().unwrap_or(0)
+    }
+
+    fn rows(&self) -> usize {
+        self.entries.len() / self.columns
+    }
+
+    fn spectra(&self, multiplier: &dyn Multiplier<E>, capacity: usize, control: &Control) -> Result<Arc<Spectra>> {
+        // The lock is not held while transforming, when this thread may take up other work on the same matrix.
+        let lock = || self.transformed.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let mut kept = lock();
+        match &*kept {
+            Some((size, spectra)) if *size == capacity => return Ok(spectra.clone()),
+            _ => *kept = None,
+        }
+        drop(kept);
+        let spectra = Arc::new(self.view().spectra(multiplier, capacity, control)?);
+        *lock() = Some((capacity, spectra.clone()));
+        Ok(spectra)
+    }
+
+    /// The whole product.
+    pub(crate) fn mul(&self, right: &Self, multiplier: &dyn Multiplier<E>, control: &Control) -> Result<Self> {
+        let length = (self.length() + right.length() + multiplier.spill()).saturating_sub(1);
+        if self.length().min(right.length()) < multiplier.direct_below() || 3 * self.length() < right.length() {
+            return self.mul_range(&right.view(), 0..length, multiplier, control);
+        }
+        self.mul_within(right, multiplier.capacity(length), 0..length, multiplier, control)
+    }
+
+    /// The coefficients in `range` of the product in a transform of this capacity.
+    pub(super) fn mul_within(&self, right: &Self, capacity: usize, range: Range<usize>, multiplier: &dyn Multiplier<E>, control: &Control) -> Result<Self> {
+        let spectra = (self.spectra(multiplier, capacity, control)?, right.spectra(multiplier, capacity, control)?);
+        let product = Product { multiplier, control, rows: self.rows(), inner: self.columns, columns: right.columns, capacity };
+        Ok(Self::new(right.columns, product.of_spectra(&spectra.0, &spectra.1, range)?))
+    }
+
+    /// The coefficients in `range` of the product, moved down to start at 0. The right factor goes in pieces, so the
+    /// cost follows the length of the left one and of the range.
+    pub(crate) fn mul_range(&self, right: &View<E>, range: Range<usize>, multiplier: &dyn Multiplier<E>, control: &Control) -> Result<Self> {
+        let (length, columns) = (self.length(), right.columns);
+        let count = self.rows() * columns;
+        if length.min(right.length()).min(range.len()) < multiplier.direct_below() {
+            let entry = |index: usize| {
+                let mut sum = vec![E::default(); range.len()];
+                for inner in 0..self.columns {
+                    let left = &self.entries[index / columns * self.columns + inner];
+                    multiplier.add_product(&mut sum, range.start, left, right.entries[inner * columns + index % columns]);
+                }
+                sum
+            };
+            return Ok(Self::new(columns, map(count, range.len(), control, entry)?));
+        }
+
+        // Each coefficient of the product depends on this many before it in the right factor.
+        let reach = length - 1 + multiplier.spill();
+        let used = range.start.saturating_sub(reach)..range.end.min(right.length());
+        let pieces = if multiplier.is_cyclic() { range.clone() } else { used };
+        let ample = if pieces.len() > 16 * length { (4 * length).max(crossover(1024, 0)) } else { length + reach };
+        let capacity = multiplier.capacity(ample.min(pieces.len() + reach));
+        let (step, left) = (capacity - reach, self.spectra(multiplier, capacity, control)?);
+        let product = Product { multiplier, control, rows: self.rows(), inner: self.columns, columns, capacity };
+
+        // A piece gives its position in the product, and its coefficients from there on.
+        let piece = |index: usize| {
+            let start = pieces.start + index * step;
+            let end = pieces.end.min(start + step);
+            let (input, output) = match multiplier.is_cyclic() {
+                true => (start.saturating_sub(reach)..end, start..end),
+                false => (start..end, start.max(range.start)..range.end.min(end + reach)),
+            };
+            let spectra = right.slice(input.clone()).spectra(multiplier, capacity, control)?;
+            Ok((output.start, product.of_spectra(&left, &spectra, output.start - input.start..output.end - input.start)?))
+        };
+        let mut sums: Vec<Vec<E>> = vec![Vec::new(); count];
+        // Large pieces go one at a time, to hold fewer spectra.
+        let (piece_count, batch) = (pieces.len().div_ceil(step.max(1)), ((1 << 16) / capacity).max(1));
+        for first in (0..piece_count).step_by(batch) {
+            for outcome in map(batch.min(piece_count - first), capacity, control, |index| piece(first + index))? {
+                let (position, parts): (usize, Vec<Vec<E>>) = outcome?;
+                for (sum, part) in sums.iter_mut().zip(parts) {
+                    add_at(sum, position - range.start, part, multiplier);
+                }
+            }
+        }
+        Ok(Self::new(columns, sums))
+    }
+}
+
+fn add_at<E: Coefficient>(sum: &mut Vec<E>, position: usize, mut part: Vec<E>, multiplier: &dyn Multiplier<E>) {
+    if sum.is_empty() && position == 0 {
+        *sum = part;
+        return;
+    }
+    sum.resize(sum.len().max(position), E::default());
+    let overlap = part.len().min(sum.len() - position);
+    multiplier.add(&mut sum[position..], &part[..overlap]);
+    part.drain(..overlap);
+    sum.append(&mut part);
+}
+
+/// A matrix whose entries are borrowed.
+pub(crate) struct View<'a, E> {
+    pub(crate) columns: usize,
+    pub(crate) entries: SmallVec<[&'a [E]; 4]>,
+}
+
+impl<E: Coefficient> View<'_, E> {
+    fn length(&self) -> usize {
+        self.entries.iter().map(|entry| entry.len()).max().unwrap_or(0)
+    }
+
+    /// The coefficients in `range`, as far as each entry has them.
+    pub(crate) fn slice(&self, range: Range<usize>) -> Self {
+        let cut = |length: usize| range.start.min(length)..range.end.min(length);
+        Self { columns: self.columns, entries: self.entries.iter().map(|entry| &entry[cut(entry.len())]).collect() }
+    }
+
+    fn spectra(&self, multiplier: &dyn Multiplier<E>, capacity: usize, control: &Control) -> Result<Spectra> {
+        let spectrum = |index: usize| Some(self.entries[index]).filter(|entry| !entry.is_empty()).map(|entry| multiplier.forward(entry, capacity));
+        map(self.entries.len(), capacity, control, spectrum)
+    }
+}
+
+struct Product<'a, E> {
+    multiplier: &'a dyn Multiplier<E>,
+    control: &'a Control,
+    rows: usize,
+    inner: usize,
+    columns: usize,
+    capacity: usize,
+}
+
+impl<E: Coefficient> Product<'_, E> {
+    fn of_spectra(&self, left: &Spectra, right: &Spectra, range: Range<usize>) -> Result<Vec<Vec<E>>> {
+        map(self.rows * self.columns, self.capacity, self.control, |index| {
+            let (row, column) = (index / self.columns, index % self.columns);
+            let pair = |k: usize| left[row * self.inner + k].as_ref().zip(right[k * self.columns + column].as_ref());
+            let pairs: SmallVec<[_; 4]> = (0..self.inner).filter_map(pair).collect();
+            if pairs.is_empty() { Vec::new() } else { self.multiplier.inverse(&pairs, self.capacity, range.clone()) }
+        })
+    }
+}
