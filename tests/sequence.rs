@@ -5,7 +5,16 @@ use recurra::tuning::Tuning;
 use recurra::{Control, Field, Vector};
 
 const FIELDS: [&str; 10] = [
-    "GF(2)", "GF(3)", "GF(65521)", "GF(998244353)", "GF(2^31-1)", "GF(2^60-93)", "GF(2^64-59)", "GF(2^8)", "GF(3^5)", "GF(2^127-1)",
+    "GF(2)",
+    "GF(3)",
+    "GF(65521)",
+    "GF(998244353)",
+    "GF(2^31-1)",
+    "GF(2^60-93)",
+    "GF(2^64-59)",
+    "GF(2^8)",
+    "GF(3^5)",
+    "GF(2^127-1)",
 ];
 
 /// Noise, or a periodic stretch between runs of zeros and noise: each makes the profile jump in its own way.
@@ -31,13 +40,22 @@ fn algorithms_back_ends_and_threads_agree_on_one_sequence() {
     let mut rng = fastrand::Rng::with_seed(5);
     for name in FIELDS {
         let field: Field = name.parse().unwrap();
-        let longest = if name == "GF(2)" { 70_000 } else if field.size().is_some() { 4000 } else { 700 };
+        let longest = if name == "GF(2)" {
+            70_000
+        } else if field.size().is_some() {
+            4000
+        } else {
+            700
+        };
         for tuning in Tuning::all() {
             for longest in [12, 150, if tuning.low_crossovers { longest / 8 } else { longest }] {
                 let terms = [troublesome(&field, rng.usize(longest / 2..=longest), &mut rng)];
                 let plain = solve(&terms, Algorithm::BerlekampMassey, 1);
                 for (algorithm, threads) in [(Algorithm::HalfGcd, 1), (Algorithm::Auto, 2), (Algorithm::Norton, 1)] {
-                    assert!(tuning.apply(|| solve(&terms, algorithm, threads)) == plain, "{name} {tuning:?} {algorithm:?}");
+                    assert!(
+                        tuning.apply(|| solve(&terms, algorithm, threads)) == plain,
+                        "{name} {tuning:?} {algorithm:?}"
+                    );
                 }
             }
         }
@@ -46,7 +64,9 @@ fn algorithms_back_ends_and_threads_agree_on_one_sequence() {
 
 fn fits(answer: &Answer, terms: &Vector) -> bool {
     let (f, terms): (Vec<_>, Vec<_>) = (answer.minimal_polynomial.iter().collect(), terms.iter().collect());
-    terms.windows(f.len()).all(|window| f.iter().zip(window).map(|(a, b)| a * b).reduce(|a, b| &a + &b).unwrap().is_zero())
+    terms
+        .windows(f.len())
+        .all(|window| f.iter().zip(window).map(|(a, b)| a * b).reduce(|a, b| &a + &b).unwrap().is_zero())
 }
 
 #[test]
@@ -56,9 +76,17 @@ fn halves_agree_on_several_sequences() {
         let field: Field = name.parse().unwrap();
         for tuning in Tuning::all() {
             let longest = if field.size().is_some() { 300 } else { 24 };
-            let sequences: Vec<_> = (0..rng.u8(2..5)).map(|_| troublesome(&field, rng.usize(1..longest), &mut rng)).collect();
-            let (plain, fast) = (solve(&sequences, Algorithm::BerlekampMassey, 1), tuning.apply(|| solve(&sequences, Algorithm::HalfGcd, 2)));
-            assert_eq!((fast.linear_complexity, fast.unique), (plain.linear_complexity, plain.unique), "{name} {tuning:?}");
+            let sequences: Vec<_> =
+                (0..rng.u8(2..5)).map(|_| troublesome(&field, rng.usize(1..longest), &mut rng)).collect();
+            let (plain, fast) = (
+                solve(&sequences, Algorithm::BerlekampMassey, 1),
+                tuning.apply(|| solve(&sequences, Algorithm::HalfGcd, 2)),
+            );
+            assert_eq!(
+                (fast.linear_complexity, fast.unique),
+                (plain.linear_complexity, plain.unique),
+                "{name} {tuning:?}"
+            );
             assert!(sequences.iter().all(|terms| fits(&fast, terms)), "{name} {tuning:?}");
         }
     }
@@ -73,7 +101,9 @@ fn the_synthesizer_agrees_at_every_question() {
         for term in troublesome(&field, 90, &mut rng).iter() {
             synthesizer.push(&term).unwrap();
             if rng.u8(..5) == 0 {
-                let answer = Tuning { low_crossovers: true, ..Tuning::default() }.apply(|| synthesizer.answer(&control)).unwrap();
+                let answer = Tuning { low_crossovers: true, ..Tuning::default() }
+                    .apply(|| synthesizer.answer(&control))
+                    .unwrap();
                 let mut whole = solve(std::slice::from_ref(synthesizer.terms()), Algorithm::Auto, 1);
                 whole.profile = None;
                 assert_eq!(answer, whole, "{name}");

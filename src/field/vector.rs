@@ -166,10 +166,23 @@ impl Vector {
 
     /// [`push_word`](Self::push_word) for each. An error names the position, counted from 0.
     pub fn extend_words(&mut self, words: &[u64]) -> Result<()> {
-        with_storage!(&mut self.storage, |values| values.reserve(words.len()));
-        words
-            .iter()
-            .try_for_each(|&word| self.push_word(word).map_err(|error| error.at(format!("term {}", self.len()))))
+        match (self.field.kind(), &mut self.storage) {
+            (_, Storage::Bytes(bits)) => bits.extend(words.iter().map(|&word| word as u8 & 1)),
+            (Kind::SmallPrime(field), Storage::Halves(values)) => {
+                values.extend(words.iter().map(|&word| field.reduce(word)))
+            }
+            (Kind::WordPrime(field), Storage::Words(values)) => {
+                values.extend(
+                    words.iter().map(|&word| if word < field.modulus() { word } else { word % field.modulus() }),
+                );
+            }
+            _ => {
+                for &word in words {
+                    self.push_word(word).map_err(|error| error.at(format_args!("term {}", self.len())))?;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Appends an integer; a negative one is never read as digits.
@@ -180,7 +193,9 @@ impl Vector {
                 None => arithmetic.integer(&n),
                 Some(code) if Some(code) < arithmetic.size().as_ref() => Stored::of_code(&n.into()),
                 Some(_) => {
-                    return Err(Error::input("a bare number stands for its digits, and must be below the field's size"));
+                    return Err(Error::input(
+                        "a bare number stands for its digits, and must be below the field's size",
+                    ));
                 }
             };
             self.values_mut(arithmetic).push(value);

@@ -117,6 +117,9 @@ fn respond(request: &RawValue, control: &Control) -> Response {
         let cause = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref().copied());
         Err(Error::new(ErrorKind::Internal, format!("a bug in Recurra: {}", cause.unwrap_or("a panic"))))
     });
+    if let Some(cluster) = control.cluster() {
+        cluster.rejoin();
+    }
     outcome.map_or_else(Response::from, |json| Response { json, error: None })
 }
 

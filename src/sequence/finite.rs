@@ -6,45 +6,32 @@ use super::halves::{Halves, Steps};
 use super::lengths::Lengths;
 use super::massey::{Auxiliary, Register, delays};
 use super::packed::PackedSteps;
-use super::steps::{Elimination, FieldSteps};
+use super::steps::FieldSteps;
 use super::{Algorithm, norton};
-use crate::field::{BigPrime, Binary, Extension, Rationals, SmallPrime, TableField, WordPrime, pack_bits, unpack_bits};
 use crate::tuning::crossover;
-use crate::univariate::{Additive, View};
+use crate::univariate::{Additive, Convolution, Packing, View, trimmed};
 use crate::{Control, Result};
 
-/// A field that sequences are solved over.
-pub(crate) trait Synthesis: Elimination + Sized {
-    fn register(&self, sequences: &[&[Self::Element]], algorithm: Algorithm, control: &Control) -> Result<Register<Self::Element>> {
-        register(self, sequences, algorithm, control)
-    }
-}
-
-impl Synthesis for SmallPrime {}
-impl Synthesis for WordPrime {}
-impl Synthesis for BigPrime {}
-impl Synthesis for TableField {}
-impl Synthesis for Extension {}
-impl Synthesis for Rationals {}
-
-impl Synthesis for Binary {
-    fn register(&self, sequences: &[&[u8]], algorithm: Algorithm, control: &Control) -> Result<Register<u8>> {
-        match (sequences, algorithm) {
-            ([terms], Algorithm::Auto | Algorithm::HalfGcd) => by_packed_halves(terms, control),
-            _ => register(self, sequences, algorithm, control),
-        }
-    }
-}
-
-fn register<F: Elimination>(field: &F, sequences: &[&[F::Element]], algorithm: Algorithm, control: &Control) -> Result<Register<F::Element>> {
+pub(crate) fn register<F: Convolution>(
+    field: &F,
+    sequences: &[&[F::Element]],
+    algorithm: Algorithm,
+    control: &Control,
+) -> Result<Register<F::Element>> {
     // The matrices of halves have a row and a column for each sequence.
     const MOST_SEQUENCES: usize = 32;
     let (count, end) = (sequences.len(), sequences.iter().map(|terms| terms.len()).max().unwrap_or(0));
-    let halves_from = crossover(if count == 1 { F::HALVES_FROM } else { (F::HALVES_FROM.max(2000)).saturating_mul(count) }, 8);
+    let halves_from =
+        crossover(if count == 1 { F::HALVES_FROM } else { (F::HALVES_FROM.max(2000)).saturating_mul(count) }, 8);
+    if let (Algorithm::Auto | Algorithm::HalfGcd, [terms], Some(packing)) = (algorithm, sequences, F::PACKING) {
+        return by_packed_halves(field, packing, terms, control);
+    }
     match (algorithm, sequences) {
         (Algorithm::Norton, [terms]) => norton::register(field, terms, control),
         (Algorithm::HalfGcd, _) if count <= MOST_SEQUENCES => by_halves(field, sequences, end, control),
-        (Algorithm::Auto, _) if count <= MOST_SEQUENCES && end >= halves_from => by_halves(field, sequences, end, control),
+        (Algorithm::Auto, _) if count <= MOST_SEQUENCES && end >= halves_from => {
+            by_halves(field, sequences, end, control)
+        }
         _ => {
             let mut register = Register::new(field, sequences);
             register.read(field, sequences, control).map(|()| register)
@@ -52,28 +39,46 @@ fn register<F: Elimination>(field: &F, sequences: &[&[F::Element]], algorithm: A
     }
 }
 
-fn by_halves<F: Elimination>(field: &F, sequences: &[&[F::Element]], end: usize, control: &Control) -> Result<Register<F::Element>> {
-    let delayed = |(&terms, delay)| if delay == 0 { Cow::Borrowed(terms) } else { [&vec![field.zero(); delay][..], terms].concat().into() };
+fn by_halves<F: Convolution>(
+    field: &F,
+    sequences: &[&[F::Element]],
+    end: usize,
+    control: &Control,
+) -> Result<Register<F::Element>> {
+    let delayed = |(&terms, delay)| {
+        if delay == 0 { Cow::Borrowed(terms) } else { [&vec![field.zero(); delay][..], terms].concat().into() }
+    };
     let padded: Vec<Cow<[F::Element]>> = sequences.iter().zip(delays(sequences)).map(delayed).collect();
     let view = View { columns: padded.len(), entries: padded.iter().map(|terms| &**terms).collect() };
     let (multiplier, lengths) = (field.multiplier(sequences.len() + 1), Lengths::new(delays(sequences)));
-    let halves = Halves { steps: &FieldSteps(field), multiplier: &*multiplier, control, one: field.one(), lengths, end };
+    let halves =
+        Halves { steps: &FieldSteps(field), multiplier: &*multiplier, control, one: field.one(), lengths, end };
     let outcome = control.in_parallel(end >= crossover(100 * F::LONGEST_RUN, 40), || halves.solve(&view))?;
     Ok(normalised(field, outcome.rows, outcome.idle, outcome.lengths))
 }
 
-fn by_packed_halves(terms: &[u8], control: &Control) -> Result<Register<u8>> {
-    let (words, end, lengths) = (pack_bits(terms), terms.len(), Lengths::new([0].into_iter()));
+fn by_packed_halves<F: Convolution>(
+    field: &F,
+    (pack, unpack): Packing<F::Element>,
+    terms: &[F::Element],
+    control: &Control,
+) -> Result<Register<F::Element>> {
+    let (words, end, lengths) = (pack(terms), terms.len(), Lengths::new([0].into_iter()));
     let view = View { columns: 1, entries: smallvec::smallvec![&words[..]] };
     let halves = Halves { steps: &PackedSteps, multiplier: &Additive::new(), control, one: 1, lengths, end };
     let outcome = control.in_parallel(words.len() >= 32 * PackedSteps.longest_run(), || halves.solve(&view))?;
     // The last word may be idle for less than its whole length.
     let idle = (64 * outcome.idle).saturating_sub(64 * words.len() - end);
-    let rows = outcome.rows.iter().map(|row| unpack_bits(row, 64 * row.len())).collect();
-    Ok(normalised(&Binary, rows, idle, outcome.lengths))
+    let rows = outcome.rows.iter().map(|row| unpack(row, 64 * row.len())).collect();
+    Ok(normalised(field, rows, idle, outcome.lengths))
 }
 
-fn normalised<F: Elimination>(field: &F, rows: Vec<Vec<F::Element>>, idle: usize, lengths: Lengths) -> Register<F::Element> {
+fn normalised<F: Convolution>(
+    field: &F,
+    rows: Vec<Vec<F::Element>>,
+    idle: usize,
+    lengths: Lengths,
+) -> Register<F::Element> {
     let mut rows = rows.into_iter().map(|mut row| {
         let gap = row.iter().position(|c| !field.is_zero(c))?;
         row.drain(..gap);
@@ -81,7 +86,7 @@ fn normalised<F: Elimination>(field: &F, rows: Vec<Vec<F::Element>>, idle: usize
             let scale = field.inv(&row[0]);
             field.scale(&mut row, &scale);
         }
-        Some((crate::univariate::trimmed(row), gap))
+        Some((trimmed(row), gap))
     });
     let (connection, _) = rows.next().flatten().expect("the register's constant is never zero");
     let auxiliaries = rows.map(|row| row.map(|(row, gap)| Auxiliary::new(row, lengths.time - idle - gap))).collect();

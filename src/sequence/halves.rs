@@ -49,7 +49,9 @@ impl<E: Coefficient> Halves<'_, E> {
         rows[0].push(self.one.clone());
         let (mut done, mut idle) = (0, 0);
         loop {
-            if done == 0 || self.lengths.spans.iter().all(|&span| span > (self.lengths.complexity + crossover(32, 1)) as isize) {
+            if done == 0
+                || self.lengths.spans.iter().all(|&span| span > (self.lengths.complexity + crossover(32, 1)) as isize)
+            {
                 idle = self.skip_fitting(&rows[0], sequences, done..total)? - done;
                 done += idle;
                 self.lengths.advance((idle * self.steps.packing()).min(self.end - self.lengths.time));
@@ -77,8 +79,10 @@ impl<E: Coefficient> Halves<'_, E> {
         while start < range.end {
             self.report()?;
             stride = (2 * stride).min((1 << 16).max(32 * length));
-            let residuals = register.mul_range(sequences, start..range.end.min(start + stride), self.multiplier, self.control)?;
-            let failures = residuals.entries().iter().filter_map(|residual| residual.iter().position(|c| *c != E::default()));
+            let residuals =
+                register.mul_range(sequences, start..range.end.min(start + stride), self.multiplier, self.control)?;
+            let failures =
+                residuals.entries().iter().filter_map(|residual| residual.iter().position(|c| *c != E::default()));
             match failures.min() {
                 Some(offset) => return Ok(start + offset),
                 None => start += stride,
@@ -93,7 +97,10 @@ impl<E: Coefficient> Halves<'_, E> {
         for (sequence, row) in residuals.chunks_mut(count).skip(1).enumerate() {
             // The numerators, which are not kept, reach only the first coefficient. There an auxiliary has passed the
             // sequences before its own; one that is still zero cancels any discrepancy by its numerator alone.
-            row[..sequence].iter_mut().filter_map(|residual| residual.first_mut()).for_each(|first| *first = E::default());
+            row[..sequence]
+                .iter_mut()
+                .filter_map(|residual| residual.first_mut())
+                .for_each(|first| *first = E::default());
             if column.entries()[sequence + 1].is_empty() {
                 row[sequence] = vec![self.one.clone()];
             }

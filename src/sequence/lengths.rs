@@ -52,7 +52,8 @@ impl Lengths {
     /// that fits in it could be added, but for a short sequence that much freedom lies in the initial values.
     pub(super) fn is_unique(&self, counts: impl Iterator<Item = usize>) -> bool {
         let room = |span: isize| (self.complexity as isize + 1 - span).max(0);
-        self.spans.iter().map(|&span| room(span)).sum::<isize>() == counts.map(|count| room(count as isize + 1)).sum::<isize>()
+        self.spans.iter().map(|&span| room(span)).sum::<isize>()
+            == counts.map(|count| room(count as isize + 1)).sum::<isize>()
     }
 
     /// For one sequence, the complexity after each term.

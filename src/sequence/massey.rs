@@ -39,14 +39,24 @@ pub(super) fn delays<'a, E>(sequences: &'a [&[E]]) -> impl Iterator<Item = usize
 
 impl<E: Clone + Default> Register<E> {
     pub(super) fn new<F: Arithmetic<Element = E>>(field: &F, sequences: &[&[E]]) -> Self {
-        Self { connection: vec![field.one()], auxiliaries: vec![None; sequences.len()], lengths: Lengths::new(delays(sequences)) }
+        Self {
+            connection: vec![field.one()],
+            auxiliaries: vec![None; sequences.len()],
+            lengths: Lengths::new(delays(sequences)),
+        }
     }
 
     /// Reads on to the end of the sequences, which begin with the terms already read.
-    pub(super) fn read<F: Arithmetic<Element = E>>(&mut self, field: &F, sequences: &[&[E]], control: &Control) -> Result<()> {
+    pub(super) fn read<F: Arithmetic<Element = E>>(
+        &mut self,
+        field: &F,
+        sequences: &[&[E]],
+        control: &Control,
+    ) -> Result<()> {
         let end = sequences.iter().map(|terms| terms.len()).max().unwrap_or(0);
         // Only the terms that a register can reach are turned around, so that each new one costs little.
-        let reach = self.lengths.spans.iter().fold(self.lengths.complexity, |reach, &span| reach.max(span.max(0) as usize));
+        let reach =
+            self.lengths.spans.iter().fold(self.lengths.complexity, |reach, &span| reach.max(span.max(0) as usize));
         let recent = |terms: &&[E]| terms.iter().rev().take(end - self.lengths.time + reach).cloned().collect();
         let backwards: Vec<Vec<E>> = sequences.iter().map(recent).collect();
         let mut work = 0;
@@ -79,7 +89,8 @@ impl<E: Clone + Default> Register<E> {
         }
         let former = self.lengths.grows_on(sequence).then(|| Auxiliary::new(self.connection.clone(), time));
         if let Some(Auxiliary { connection, failed_at, factor }) = &mut self.auxiliaries[sequence] {
-            let factor = factor.get_or_insert_with(|| field.neg(&field.inv(&field.dot(connection, before(*failed_at)))));
+            let factor =
+                factor.get_or_insert_with(|| field.neg(&field.inv(&field.dot(connection, before(*failed_at)))));
             let gap = time - *failed_at;
             self.connection.resize(self.connection.len().max(gap + connection.len()), field.zero());
             field.add_scaled(&mut self.connection[gap..], &field.mul(&discrepancy, factor), connection);

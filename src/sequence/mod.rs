@@ -14,24 +14,28 @@ mod synthesizer;
 use std::str::FromStr;
 
 pub use blocks::BlockTest;
-pub(crate) use finite::Synthesis;
+pub(crate) use finite::register;
 pub(crate) use massey::{Register, reflected};
 pub use synthesizer::Synthesizer;
 
 use self::rational::Also;
 use crate::error::choose;
 use crate::field::{Rationals, Stored, with_field};
-use crate::univariate;
+use crate::univariate::{self, Convolution};
 use crate::{Control, Error, Field, Limit, Result, Vector};
 
 /// A monic polynomial of least degree that fits `terms`, constant first.
-pub(crate) fn shortest<F: Synthesis>(field: &F, terms: &[F::Element], control: &Control) -> Result<Vec<F::Element>> {
+pub(crate) fn shortest<F: Convolution>(field: &F, terms: &[F::Element], control: &Control) -> Result<Vec<F::Element>> {
     common(field, &[terms], control)
 }
 
 /// The same for one or more sequences at once.
-pub(crate) fn common<F: Synthesis>(field: &F, sequences: &[&[F::Element]], control: &Control) -> Result<Vec<F::Element>> {
-    Ok(field.register(sequences, Algorithm::Auto, control)?.minimal_polynomial())
+pub(crate) fn common<F: Convolution>(
+    field: &F,
+    sequences: &[&[F::Element]],
+    control: &Control,
+) -> Result<Vec<F::Element>> {
+    Ok(register(field, sequences, Algorithm::Auto, control)?.minimal_polynomial())
 }
 
 /// The field of one or more nonempty sequences.
@@ -49,7 +53,7 @@ pub(crate) fn checked_field<'a>(sequences: &'a [Vector], control: &Control) -> R
 }
 
 /// The bare terms of each sequence.
-pub(crate) fn values<'a, F: Synthesis>(field: &F, sequences: &'a [Vector]) -> Vec<&'a [F::Element]> {
+pub(crate) fn values<'a, F: Convolution>(field: &F, sequences: &'a [Vector]) -> Vec<&'a [F::Element]> {
     sequences.iter().map(|terms| terms.values(field)).collect()
 }
 
@@ -139,7 +143,7 @@ impl Problem {
         with_field!(
             own,
             |field| {
-                let register = field.register(&values(field, &self.sequences), self.algorithm, control)?;
+                let register = register(field, &values(field, &self.sequences), self.algorithm, control)?;
                 Ok(Answer::new(own, &register, &counts, self.profile))
             },
             rationals => {
@@ -152,7 +156,12 @@ impl Problem {
 }
 
 impl Answer {
-    fn new<E: Clone + Default + Stored>(field: &Field, register: &Register<E>, counts: &[usize], profile: bool) -> Self {
+    fn new<E: Clone + Default + Stored>(
+        field: &Field,
+        register: &Register<E>,
+        counts: &[usize],
+        profile: bool,
+    ) -> Self {
         let complexity = register.lengths.complexity;
         let equations: usize = counts.iter().map(|count| count.saturating_sub(complexity)).sum();
         Self {
@@ -174,16 +183,22 @@ impl Answer {
     }
 
     /// The numerator, constant first, of the generating function of one of the sequences that were solved.
-    pub fn numerator(&self, terms: &Vector) -> Result<Vector> {
+    pub fn numerator(&self, terms: &Vector, control: &Control) -> Result<Vector> {
         let denominator = self.connection_polynomial();
         if terms.field() != denominator.field() {
             return Err(Error::input("the terms belong to another field"));
         }
         let length = self.linear_complexity.min(terms.len());
-        Ok(with_field!(terms.field(), |field| {
-            let product =
-                univariate::mul_range(field, denominator.values(field), &terms.values(field)[..length], 0..length);
-            Vector::wrap(terms.field(), univariate::trimmed(product))
-        }))
+        with_field!(terms.field(), |field| {
+            // Products over QQ are quadratic, so they go in pieces that can be interrupted.
+            let piece = if terms.field().is_rationals() { 64 } else { length.max(1) };
+            let mut product = Vec::new();
+            for start in (0..length).step_by(piece) {
+                control.checkpoint()?;
+                let range = start..length.min(start + piece);
+                product.extend(univariate::mul_range(field, denominator.values(field), terms.values(field), range));
+            }
+            Ok(Vector::wrap(terms.field(), univariate::trimmed(product)))
+        })
     }
 }

@@ -44,7 +44,11 @@ impl<E: Clone + Default> ViablePair<E> {
     }
 }
 
-pub(super) fn register<F: Arithmetic>(field: &F, terms: &[F::Element], control: &Control) -> Result<Register<F::Element>> {
+pub(super) fn register<F: Arithmetic>(
+    field: &F,
+    terms: &[F::Element],
+    control: &Control,
+) -> Result<Register<F::Element>> {
     let (mut pair, mut lengths, mut failed_at) = (ViablePair::new(field), Lengths::new([0].into_iter()), 0);
     for time in 0..terms.len() {
         control.checkpoint()?;

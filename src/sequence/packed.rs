@@ -55,10 +55,12 @@ fn word_steps(mut residuals: [u64; 2], steps: usize, lengths: &mut Lengths) -> [
             update(register, auxiliary);
         }
         let growth = excess & grows as isize;
-        (complexity, excess, shift, jumps) = (complexity + growth, excess + 1 - 2 * growth, 1, jumps | (grows & 1) << step);
+        (complexity, excess, shift, jumps) =
+            (complexity + growth, excess + 1 - 2 * growth, 1, jumps | (grows & 1) << step);
     }
     lengths.mark(lengths.time / 64, jumps);
-    (lengths.complexity, lengths.spans[0], lengths.time) = (complexity as usize, complexity + excess, lengths.time + steps);
+    (lengths.complexity, lengths.spans[0], lengths.time) =
+        (complexity as usize, complexity + excess, lengths.time + steps);
     [register, auxiliary]
 }
 

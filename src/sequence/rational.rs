@@ -10,8 +10,8 @@ use dashu_ratio::RBig;
 
 use super::lengths::Lengths;
 use super::massey::{Auxiliary, Register, delays};
-use super::{Algorithm, Synthesis};
-use crate::field::{Rationals, SmallPrime, clear_denominators};
+use super::{Algorithm, finite};
+use crate::field::{Arithmetic, Rationals, SmallPrime, clear_denominators};
 use crate::modular::{Image, Primes, lift, reduce};
 use crate::{Control, Result};
 
@@ -24,12 +24,20 @@ pub(crate) enum Also {
 }
 
 /// The register of the sequences. Its auxiliaries and jumps hold only if they were asked for.
-pub(crate) fn register(sequences: &[&[RBig]], algorithm: Algorithm, also: Also, control: &Control) -> Result<Register<RBig>> {
+pub(crate) fn register(
+    sequences: &[&[RBig]],
+    algorithm: Algorithm,
+    also: Also,
+    control: &Control,
+) -> Result<Register<RBig>> {
     let integers: Vec<Vec<IBig>> = sequences.iter().map(|terms| clear_denominators(terms).0).collect();
     let counts = || sequences.iter().map(|terms| terms.len());
     let image = |field: &SmallPrime| {
-        let Some(images) = sequences.iter().map(|terms| reduce(field, terms)).collect::<Option<Vec<_>>>() else { return Ok(None) };
-        let register = field.register(&images.iter().map(Vec::as_slice).collect::<Vec<_>>(), algorithm, control)?;
+        let Some(images) = sequences.iter().map(|terms| reduce(field, terms)).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        let register =
+            finite::register(field, &images.iter().map(Vec::as_slice).collect::<Vec<_>>(), algorithm, control)?;
         let values = match (register.lengths.is_unique(counts()), sequences.len()) {
             (true, _) if also != Also::Auxiliary => register.minimal_polynomial(),
             (_, 1) => [register.minimal_polynomial(), register.auxiliary_polynomial(0).unwrap_or_default()].concat(),
@@ -40,7 +48,7 @@ pub(crate) fn register(sequences: &[&[RBig]], algorithm: Algorithm, also: Also, 
     lift(control, image, |jumps, mut polynomial| {
         if polynomial.is_empty() {
             // Several sequences that leave the answer open have no short proof, so they are solved in fractions.
-            return Rationals.register(sequences, Algorithm::BerlekampMassey, control).map(Some);
+            return finite::register(&Rationals, sequences, Algorithm::BerlekampMassey, control).map(Some);
         }
         let (lengths, failed_at) = replay(jumps, sequences);
         let auxiliary = polynomial.split_off(lengths.complexity + 1);
@@ -54,7 +62,8 @@ pub(crate) fn register(sequences: &[&[RBig]], algorithm: Algorithm, also: Also, 
         {
             return Ok(None);
         }
-        let auxiliary = (!auxiliary.is_empty()).then(|| Auxiliary::new(auxiliary.into_iter().rev().collect(), failed_at));
+        let auxiliary =
+            (!auxiliary.is_empty()).then(|| Auxiliary::new(auxiliary.into_iter().rev().collect(), failed_at));
         polynomial.reverse();
         Ok(Some(Register { connection: polynomial, auxiliaries: vec![auxiliary], lengths }))
     })
@@ -107,14 +116,18 @@ fn profile_holds(terms: &[RBig], integers: &[IBig], lengths: &Lengths, control: 
     // Many narrow gaps are settled together: a determinant that vanishes modulo more than Hadamard's bound is zero.
     let Some(&(low, high)) = narrow.last() else { return Ok(true) };
     let prefix = &integers[..integers.len().min(2 * high - 3).max(low + high - 1)];
-    let row_bits = |row: &[IBig]| row.iter().take(high).map(IBig::bit_len).max().unwrap_or(0) + high.ilog2() as usize + 2;
+    let row_bits =
+        |row: &[IBig]| row.iter().take(high).map(IBig::bit_len).max().unwrap_or(0) + high.ilog2() as usize + 2;
     let bound: usize = (0..high.min(prefix.len())).map(|row| row_bits(&prefix[row..])).sum();
     let mut primes = Primes::new(control);
     for _ in 0..=bound / Primes::BITS {
         let field = primes.draw();
-        let image: Vec<u32> = prefix.iter().map(|term| crate::field::Arithmetic::integer(&field, term)).collect();
-        let found = field.register(&[&image], Algorithm::Auto, control)?.lengths;
-        if found.profile().any(|size| size < high && 2 * size <= prefix.len() + 1 && sizes.binary_search(&size).is_err()) {
+        let image: Vec<u32> = prefix.iter().map(|term| field.integer(term)).collect();
+        let found = finite::register(&field, &[&image], Algorithm::Auto, control)?.lengths;
+        if found
+            .profile()
+            .any(|size| size < high && 2 * size <= prefix.len() + 1 && sizes.binary_search(&size).is_err())
+        {
             return Ok(false);
         }
     }

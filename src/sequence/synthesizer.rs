@@ -6,9 +6,10 @@ use dashu_ratio::RBig;
 
 use super::massey::Register;
 use super::rational::{self, Also};
-use super::{Algorithm, Answer, Synthesis};
+use super::{Algorithm, Answer, finite};
 use crate::field::{Rationals, clear_denominators, with_field};
 use crate::tuning::crossover;
+use crate::univariate::Convolution;
 use crate::{Control, Element, Error, Field, Result, Vector};
 
 /// A sequence that grows. Asking after each term costs one step of Berlekamp-Massey, and asking after many takes the
@@ -87,11 +88,11 @@ impl Synthesizer {
         self.register.insert(register).downcast_ref().expect("just stored")
     }
 
-    fn catch_up<F: Synthesis>(&mut self, field: &F, control: &Control) -> Result<&Register<F::Element>> {
+    fn catch_up<F: Convolution>(&mut self, field: &F, control: &Control) -> Result<&Register<F::Element>> {
         let (known, terms) = (self.take(), self.terms.values(field));
         let register = match known.filter(|known| terms.len() - known.lengths.time < crossover(4096, 8)) {
             Some(mut register) => register.read(field, &[terms], control).map(|()| register)?,
-            None => Box::new(field.register(&[terms], Algorithm::Auto, control)?),
+            None => Box::new(finite::register(field, &[terms], Algorithm::Auto, control)?),
         };
         Ok(self.keep(register))
     }

@@ -4,6 +4,7 @@ mod element;
 mod export;
 pub(crate) mod family;
 mod field;
+pub(crate) mod form;
 mod order;
 pub(crate) mod parser;
 pub(crate) mod polynomial;

@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 use crate::field::{
     Arithmetic, BigPrime, Binary, Extension, Rationals, SmallPrime, Stored, TableField, WordPrime, with_field,
 };
-use crate::{Element, Vector};
+use crate::{Element, Vector, parallel};
 
 #[inline]
 pub(crate) fn word(out: &mut String, word: u64) {
@@ -197,21 +197,24 @@ impl Vector {
     }
 
     pub(crate) fn write_polynomial(&self, out: &mut String, variable: &str) {
-        with_field!(self.field(), |field| dense(out, field, self.values(field), variable));
+        with_field!(self.field(), |field| {
+            let coefficients = self.values(field);
+            let length = coefficients.iter().rposition(|value| !field.is_zero(value)).map_or(0, |degree| degree + 1);
+            dense(out, length, |sum, i| {
+                field.add_to(sum, &coefficients[i], i == 0, |out| power(out, variable, i as u64))
+            });
+        });
     }
 }
 
-/// Long polynomials are written in pieces, side by side.
-fn dense<F: Printable>(out: &mut String, field: &F, coefficients: &[F::Element], variable: &str) {
-    let length = coefficients.iter().rposition(|value| !field.is_zero(value)).map_or(0, |degree| degree + 1);
-    let write = |mut sum: Sum, exponents: std::ops::Range<usize>| {
-        for i in exponents.rev() {
-            field.add_to(&mut sum, &coefficients[i], i == 0, |out| power(out, variable, i as u64));
-        }
+/// Calls `add` for each position from the last, which is not zero, down; with threads, for two halves side by side.
+pub(crate) fn dense(out: &mut String, length: usize, add: impl Fn(&mut Sum, usize) + Sync) {
+    let write = |mut sum: Sum, positions: std::ops::Range<usize>| {
+        positions.rev().for_each(|position| add(&mut sum, position));
         sum.finish();
     };
-    let middle = if crate::parallel::threads() > 1 { length / 2 } else { 0 };
+    let middle = if parallel::threads() > 1 { length / 2 } else { 0 };
     let mut lower = String::new();
-    crate::parallel::join(|| write(Sum::new(out), middle..length), || write(Sum::continued(&mut lower), 0..middle));
+    parallel::join(|| write(Sum::new(out), middle..length), || write(Sum::continued(&mut lower), 0..middle));
     out.push_str(&lower);
 }

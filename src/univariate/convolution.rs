@@ -5,12 +5,15 @@ use std::ops::Range;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use super::elimination::Elimination;
 use super::schoolbook;
 use super::transform::{Additive, Kronecker, Multiplier, Residues, Spectrum};
-use crate::field::{Arithmetic, BigPrime, Binary, Extension, Rationals, SmallPrime, TableField, WordPrime, clear_denominators};
+use crate::field::{
+    Arithmetic, BigPrime, Binary, Extension, Rationals, SmallPrime, TableField, WordPrime, clear_denominators,
+};
 
 /// A field with products of polynomials.
-pub(crate) trait Convolution: Arithmetic {
+pub(crate) trait Convolution: Elimination {
     /// A multiplier for sums of up to `summands` products. It keeps its tables, so many products should share one.
     fn multiplier(&self, summands: usize) -> Box<dyn Multiplier<Self::Element> + '_>;
 }

@@ -57,7 +57,12 @@ pub(crate) fn div_rem<F: Convolution>(field: &F, a: &[F::Element], b: &[F::Eleme
 }
 
 /// `[g, u, v]` with `g = u * a + v * b` the monic greatest common divisor, or zero. It takes quadratic time.
-pub(crate) fn extended_gcd<F: Convolution>(field: &F, a: &[F::Element], b: &[F::Element], control: &Control) -> Result<[Polynomial<F>; 3]> {
+pub(crate) fn extended_gcd<F: Convolution>(
+    field: &F,
+    a: &[F::Element],
+    b: &[F::Element],
+    control: &Control,
+) -> Result<[Polynomial<F>; 3]> {
     let mut high = [trimmed(a.to_vec()), vec![field.one()], Vec::new()];
     let mut low = [trimmed(b.to_vec()), Vec::new(), vec![field.one()]];
     while !low[0].is_empty() {
@@ -92,7 +97,9 @@ fn single<E: super::Coefficient>(a: Vec<E>) -> Matrix<E> {
 impl<'a, F: Convolution> Modulus<'a, F> {
     pub(crate) fn new(field: &'a F, modulus: &[F::Element]) -> Self {
         let degree = modulus.len() - 1;
-        let factors = (!is_short(field, 2 * degree)).then(|| [reversed(&inverse_series(field, &reversed(modulus), degree)), modulus[..degree].to_vec()].map(single));
+        let factors = (!is_short(field, 2 * degree)).then(|| {
+            [reversed(&inverse_series(field, &reversed(modulus), degree)), modulus[..degree].to_vec()].map(single)
+        });
         Self { field, multiplier: field.multiplier(1), modulus: modulus.to_vec(), factors }
     }
 
@@ -111,7 +118,8 @@ impl<'a, F: Convolution> Modulus<'a, F> {
             let start = rest.len().saturating_sub(2 * degree);
             let high = rest.split_off(start + degree);
             let (whole, minus_one) = (multiplier.capacity(2 * degree - 1), field.neg(&field.one()));
-            let quotient = reciprocal.mul_within(&single(high.clone()), whole, degree - 1..2 * degree - 1, multiplier, control)?;
+            let quotient =
+                reciprocal.mul_within(&single(high.clone()), whole, degree - 1..2 * degree - 1, multiplier, control)?;
             let capacity = if multiplier.is_cyclic() { multiplier.capacity(degree) } else { whole };
             let product = lower.mul_within(&quotient, capacity, 0..degree, multiplier, control)?;
             field.add_scaled(&mut rest[start..], &minus_one, &product.entries()[0]);

@@ -82,15 +82,29 @@ impl<E: Coefficient> Matrix<E> {
     }
 
     /// The coefficients in `range` of the product in a transform of this capacity.
-    pub(super) fn mul_within(&self, right: &Self, capacity: usize, range: Range<usize>, multiplier: &dyn Multiplier<E>, control: &Control) -> Result<Self> {
+    pub(super) fn mul_within(
+        &self,
+        right: &Self,
+        capacity: usize,
+        range: Range<usize>,
+        multiplier: &dyn Multiplier<E>,
+        control: &Control,
+    ) -> Result<Self> {
         let spectra = (self.spectra(multiplier, capacity, control)?, right.spectra(multiplier, capacity, control)?);
-        let product = Product { multiplier, control, rows: self.rows(), inner: self.columns, columns: right.columns, capacity };
+        let product =
+            Product { multiplier, control, rows: self.rows(), inner: self.columns, columns: right.columns, capacity };
         Ok(Self::new(right.columns, product.of_spectra(&spectra.0, &spectra.1, range)?))
     }
 
     /// The coefficients in `range` of the product, moved down to start at 0. The right factor goes in pieces, so the
     /// cost follows the length of the left one and of the range.
-    pub(crate) fn mul_range(&self, right: &View<E>, range: Range<usize>, multiplier: &dyn Multiplier<E>, control: &Control) -> Result<Self> {
+    pub(crate) fn mul_range(
+        &self,
+        right: &View<E>,
+        range: Range<usize>,
+        multiplier: &dyn Multiplier<E>,
+        control: &Control,
+    ) -> Result<Self> {
         let (length, columns) = (self.length(), right.columns);
         let count = self.rows() * columns;
         if length.min(right.length()).min(range.len()) < multiplier.direct_below() {
@@ -98,7 +112,12 @@ impl<E: Coefficient> Matrix<E> {
                 let mut sum = vec![E::default(); range.len()];
                 for inner in 0..self.columns {
                     let left = &self.entries[index / columns * self.columns + inner];
-                    multiplier.add_product(&mut sum, range.start, left, right.entries[inner * columns + index % columns]);
+                    multiplier.add_product(
+                        &mut sum,
+                        range.start,
+                        left,
+                        right.entries[inner * columns + index % columns],
+                    );
                 }
                 sum
             };
@@ -123,7 +142,10 @@ impl<E: Coefficient> Matrix<E> {
                 false => (start..end, start.max(range.start)..range.end.min(end + reach)),
             };
             let spectra = right.slice(input.clone()).spectra(multiplier, capacity, control)?;
-            Ok((output.start, product.of_spectra(&left, &spectra, output.start - input.start..output.end - input.start)?))
+            Ok((
+                output.start,
+                product.of_spectra(&left, &spectra, output.start - input.start..output.end - input.start)?,
+            ))
         };
         let mut sums: Vec<Vec<E>> = vec![Vec::new(); count];
         // Large pieces go one at a time, to hold fewer spectra.
@@ -170,7 +192,9 @@ impl<E: Coefficient> View<'_, E> {
     }
 
     fn spectra(&self, multiplier: &dyn Multiplier<E>, capacity: usize, control: &Control) -> Result<Spectra> {
-        let spectrum = |index: usize| Some(self.entries[index]).filter(|entry| !entry.is_empty()).map(|entry| multiplier.forward(entry, capacity));
+        let spectrum = |index: usize| {
+            Some(self.entries[index]).filter(|entry| !entry.is_empty()).map(|entry| multiplier.forward(entry, capacity))
+        };
         map(self.entries.len(), capacity, control, spectrum)
     }
 }

@@ -2,6 +2,7 @@
 
 mod convolution;
 mod division;
+mod elimination;
 mod matrix;
 mod schoolbook;
 #[cfg(test)]
@@ -12,6 +13,7 @@ use std::ops::Range;
 
 pub(crate) use convolution::Convolution;
 pub(crate) use division::{Modulus, div_rem, extended_gcd, inverse_series};
+pub(crate) use elimination::Packing;
 pub(crate) use matrix::{Coefficient, Matrix, View};
 pub(crate) use transform::{Additive, Multiplier};
 
@@ -27,16 +29,27 @@ pub(crate) fn mul<F: Convolution>(field: &F, a: &[F::Element], b: &[F::Element])
 }
 
 /// Exactly the coefficients of `a * b` in `range`, zeros included.
-pub(crate) fn mul_range<F: Convolution>(field: &F, a: &[F::Element], b: &[F::Element], range: Range<usize>) -> Vec<F::Element> {
+pub(crate) fn mul_range<F: Convolution>(
+    field: &F,
+    a: &[F::Element],
+    b: &[F::Element],
+    range: Range<usize>,
+) -> Vec<F::Element> {
     mul_range_by(&*field.multiplier(1), a, b, range)
 }
 
 /// [`mul_range`] by a multiplier that many products share.
-pub(crate) fn mul_range_by<E: Coefficient>(multiplier: &dyn Multiplier<E>, a: &[E], b: &[E], range: Range<usize>) -> Vec<E> {
+pub(crate) fn mul_range_by<E: Coefficient>(
+    multiplier: &dyn Multiplier<E>,
+    a: &[E],
+    b: &[E],
+    range: Range<usize>,
+) -> Vec<E> {
     let (a, b) = (&a[..a.len().min(range.end)], &b[..b.len().min(range.end)]);
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let (left, right) = (Matrix::new(1, vec![short.to_vec()]), View { columns: 1, entries: smallvec::smallvec![long] });
-    let mut product = uninterrupted(|control| left.mul_range(&right, range.clone(), multiplier, control)).into_entries().remove(0);
+    let mut product =
+        uninterrupted(|control| left.mul_range(&right, range.clone(), multiplier, control)).into_entries().remove(0);
     product.resize(range.len(), E::default());
     product
 }

@@ -56,12 +56,16 @@ fn long_products_of_the_largest_residues_are_exact() {
 
 #[test]
 fn powers_of_x_and_common_divisors() {
-    let (field, mut rng, control) = (&crate::field::SmallPrime::new(65521), fastrand::Rng::with_seed(4), Control::new());
+    let (field, mut rng, control) =
+        (&crate::field::SmallPrime::new(65521), fastrand::Rng::with_seed(4), Control::new());
     for degree in [0, 1, 5, 128, 129, 300] {
         let f = [sample(field, degree, &mut rng), vec![1]].concat();
         for exponent in [0, 1, 128, 1000] {
             let power = [vec![0; exponent], vec![1]].concat();
-            assert_eq!(Modulus::new(field, &f).power_of_x(exponent as u64, &control).unwrap(), div_rem(field, &power, &f).1);
+            assert_eq!(
+                Modulus::new(field, &f).power_of_x(exponent as u64, &control).unwrap(),
+                div_rem(field, &power, &f).1
+            );
         }
         let (a, b) = (mul(field, &f, &[1, 2, 3]), mul(field, &f, &[4, 5]));
         let [gcd, u, v] = extended_gcd(field, &a, &b, &control).unwrap();

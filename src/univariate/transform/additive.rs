@@ -61,7 +61,8 @@ impl Additive {
         self.twiddles[count.ilog2() as usize].get_or_init(|| {
             // From an element of trace one, b -> b^2 + b runs down a Cantor basis to 1.
             const TRACE_ONE: u64 = 1 << 61;
-            let basis: Vec<u64> = std::iter::successors(Some(TRACE_ONE), |&b| Some(Wide(Portable).mul(b, b) ^ b)).take(63).collect();
+            let basis: Vec<u64> =
+                std::iter::successors(Some(TRACE_ONE), |&b| Some(Wide(Portable).mul(b, b) ^ b)).take(63).collect();
             let mut table = Spectrum::zeros(count);
             for (level, element) in basis.iter().rev().take(count.ilog2() as usize).enumerate() {
                 let (known, next) = table.split_at_mut(1 << level);

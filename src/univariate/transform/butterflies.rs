@@ -25,7 +25,7 @@ pub(super) fn forward<L: Lanes>(butterflies: impl Butterflies<L>, data: &mut [u6
     for start in (size..data.len()).step_by(size) {
         data.copy_within(..size, start);
     }
-    let cached = cached_size(size);
+    let cached = size.min(CACHED);
     for start in (0..data.len()).step_by(cached) {
         let mut block = size;
         while block > 2 * L::WIDTH {
@@ -42,7 +42,7 @@ pub(super) fn forward<L: Lanes>(butterflies: impl Butterflies<L>, data: &mut [u6
 
 #[inline(always)]
 pub(super) fn inverse<L: Lanes>(butterflies: impl Butterflies<L>, data: &mut [u64], twiddles: &[u64]) {
-    let (size, cached) = (data.len(), cached_size(data.len()));
+    let (size, cached) = (data.len(), data.len().min(CACHED));
     for start in (0..size).step_by(cached) {
         let (end, mut block) = (start + cached, 2 * L::WIDTH);
         leaves::<L, false>(butterflies, &mut data[start..end], twiddles, start / block);
@@ -57,10 +57,6 @@ pub(super) fn inverse<L: Lanes>(butterflies: impl Butterflies<L>, data: &mut [u6
     }
 }
 
-fn cached_size(size: usize) -> usize {
-    size.min(CACHED)
-}
-
 /// Two levels at once, except for an odd one at the top.
 #[inline(always)]
 fn radix<L: Lanes>(block: usize) -> usize {
@@ -69,7 +65,14 @@ fn radix<L: Lanes>(block: usize) -> usize {
 
 /// One or two levels of each block in `data`, the first of which has the index `first`.
 #[inline(always)]
-fn pass<L: Lanes, const FORWARD: bool>(butterflies: impl Butterflies<L>, data: &mut [u64], block: usize, radix: usize, twiddles: &[u64], first: usize) {
+fn pass<L: Lanes, const FORWARD: bool>(
+    butterflies: impl Butterflies<L>,
+    data: &mut [u64],
+    block: usize,
+    radix: usize,
+    twiddles: &[u64],
+    first: usize,
+) {
     let lanes = butterflies.lanes();
     for (index, block) in (first..).zip(data.chunks_exact_mut(block)) {
         let outer = lanes.splat(twiddles[index]);
@@ -77,7 +80,11 @@ fn pass<L: Lanes, const FORWARD: bool>(butterflies: impl Butterflies<L>, data: &
         if radix == 2 {
             for (a, b) in low.chunks_exact_mut(L::WIDTH).zip(high.chunks_exact_mut(L::WIDTH)) {
                 let (x, y) = (lanes.load(a), lanes.load(b));
-                let (x, y) = if FORWARD { butterflies.forward(x, y, outer, true) } else { butterflies.inverse(x, y, outer, true) };
+                let (x, y) = if FORWARD {
+                    butterflies.forward(x, y, outer, true)
+                } else {
+                    butterflies.inverse(x, y, outer, true)
+                };
                 lanes.store(a, x);
                 lanes.store(b, y);
             }
@@ -110,7 +117,12 @@ fn pass<L: Lanes, const FORWARD: bool>(butterflies: impl Butterflies<L>, data: &
 /// The levels within each pair of vectors. Zipping brings the next level's partners into the same lane, and leaves
 /// the lanes cycling through consecutive blocks.
 #[inline(always)]
-fn leaves<L: Lanes, const FORWARD: bool>(butterflies: impl Butterflies<L>, data: &mut [u64], twiddles: &[u64], first: usize) {
+fn leaves<L: Lanes, const FORWARD: bool>(
+    butterflies: impl Butterflies<L>,
+    data: &mut [u64],
+    twiddles: &[u64],
+    first: usize,
+) {
     const PAIRS: usize = 4;
     let (lanes, last) = (butterflies.lanes(), L::WIDTH.ilog2());
     for (first, data) in (first..).step_by(PAIRS).zip(data.chunks_exact_mut(2 * PAIRS * L::WIDTH)) {
@@ -121,8 +133,8 @@ fn leaves<L: Lanes, const FORWARD: bool>(butterflies: impl Butterflies<L>, data:
         // Spelled out, so that each level is compiled with its own constants.
         macro_rules! levels {
             ($($step:literal)*) => {$(
-                if $step <= last {
-                    let level = if FORWARD { $step } else { last.wrapping_sub($step) };
+                if let Some(remaining) = last.checked_sub($step) {
+                    let level = if FORWARD { $step } else { remaining };
                     let twiddles = &twiddles[first << level..][..PAIRS << level];
                     for (pair, twiddles) in pairs.iter_mut().zip(twiddles.chunks_exact(1 << level)) {
                         let twiddle = lanes.load_repeated(twiddles, 1 << level);

@@ -20,7 +20,12 @@ pub(crate) trait Embedding: Arithmetic + Sized {
     fn spread(&self, a: &[Self::Element], prime: &WordPrime, data: &mut [u64]);
 
     /// The elements in `range`, from the residues for one prime after another.
-    fn gather(&self, remaindering: &Remaindering<Self>, residues: &mut [u64], range: Range<usize>) -> Vec<Self::Element>;
+    fn gather(
+        &self,
+        remaindering: &Remaindering<Self>,
+        residues: &mut [u64],
+        range: Range<usize>,
+    ) -> Vec<Self::Element>;
 }
 
 pub(crate) struct Remaindering<F: Arithmetic> {
@@ -52,11 +57,20 @@ impl<F: Arithmetic> Remaindering<F> {
             Some((weight, weight as f64 / p as f64))
         };
         let centred_weights = weights.iter().filter_map(centre).collect();
-        Self { scaling: Scaling { size, primes: primes.iter().zip(&cofactors).map(factor).collect() }, weights, centred_weights }
+        Self {
+            scaling: Scaling { size, primes: primes.iter().zip(&cofactors).map(factor).collect() },
+            weights,
+            centred_weights,
+        }
     }
 
     /// Calls `combine` with the nonnegative digits of each element: the y_i, then the multiple of M.
-    fn gather_digits(&self, residues: &[u64], range: Range<usize>, combine: impl Fn(&[u64]) -> F::Element) -> Vec<F::Element> {
+    fn gather_digits(
+        &self,
+        residues: &[u64],
+        range: Range<usize>,
+        combine: impl Fn(&[u64]) -> F::Element,
+    ) -> Vec<F::Element> {
         let count = self.weights.len();
         let digits = digits(&self.scaling, residues, range.clone());
         digits.chunks_exact(count).skip(range.start % 8).take(range.len()).map(combine).collect()
@@ -71,7 +85,14 @@ fn covering<L: Lanes>(range: &Range<usize>) -> impl Iterator<Item = usize> + use
 
 /// The sum is known modulo 2^64, or 2^32 if `NARROW`, from integer products, and its quotient by p from floats.
 #[inline(always)]
-fn gather_words<L: Lanes, const PRIMES: usize, const NARROW: bool>(lanes: L, p: u64, scaling: &Scaling, weights: &[(i64, f64)], residues: &mut [u64], range: Range<usize>) {
+fn gather_words<L: Lanes, const PRIMES: usize, const NARROW: bool>(
+    lanes: L,
+    p: u64,
+    scaling: &Scaling,
+    weights: &[(i64, f64)],
+    residues: &mut [u64],
+    range: Range<usize>,
+) {
     let (primes, weights) = (&scaling.primes[..PRIMES], &weights[..=PRIMES]);
     let mut moduli = [Modular::new(lanes, &primes[0].0); PRIMES];
     let mut reciprocals = [0.0; PRIMES];
@@ -204,7 +225,8 @@ impl Embedding for BigPrime {
 
     fn spread(&self, a: &[UBig], prime: &WordPrime, data: &mut [u64]) {
         let next = |&power: &u64| Some(prime.reduce(u128::from(power) << 64));
-        let powers: SmallVec<[u64; 16]> = std::iter::successors(Some(1), next).take(self.modulus().as_words().len()).collect();
+        let powers: SmallVec<[u64; 16]> =
+            std::iter::successors(Some(1), next).take(self.modulus().as_words().len()).collect();
         for (a, data) in a.iter().zip(data) {
             *data = (prime.dot(a.as_words(), &powers) as i64 as f64).to_bits();
         }

@@ -56,7 +56,8 @@ impl<L: Lanes> Butterflies<L> for Modular<L> {
     fn inverse(self, x: L::Words, y: L::Words, twiddle: L::Words, tidy: bool) -> (L::Words, L::Words) {
         let lanes = self.lanes;
         let (x, y) = (lanes.floats_of_bits(x), lanes.floats_of_bits(y));
-        let (sum, difference) = (lanes.add_floats(x, y), self.mul(lanes.sub_floats(x, y), lanes.floats_of_bits(twiddle)));
+        let (sum, difference) =
+            (lanes.add_floats(x, y), self.mul(lanes.sub_floats(x, y), lanes.floats_of_bits(twiddle)));
         (lanes.bits_of_floats(if tidy { self.reduce(sum) } else { sum }), lanes.bits_of_floats(difference))
     }
 }

@@ -89,13 +89,15 @@ impl Packing<u64> for TableField {
 
     fn pack(&self, a: &[u32]) -> Vec<u64> {
         let count = Packing::<u64>::group(self).0;
-        let word = |group: &[u32]| group.iter().zip((0..).step_by(64 / count)).map(|(&code, at)| u64::from(code) << at).sum();
+        let word =
+            |group: &[u32]| group.iter().zip((0..).step_by(64 / count)).map(|(&code, at)| u64::from(code) << at).sum();
         a.chunks(count).map(word).collect()
     }
 
     fn unpack(&self, packed: &[u64]) -> Vec<u32> {
         let bits = 64 / Packing::<u64>::group(self).0;
-        let group = |&word: &u64| (0..64).step_by(bits).map(move |at| self.reduce_bits(word >> at & u64::MAX >> (64 - bits)));
+        let group =
+            |&word: &u64| (0..64).step_by(bits).map(move |at| self.reduce_bits(word >> at & u64::MAX >> (64 - bits)));
         packed.iter().flat_map(group).collect()
     }
 }
@@ -148,7 +150,11 @@ impl Packing<UBig> for Extension {
     }
 }
 
-fn spaced<'a, E, D: IntoIterator<Item: Clone + Default>>(a: &'a [E], stride: usize, digits: impl Fn(&'a E) -> D) -> Vec<D::Item> {
+fn spaced<'a, E, D: IntoIterator<Item: Clone + Default>>(
+    a: &'a [E],
+    stride: usize,
+    digits: impl Fn(&'a E) -> D,
+) -> Vec<D::Item> {
     let mut packed = vec![Default::default(); a.len() * stride];
     for (slots, element) in packed.chunks_mut(stride).zip(a) {
         slots.iter_mut().zip(digits(element)).for_each(|(slot, digit)| *slot = digit);

@@ -19,7 +19,7 @@ pub fn write(page: &mut Page, answer: &Answer, sequences: &[Vector], offsets: &[
     }
     let denominator = series(&taps, 0);
     for (terms, &offset) in sequences.iter().zip(offsets) {
-        let numerator = series(&answer.numerator(terms)?, offset);
+        let numerator = series(&answer.numerator(terms, &recurra::Control::new())?, offset);
         let quotient = if denominator == "1" { numerator } else { format!("{}/({denominator})", factor(&numerator)) };
         values.push(("generating function", quotient));
     }

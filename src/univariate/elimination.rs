@@ -1,0 +1,118 @@
+//! The step that Euclid's algorithm and Berlekamp-Massey repeat: clearing a coefficient of one row by another.
+
+use crate::field::{
+    Arithmetic, BigPrime, Binary, Extension, Rationals, SmallPrime, TableField, WordPrime, pack_bits, unpack_bits,
+};
+use crate::simd::kernel;
+
+pub(crate) type Packing<E> = (fn(&[E]) -> Vec<u64>, fn(&[u64], usize) -> Vec<E>);
+
+/// How a field clears a coefficient, and where that stops paying.
+pub(crate) trait Elimination: Arithmetic {
+    /// The most steps to take one by one, before halving.
+    const LONGEST_RUN: usize;
+    /// From this many terms on, halves win.
+    const HALVES_FROM: usize;
+
+    /// For GF(2), which takes its steps on words: how to pack and unpack them.
+    const PACKING: Option<Packing<Self::Element>> = None;
+
+    /// What [`eliminate`](Self::eliminate) needs to know of a pivot.
+    fn prepare_pivot(&self, pivot: &Self::Element) -> Self::Element {
+        self.inv(pivot)
+    }
+
+    /// Makes `row` a nonzero multiple of `row - discrepancy / pivot * other`. The lengths are a multiple of 16.
+    fn eliminate(
+        &self,
+        row: &mut [Self::Element],
+        discrepancy: &Self::Element,
+        pivot: &Self::Element,
+        other: &[Self::Element],
+    ) {
+        self.add_scaled(row, &self.neg(&self.mul(discrepancy, pivot)), other);
+    }
+}
+
+macro_rules! by_inverses {
+    ($($field:ty: $longest_run:literal, $halves_from:expr;)*) => {$(
+        impl Elimination for $field {
+            const LONGEST_RUN: usize = $longest_run;
+            const HALVES_FROM: usize = $halves_from;
+        }
+    )*};
+}
+
+by_inverses! {
+    TableField: 248, 2000;
+    BigPrime: 31, 400;
+    Extension: 15, 60;
+    Rationals: 31, usize::MAX;
+}
+
+impl Elimination for Binary {
+    const LONGEST_RUN: usize = 1984;
+    const HALVES_FROM: usize = 8000;
+    const PACKING: Option<Packing<u8>> = Some((pack_bits, unpack_bits));
+}
+
+/// 1 / p modulo 2^64, by Newton's iteration.
+fn inverse_of_odd(p: u64) -> u64 {
+    (0..4).fold(p.wrapping_mul(3) ^ 2, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse))))
+}
+
+// Over word primes an inverse costs more than a second product, and Montgomery's factor is just another multiple.
+impl Elimination for SmallPrime {
+    const LONGEST_RUN: usize = 124;
+    const HALVES_FROM: usize = 24;
+
+    fn prepare_pivot(&self, pivot: &u32) -> u32 {
+        self.neg(pivot)
+    }
+
+    #[inline]
+    fn eliminate(&self, row: &mut [u32], discrepancy: &u32, pivot: &u32, other: &[u32]) {
+        combine(self.modulus().into(), row, *pivot, other, *discrepancy);
+    }
+}
+
+kernel! {
+    /// `y = (a y + b x) / 2^32`.
+    fn combine(lanes, p: u64, y: &'a mut [u32], a: u32, x: &'a [u32], b: u32) {
+        let (a, b, inverse) = (lanes.splat(a.into()), lanes.splat(b.into()), lanes.splat(inverse_of_odd(p)));
+        let p = lanes.splat_halves(p as u32);
+        for (slot, x) in y.chunks_exact_mut(2 * L::WIDTH).zip(x.chunks_exact(2 * L::WIDTH)) {
+            let (y, x) = (lanes.load_halves(slot), lanes.load_halves(x));
+            let even = lanes.add(lanes.mul_wide(y, a), lanes.mul_wide(x, b));
+            let odd = lanes.add(lanes.mul_wide(lanes.shift_right(y, 32), a), lanes.mul_wide(lanes.shift_right(x, 32), b));
+            let even = lanes.sub(even, lanes.mul_wide(lanes.mul_wide(even, inverse), p));
+            let odd = lanes.sub(odd, lanes.mul_wide(lanes.mul_wide(odd, inverse), p));
+            let signed = lanes.high_halves(even, odd);
+            lanes.store_halves(slot, lanes.min_halves(signed, lanes.add_halves(signed, p)));
+        }
+    }
+}
+
+impl Elimination for WordPrime {
+    const LONGEST_RUN: usize = 62;
+    const HALVES_FROM: usize = 24;
+
+    fn prepare_pivot(&self, pivot: &u64) -> u64 {
+        self.neg(pivot)
+    }
+
+    fn eliminate(&self, row: &mut [u64], discrepancy: &u64, pivot: &u64, other: &[u64]) {
+        let (p, inverse) = (self.modulus(), inverse_of_odd(self.modulus()));
+        let reduce = |n: u128| {
+            self.sub(
+                &((n >> 64) as u64),
+                &(((u128::from((n as u64).wrapping_mul(inverse)) * u128::from(p)) >> 64) as u64),
+            )
+        };
+        let products = |y: u64, x: u64| (u128::from(y) * u128::from(*pivot), u128::from(x) * u128::from(*discrepancy));
+        for (y, &x) in row.iter_mut().zip(other) {
+            let (first, second) = products(*y, x);
+            *y = if p >> 63 == 0 { reduce(first + second) } else { self.add(&reduce(first), &reduce(second)) };
+        }
+    }
+}
