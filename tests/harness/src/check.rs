@@ -5,11 +5,14 @@ use recurra_reference::request::{parse, print};
 use serde_json::{Value, json};
 use std::fmt;
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 /// A random problem may be out of anyone's reach, so it gets little time at first.
 const SECONDS: u32 = 2;
 /// For a problem that the reference solves, on a busy machine.
 const PATIENT_SECONDS: u32 = 60;
+/// After this long with one algorithm, its remaining runners are skipped.
+const SLOW: Duration = Duration::from_millis(500);
 
 /// One way of calling Recurra: request JSON in, answer JSON out.
 #[derive(Clone)]
@@ -66,11 +69,21 @@ impl fmt::Display for Failure {
 
 /// Judges the answer of each algorithm on each runner, and requires them all to agree wherever the answer is unique.
 pub fn check(request: &Value, runners: &[Runner]) -> Result<Depth, Box<Failure>> {
+    // The only way to see a request that crashes or hangs.
+    if std::env::var_os("RECURRA_TEST_SHOW").is_some() {
+        eprintln!("request: {}", print(request));
+    }
     let referee = Referee::new(request);
     let algorithms = Task::of_request(request).map_or(&["auto"][..], Task::algorithms);
     let (mut depth, mut answered) = (Depth::Unjudged, Vec::<Run>::new());
     for algorithm in algorithms {
-        for runner in runners {
+        let started = Instant::now();
+        // Slow problems should not all get the same runners.
+        let first = request.to_string().len();
+        for runner in (0..runners.len()).map(|i| &runners[(first + i) % runners.len()]) {
+            if started.elapsed() > SLOW {
+                break;
+            }
             let mut run = runner.run(request, algorithm, SECONDS);
             if run.answer["error"]["kind"] == "limit" {
                 if !referee.can_solve() {

@@ -5,6 +5,7 @@
 
 mod check;
 mod generate;
+pub mod incremental;
 mod judge;
 mod native;
 mod property;

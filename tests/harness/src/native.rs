@@ -1,8 +1,7 @@
 //! Recurra called in this process, on every code path that the machine has.
 
-use crate::{Runner, Source, Task, check};
+use crate::{Runner, Source, Task, check, incremental};
 use recurra::tuning::Tuning;
-use recurra_reference::request::print;
 
 /// Each back end with normal and with low crossovers, on one thread and on two.
 pub fn native_runners() -> Vec<Runner> {
@@ -26,10 +25,10 @@ pub fn fuzz(task: Task, bytes: &[u8]) {
     let all = native_runners();
     let runners = [source.pick(&all), source.pick(&all)];
     let request = task.generate(&mut source);
-    if std::env::var_os("RECURRA_FUZZ_SHOW").is_some() {
-        eprintln!("request: {}", print(&request));
-    }
     if let Err(failure) = check(&request, &runners) {
         panic!("\n{}\n", failure.minimised(&runners));
+    }
+    if let Err(failure) = incremental::check(&request, &mut source) {
+        panic!("\n{failure}\n");
     }
 }

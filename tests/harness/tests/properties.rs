@@ -1,6 +1,6 @@
 //! Recurra against the reference, and the reference against answers that it did not produce.
 
-use recurra_harness::{Depth, Referee, Task, check, for_all, native_runners, property, text};
+use recurra_harness::{Depth, Referee, Task, check, for_all, incremental, native_runners, property, text};
 use recurra_reference::algebra::Polynomial;
 use recurra_reference::request::parse;
 use recurra_reference::tasks::system;
@@ -35,6 +35,13 @@ fn extend() {
 #[test]
 fn system() {
     property(Task::System, 150, &native_runners());
+}
+
+#[test]
+fn incremental() {
+    for task in [Task::Sequence, Task::Array] {
+        for_all(200, move |source| incremental::check(&task.generate(source), source));
+    }
 }
 
 #[test]

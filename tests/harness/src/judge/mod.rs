@@ -28,7 +28,7 @@ pub enum Depth {
 }
 
 /// What is known about the right answer to a problem.
-trait Judge {
+pub(crate) trait Judge {
     /// Checks that are far cheaper than solving.
     fn certify(&self, answer: &Answer) -> Judgement;
 
@@ -65,6 +65,10 @@ impl Referee {
             })
         };
         Self { problem: effort::within(10 * budget, read).unwrap_or(Err(Refusal::TooLarge)), budget }
+    }
+
+    pub(crate) fn of(problem: impl Judge + 'static) -> Self {
+        Self { problem: Ok(Box::new(problem)), budget: BUDGET }
     }
 
     pub(crate) fn can_solve(&self) -> bool {

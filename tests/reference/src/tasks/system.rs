@@ -111,6 +111,9 @@ impl Solution {
 
     /// `None` if `f` has negative shifts that the system cannot remove.
     pub fn normal_form(&self, f: &Polynomial) -> Result<Option<Polynomial>> {
+        if self.is_contradictory() {
+            return Ok(Some(Polynomial::default()));
+        }
         Ok(self.restrict(&self.laurent.reduce(self.embed(f), &self.basis)?))
     }
 

@@ -7,6 +7,7 @@ use serde_json::Value;
 use std::collections::BTreeMap;
 
 /// The entry of array j at index i is filed under the term x^i in component j.
+#[derive(Clone)]
 pub struct Table {
     pub entries: BTreeMap<Term, Element>,
     pub rank: usize,
