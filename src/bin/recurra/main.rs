@@ -10,9 +10,11 @@ mod output;
 mod progress;
 mod settings;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
 use clap::Parser;
+use recurra::tuning::Tuning;
 use recurra::{Error, ErrorKind};
 
 use commands::Arguments;
@@ -38,7 +40,10 @@ fn main() -> ExitCode {
         input::refuse_standard_input();
     }
     let control = progress::attach(membership.attach(arguments.resources.control()));
-    match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| arguments.command.execute(&control))) {
+    // The harness finds faults with lowered crossovers, and this replays them.
+    let low_crossovers = std::env::var_os("RECURRA_CROSSOVERS").is_some_and(|value| value == "low");
+    let execute = || Tuning { low_crossovers, ..Tuning::default() }.apply(|| arguments.command.execute(&control));
+    match catch_unwind(AssertUnwindSafe(execute)) {
         Ok(Ok(status)) => status.into(),
         Ok(Err(error)) => fail(&error, as_json || arguments.is_run()),
         Err(_) => fail(&Error::new(ErrorKind::Internal, "a bug in Recurra; please report it with the input"), as_json),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use recurra::system::{Algorithm, Definition, Problem, Want};
+use recurra::system::{Algorithm, Definition, Format, Problem, Want};
 use recurra::{Control, Result};
 
 use crate::display::{self, Page};
@@ -14,7 +14,7 @@ use crate::settings::{FieldOptions, Output};
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  recurra system binomials.rec --reduce 'b(n+2,k+1)'
+  recurra system binomial.rec --reduce 'b(n+2,k+1)'
   recurra system scheme.rec --also hilbert_series,divisors --json
   recurra system box.rec --want masters,reduced --export form --checkpoint box.checkpoint
 
@@ -42,6 +42,12 @@ pub struct Arguments {
     /// Compute these too: janet_basis, hilbert_series, cofactors, divisors
     #[arg(long, value_name = "PARTS", value_delimiter = ',')]
     also: Vec<Want>,
+    /// Write the answer for mathematica, form or latex
+    #[arg(long, value_name = "FORMAT", conflicts_with = "json")]
+    export: Option<Format>,
+    /// Save the samples of a long run here, and resume from them
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
     #[command(flatten)]
     output: Output,
 }
@@ -51,6 +57,9 @@ impl Arguments {
         let answer = self.problem(control)?.solve(control)?;
         if self.output.json {
             return answer.to_json(control);
+        }
+        if let Some(format) = self.export {
+            return answer.export(format, control);
         }
         let mut page = Page::new(self.output.full);
         display::system::write(&mut page, &answer);
@@ -65,6 +74,9 @@ impl Arguments {
         })?;
         if let Some(algorithm) = self.algorithm {
             problem = problem.algorithm(algorithm);
+        }
+        if let Some(path) = &self.checkpoint {
+            problem = problem.with_checkpoint(path);
         }
         if !self.want.is_empty() {
             problem = problem.want(self.want.iter().copied());

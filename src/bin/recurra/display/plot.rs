@@ -11,7 +11,7 @@ const INK: &str = "#24292f";
 const FAINT: &str = "#d8dee4";
 const GREY: &str = "#6e7781";
 const BLUE: &str = "#0b61c4";
-const PALE_BLUE: &str = "#cfe3fa";
+const PALE_BLUE: &str = "#b6d4f7";
 const ORANGE: &str = "#c2410c";
 
 const LEFT: f64 = 72.0;
@@ -55,23 +55,26 @@ pub fn profile(title: &str, profile: &[usize]) -> String {
 pub fn staircase(title: &str, names: [&str; 2], outlines: &[Outline]) -> String {
     /// More labels than this would cover one another.
     const LABELS: usize = 12;
-    let side =
-        f64::from(outlines.iter().map(|outline| outline.extent().0.max(outline.extent().1)).max().unwrap_or(0)) + 1.0;
-    let frame = Frame { size: (360.0, 360.0), range: (side, side), shift: 0.5 };
+    let (across, up) =
+        outlines.iter().map(Outline::extent).fold((1, 1), |(x, y), extent| (extent.0.max(x), extent.1.max(y)));
+    // Cells are square unless that would leave a sliver, as under lex.
+    let side = |own: u32, other: u32| f64::from(if other / 4 > own { own } else { own.max(other) }) + 1.0;
+    let (right, top) = (side(across, up), side(up, across));
+    let frame = Frame { size: (360.0, 360.0), range: (right, top), shift: 0.5 };
     let mut panels = Group::new();
     for (component, outline) in outlines.iter().enumerate() {
-        let mut edge = Data::new().move_to(frame.at(0.0, 0.0)).line_to(frame.at(0.0, side));
-        let mut height = side;
+        let mut edge = Data::new().move_to(frame.at(0.0, 0.0)).line_to(frame.at(0.0, top));
+        let mut height = top;
         for corner in &outline.corners {
             let (x, y) = (f64::from(corner.x), f64::from(corner.y));
             edge = edge.line_to(frame.at(x, height)).line_to(frame.at(x, y));
             height = y;
         }
-        let edge = edge.line_to(frame.at(side, height)).line_to(frame.at(side, 0.0)).close();
-        let shade = Path::new().set("d", edge).set("fill", PALE_BLUE).set("fill-opacity", 0.8).set("stroke", BLUE);
+        let edge = edge.line_to(frame.at(right, height)).line_to(frame.at(right, 0.0)).close();
+        let shade = Path::new().set("d", edge).set("fill", PALE_BLUE).set("fill-opacity", 0.6).set("stroke", BLUE);
         let labels = names.map(|name| format!("exponent of {name}"));
         let mut panel = frame.axes(&labels[0], &labels[1]).add(shade);
-        let radius = (120.0 / side).clamp(1.5, 5.0);
+        let radius = (100.0 / outline.corners.len() as f64).clamp(1.5, 5.0);
         for corner in &outline.corners {
             let (x, y) = frame.at(f64::from(corner.x) + 0.5, f64::from(corner.y) + 0.5);
             let dot = Circle::new().set("cx", x).set("cy", y).set("r", radius as f32).set("fill", ORANGE);
