@@ -80,6 +80,11 @@ impl FieldOptions {
         self.field.as_deref().map(parse).transpose()
     }
 
+    /// Bits need no `--field`.
+    pub fn for_sequences(&self, are_bits: bool, control: &Control) -> Result<Field> {
+        if are_bits && self.field.is_none() { Field::prime(2) } else { self.or_rationals(control) }
+    }
+
     pub fn or_rationals(&self, control: &Control) -> Result<Field> {
         Ok(self.given(control)?.unwrap_or_else(Field::rationals))
     }

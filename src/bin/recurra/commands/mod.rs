@@ -1,5 +1,6 @@
 //! One file for each command: its arguments, and the way from them to the library and back.
 
+mod annihilator;
 mod array;
 mod blocks;
 mod kernel;
@@ -45,6 +46,7 @@ impl Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     Sequence(sequence::Arguments),
+    Annihilator(annihilator::Arguments),
     Array(array::Arguments),
     Kernel(kernel::Arguments),
     System(system::Arguments),
@@ -66,6 +68,7 @@ impl Command {
     pub fn execute(&self, control: &Control) -> Result<u8> {
         let answer = match self {
             Self::Sequence(arguments) => arguments.answer(control)?,
+            Self::Annihilator(arguments) => arguments.answer(control)?,
             Self::Array(arguments) => arguments.answer(control)?,
             Self::Kernel(arguments) => arguments.answer(control)?,
             Self::System(arguments) => arguments.answer(control)?,

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use recurra::sequence::{Algorithm, Answer, Problem};
-use recurra::{Control, Field, Result, Vector, extend};
+use recurra::{Control, Result, Vector, extend};
 
 use super::blocks;
 use crate::display::{self, Extras, Page, plot};
@@ -55,11 +55,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn answer(&self, control: &Control) -> Result<String> {
-        let field = match self.field.given(control)? {
-            Some(field) => field,
-            None if self.block.is_some() || self.reading.reads_bits() => Field::prime(2)?,
-            None => Field::rationals(),
-        };
+        let field = self.field.for_sequences(self.block.is_some() || self.reading.reads_bits(), control)?;
         let read = self.sequences.read(&field, &self.reading, control)?;
         let (sequences, offsets): (Vec<Vector>, Vec<i64>) =
             read.into_iter().map(|read| (read.terms, read.offset)).unzip();
@@ -95,7 +91,7 @@ impl Arguments {
             return Ok(extras.into_json(answer.to_json(control)?));
         }
         let mut page = Page::new(self.output.full);
-        display::sequence::write(&mut page, &answer, problem.sequences(), &offsets, self.taps)?;
+        display::sequence::write(&mut page, &answer, problem.sequences(), &offsets, self.taps, control)?;
         if let Some(next) = &predictions.next {
             display::sequence::next(&mut page, offsets[0] + problem.sequences()[0].len() as i64, next);
         }

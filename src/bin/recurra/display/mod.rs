@@ -1,5 +1,6 @@
 //! Answers as people read them: what was found, and how far to trust it.
 
+pub mod annihilator;
 pub mod array;
 pub mod basis;
 pub mod blocks;

@@ -1,13 +1,20 @@
 //! The recurrence of a sequence.
 
 use recurra::sequence::Answer;
-use recurra::{Result, Vector};
+use recurra::{Control, Result, Vector};
 
 use super::Page;
 use super::words::{counted, factor, joined, letter, power, shifted, sum};
 
 /// `offsets` holds the index of each sequence's first term.
-pub fn write(page: &mut Page, answer: &Answer, sequences: &[Vector], offsets: &[i64], with_taps: bool) -> Result<()> {
+pub fn write(
+    page: &mut Page,
+    answer: &Answer,
+    sequences: &[Vector],
+    offsets: &[i64],
+    with_taps: bool,
+    control: &Control,
+) -> Result<()> {
     let taps = answer.connection_polynomial();
     let a = letter(taps.field());
     let earlier = taps.iter().zip(0..).skip(1).map(|(tap, back)| (-&tap, format!("{a}({})", shifted("n", -back))));
@@ -19,7 +26,7 @@ pub fn write(page: &mut Page, answer: &Answer, sequences: &[Vector], offsets: &[
     }
     let denominator = series(&taps, 0);
     for (terms, &offset) in sequences.iter().zip(offsets) {
-        let numerator = series(&answer.numerator(terms, &recurra::Control::new())?, offset);
+        let numerator = series(&answer.numerator(terms, control)?, offset);
         let quotient = if denominator == "1" { numerator } else { format!("{}/({denominator})", factor(&numerator)) };
         values.push(("generating function", quotient));
     }

@@ -23,8 +23,12 @@ impl Outline {
             let &[x, y] = lead.exponents() else { return None };
             outlines[lead.component()].corners.push(Corner { x, y, label: ring.format_monomial(lead) });
         }
-        outlines.iter_mut().for_each(|outline| outline.corners.sort_by_key(|corner| corner.x));
-        Some(outlines)
+        Some(outlines.into_iter().map(Self::sorted).collect())
+    }
+
+    pub fn sorted(mut self) -> Self {
+        self.corners.sort_by_key(|corner| corner.x);
+        self
     }
 
     /// The cells that it takes to show every corner.
