@@ -1,8 +1,9 @@
 //! Multiplication by one variable on a finite-dimensional space.
 
 use crate::field::{Rationals, SmallPrime};
-use crate::matrix::{Linear, Matrix};
+use crate::matrix::{Applier, Echelon, Linear, Matrix};
 use crate::tuning::crossover;
+use crate::univariate::{Convolution, Modulus};
 use crate::{Control, Result, modular};
 
 /// A square matrix, which acts on rows from the right.
@@ -65,7 +66,7 @@ impl<F: Linear> Operator<F> {
     }
 
     /// A function that multiplies a column, that is a linear form, from the left.
-    pub(crate) fn on_columns<'a>(&'a self, field: &'a F) -> crate::matrix::Applier<'a, F::Element> {
+    pub(crate) fn on_columns<'a>(&'a self, field: &'a F) -> Applier<'a, F::Element> {
         match self {
             Self::Diagonal(entries) => {
                 Box::new(move |column| entries.iter().zip(column).map(|(a, b)| field.mul(a, b)).collect())
@@ -80,6 +81,37 @@ impl<F: Linear> Operator<F> {
                 })
             }
         }
+    }
+}
+
+impl<F: Linear + Convolution> Operator<F> {
+    /// A row times a power of the operator. A high power is first reduced modulo the row's minimal polynomial.
+    pub(super) fn apply_power(
+        &self,
+        field: &F,
+        row: Matrix<F>,
+        exponent: usize,
+        control: &Control,
+    ) -> Result<Matrix<F>> {
+        let size = row.columns();
+        if row.is_zero() {
+            return Ok(row);
+        }
+        if exponent <= 4 * size {
+            return (0..exponent).try_fold(row, |row, _| self.apply(field, &row, control));
+        }
+        Matrix::<F>::check_size(3 * size, size, "the elimination's size in bytes", control)?;
+        let (mut powers, mut echelon) = (row, Echelon::new(size));
+        for last in 0..size {
+            powers.append(&self.apply(field, &powers.select_rows([last]), control)?);
+        }
+        echelon.absorb(field, &powers, control)?;
+        let degree = echelon.rank();
+        let lower = echelon.express(field, &powers.select_rows([degree]), control)?;
+        let minimal: Vec<_> = lower.row(field, 0).iter().map(|c| field.neg(c)).chain([field.one()]).collect();
+        let mut remainder = Matrix::zero(field, 0, size + 1);
+        remainder.push_row(field, &Modulus::new(field, &minimal).power_of_x(exponent as u64, control)?);
+        remainder.times(field, &powers, control)
     }
 }
 

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::Relations;
 use super::operator::{Operator, clash};
-use crate::matrix::{Echelon, Linear, Matrix};
+use crate::matrix::{Linear, Matrix};
 use crate::multivariate::Frontier;
-use crate::univariate::{Convolution, Modulus};
+use crate::univariate::Convolution;
 use crate::{Control, Order, Polynomial, Result, Term};
 
 /// A term of the staircase or of the border, by its index there.
@@ -303,7 +303,7 @@ impl<'a, F: Linear + Convolution> Quotient<'a, F> {
         }
         let mut form = self.form_at(place).expect("a divisor's form is known");
         for (variable, &exponent) in rest.iter().enumerate().filter(|(_, exponent)| **exponent > 0) {
-            form = times_power(self.field, form, &self.partial_operator(variable), exponent as usize, self.control)?;
+            form = self.partial_operator(variable).apply_power(self.field, form, exponent as usize, self.control)?;
         }
         Ok(form)
     }
@@ -320,33 +320,4 @@ fn unbounded<'t>(leaders: impl Iterator<Item = &'t Term>, variables: usize, comp
     let pairs =
         (0..components).flat_map(|component| (0..variables).map(move |variable| Unbounded { variable, component }));
     pairs.into_iter().find(|at| [None, Some(at.variable)].iter().all(|&only| !bounded.contains(&(at.component, only))))
-}
-
-/// A row times a power of an operator. A high power is first reduced modulo the row's minimal polynomial.
-fn times_power<F: Linear + Convolution>(
-    field: &F,
-    row: Matrix<F>,
-    operator: &Operator<F>,
-    exponent: usize,
-    control: &Control,
-) -> Result<Matrix<F>> {
-    let size = row.columns();
-    if row.is_zero() {
-        return Ok(row);
-    }
-    if exponent <= 4 * size {
-        return (0..exponent).try_fold(row, |row, _| operator.apply(field, &row, control));
-    }
-    Matrix::<F>::check_size(3 * size, size, "the elimination's size in bytes", control)?;
-    let (mut powers, mut echelon) = (row, Echelon::new(size));
-    for last in 0..size {
-        powers.append(&operator.apply(field, &powers.select_rows([last]), control)?);
-    }
-    echelon.absorb(field, &powers, control)?;
-    let degree = echelon.rank();
-    let lower = echelon.express(field, &powers.select_rows([degree]), control)?;
-    let minimal: Vec<_> = lower.row(field, 0).iter().map(|c| field.neg(c)).chain([field.one()]).collect();
-    let mut remainder = Matrix::zero(field, 0, size + 1);
-    remainder.push_row(field, &Modulus::new(field, &minimal).power_of_x(exponent as u64, control)?);
-    remainder.times(field, &powers, control)
 }

@@ -34,15 +34,20 @@ impl Linear for Binary {
     }
 
     #[inline]
-    fn copy(target: &mut [u64], mut to: usize, source: &[u64], mut from: usize, count: usize) {
-        let end = to + count;
-        while to < end {
-            let taken = (64 - to % 64).min(end - to);
-            let pair = u128::from(source[from / 64]) | u128::from(*source.get(from / 64 + 1).unwrap_or(&0)) << 64;
-            let (bits, mask) = (((pair >> (from % 64)) as u64) << (to % 64), u64::MAX >> (64 - taken) << (to % 64));
-            target[to / 64] = target[to / 64] & !mask | bits & mask;
-            (to, from) = (to + taken, from + taken);
+    fn copy(target: &mut [u64], to: usize, source: &[u64], from: usize, count: usize) {
+        let head = (to.wrapping_neg() % 64).min(count);
+        copy_within_word(target, to, source, from, head);
+        let (to, from, count) = (to + head, from + head, count - head);
+        let (whole, words, shift) = (&mut target[to / 64..][..count / 64], &source[from / 64..], from % 64);
+        if shift == 0 {
+            whole.copy_from_slice(&words[..count / 64]);
+        } else {
+            for ((word, low), high) in whole.iter_mut().zip(words).zip(&words[1..]) {
+                *word = low >> shift | high << (64 - shift);
+            }
         }
+        let done = count - count % 64;
+        copy_within_word(target, to + done, source, from + done, count % 64);
     }
 
     fn first_nonzero(words: &[u64]) -> Option<usize> {
@@ -72,6 +77,16 @@ impl Linear for Binary {
             let overlap = |i| matrix.words(i).iter().zip(&column).fold(0, |sum, (a, b)| sum ^ a & b);
             (0..matrix.rows()).map(|i| overlap(i).count_ones() as u8 & 1).collect()
         })
+    }
+}
+
+/// Copies `count` bits that all go to one word.
+#[inline]
+fn copy_within_word(target: &mut [u64], to: usize, source: &[u64], from: usize, count: usize) {
+    if count > 0 {
+        let pair = u128::from(source[from / 64]) | u128::from(*source.get(from / 64 + 1).unwrap_or(&0)) << 64;
+        let (bits, mask) = (((pair >> (from % 64)) as u64) << (to % 64), u64::MAX >> (64 - count) << (to % 64));
+        target[to / 64] = target[to / 64] & !mask | bits & mask;
     }
 }
 

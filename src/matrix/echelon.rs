@@ -10,12 +10,11 @@ use crate::{Control, Result};
 
 pub(crate) struct Echelon<F: Linear> {
     columns: usize,
-    pivots: Vec<usize>,
     panels: Vec<Panel<F>>,
 }
 
 struct Panel<F: Linear> {
-    /// Its place among the independent rows.
+    /// Its places among the independent rows.
     places: Vec<usize>,
     pivots: Vec<usize>,
     /// U.
@@ -28,16 +27,11 @@ struct Panel<F: Linear> {
 
 impl<F: Linear> Echelon<F> {
     pub(crate) fn new(columns: usize) -> Self {
-        Self { columns, pivots: Vec::new(), panels: Vec::new() }
+        Self { columns, panels: Vec::new() }
     }
 
     pub(crate) fn rank(&self) -> usize {
-        self.pivots.len()
-    }
-
-    /// Columns on which the independent rows are a nonsingular matrix.
-    pub(crate) fn pivots(&self) -> &[usize] {
-        &self.pivots
+        self.panels.last().map_or(0, |panel| panel.places[0] + panel.places.len())
     }
 
     /// Takes in the rows, and says for each whether it is independent of all those before it.
@@ -71,7 +65,6 @@ impl<F: Linear> Echelon<F> {
         let reduced = reduced.select_rows(order);
         let kept = (0..count).filter(|&i| independent[i]);
         let places = (self.rank()..self.rank() + pivots.len()).collect();
-        self.pivots.extend(&pivots);
         self.panels.push(Panel {
             places,
             pivots,
@@ -90,13 +83,6 @@ impl<F: Linear> Echelon<F> {
             factors.paste(panel.places[0], &block);
         }
         Ok(factors)
-    }
-
-    /// What is left of the rows with the pivot columns cleared: zero for those in the span.
-    pub(crate) fn residues(&self, field: &F, rows: &Matrix<F>, control: &Control) -> Result<Matrix<F>> {
-        let mut residues = rows.clone();
-        self.clear(field, &mut residues, control)?;
-        Ok(residues)
     }
 
     /// For each row, the coefficients of the combination of the independent rows that equals it on the pivot

@@ -6,6 +6,7 @@ mod linear;
 mod small_prime;
 #[cfg(test)]
 mod tests;
+mod tiles;
 mod vector;
 
 use std::borrow::Cow;

@@ -48,8 +48,6 @@ fn check_elimination<F: Linear>(field: &F, rank: usize, columns: usize, rng: &mu
     assert!(echelon.express(field, &rows, &control).unwrap().times(field, &basis, &control).unwrap() == rows);
     let right = random(field, rank, 2, rng);
     assert!(basis.times(field, &echelon.solve(field, &right, &control).unwrap(), &control).unwrap() == right);
-    assert!(echelon.residues(field, &rows, &control).unwrap().is_zero());
-    assert!(!echelon.residues(field, &triangle, &control).unwrap().is_zero_row(field, rank));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! One matrix applied to many vectors in turn, as in a Krylov sequence. The speed is that of reading the matrix.
 
+use super::tiles::{centred, centred_pair, pair};
 use super::{Linear, Matrix};
 use crate::field::SmallPrime;
 use crate::simd::kernel;
@@ -30,13 +31,11 @@ struct Pairs([u32; BAND]);
 /// For p below 2^16. Entries take two bytes, and the column is split into its low and its high bytes.
 pub(super) fn narrow_applier<'a>(field: &'a SmallPrime, matrix: &'a Matrix<SmallPrime>) -> Applier<'a, u32> {
     let p = field.modulus();
-    let centred = move |entry: u32| if entry > p / 2 { entry as i32 - p as i32 } else { entry as i32 };
-    let pair = |first: i32, second: i32| u32::from(first as u16) | u32::from(second as u16) << 16;
     let pack = |rows: &[u32]| {
         let mut band = vec![Pairs([0; BAND]); matrix.columns.div_ceil(2)];
         for (i, row) in rows.chunks(matrix.columns).enumerate() {
             for (pairs, entries) in band.iter_mut().zip(row.chunks(2)) {
-                pairs.0[i] = pair(centred(entries[0]), centred(*entries.get(1).unwrap_or(&0)));
+                pairs.0[i] = centred_pair(entries, p);
             }
         }
         band.truncate(band.iter().rposition(|pairs| pairs.0 != [0; BAND]).map_or(0, |last| last + 1));
@@ -46,7 +45,7 @@ pub(super) fn narrow_applier<'a>(field: &'a SmallPrime, matrix: &'a Matrix<Small
     let mut bytes = Vec::new();
     Box::new(move |column| {
         let split = |entries: [u32; 2]| {
-            let [a, b] = entries.map(centred);
+            let [a, b] = entries.map(|entry| centred(entry, p));
             [pair((a as i8).into(), (b as i8).into()), pair((a + 128) >> 8, (b + 128) >> 8)]
                 .map(|pair| u64::from(pair) * 0x1_0000_0001)
         };
