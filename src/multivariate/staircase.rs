@@ -73,7 +73,7 @@ impl<'a> Frontier<'a> {
 
 impl Term {
     pub(crate) fn one(variables: usize, component: usize) -> Self {
-        Self::new(&vec![0; variables], component)
+        Self { exponents: smallvec::smallvec![0; variables], component: component as u32 }
     }
 
     pub(crate) fn times(&self, variable: usize) -> Self {

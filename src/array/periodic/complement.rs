@@ -44,8 +44,8 @@ impl<'a> Powers<'a> {
         arrays: &[Vec<F::Element>],
         control: &Control,
     ) -> Result<Vec<F::Element>> {
-        let convolver = Convolver::new(self.torus);
-        let mul = |a: &[F::Element], b: &[F::Element]| control.checkpoint().map(|()| convolver.mul(field, a, b));
+        let (convolver, multiplier) = (Convolver::new(self.torus), field.multiplier(1));
+        let mul = |a: &[F::Element], b: &[F::Element]| convolver.mul(field, &*multiplier, [a, b], control);
         let mut zeros: Option<Vec<F::Element>> = None;
         for array in arrays {
             // The product of the first k conjugates, and q^k, for k the leading bits of t.

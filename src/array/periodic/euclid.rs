@@ -2,8 +2,9 @@
 //!
 //! It brings a submodule of (A[x]/(x^m - 1))^r to triangular form (Howell's form, or a strong Gröbner basis), one
 //! block at a time. A block's *chain* is rows of rising degree whose leading coefficients are falling divisors of
-//! y^n - 1. Each round takes one step on every other row, and on every pair of neighbours in the chain that is new.
-//! When a round has nothing to do, Buchberger's criterion holds.
+//! y^n - 1. Each round takes one step on every new pair of neighbours in the chain, and on the other rows of the
+//! highest degree. Those of lower degree wait, so that redundant rows catch up and vanish instead of piling up. When a
+//! round has nothing to do, Buchberger's criterion holds.
 //!
 //! A step multiplies a whole row by one element of A, which is a product with a circulant matrix. No step rests on
 //! luck, and none needs y^n - 1 factored or squarefree.
@@ -34,6 +35,9 @@ impl<F: Linear> Pivot<F> {
         self.row.head.rows() - 1
     }
 }
+
+/// A row for the chain, and one that needs more steps.
+type Step<F> = (Option<Pivot<F>>, Option<Row<F>>);
 
 pub(super) struct Euclid<'a, F: Linear> {
     field: &'a F,
@@ -68,6 +72,7 @@ impl<'a, F: Linear + Convolution> Euclid<'a, F> {
         loop {
             rows.sort_by_key(|(row, paired)| (row.head.rows(), paired.is_none()));
             let (mut chain, mut pending) = (Vec::<(Pivot<F>, Vec<F::Element>)>::new(), Vec::new());
+            let highest = rows.iter().rfind(|(_, paired)| paired.is_none()).map_or(0, |(row, _)| row.head.rows());
             for (row, paired) in rows {
                 if row.head.rows() == 0 {
                     generators.extend(Some(row.tail).filter(|tail| tail.rows() > 0));
@@ -77,6 +82,7 @@ impl<'a, F: Linear + Convolution> Euclid<'a, F> {
                 let earlier = below.map_or(&modulus, |pivot| &pivot.divisor).clone();
                 let (pivot, rest) = match paired {
                     Some(paired) if paired == earlier => (Some(Pivot { divisor: self.leading(&row), row }), None),
+                    None if row.head.rows() < highest => (None, Some(row)),
                     _ => self.step(row, below, &earlier)?,
                 };
                 pending.extend(rest);
@@ -101,12 +107,7 @@ impl<'a, F: Linear + Convolution> Euclid<'a, F> {
 
     /// Combines a row with the pivot below it, whose divisor is `earlier`. Gives a pivot if together they lead with a
     /// smaller divisor, and the combination in which the leading coefficients cancel.
-    fn step(
-        &mut self,
-        mut row: Row<F>,
-        below: Option<&Pivot<F>>,
-        earlier: &[F::Element],
-    ) -> Result<(Option<Pivot<F>>, Option<Row<F>>)> {
+    fn step(&mut self, mut row: Row<F>, below: Option<&Pivot<F>>, earlier: &[F::Element]) -> Result<Step<F>> {
         let (field, degree) = (self.field, row.head.rows() - 1);
         let (quotient, leading) = univariate::div_rem(field, &self.leading(&row), earlier);
         if let Some(below) = below {
@@ -215,7 +216,7 @@ enum Multiplier<F: Linear> {
 impl<F: Linear + Convolution> Multiplier<F> {
     fn new(field: &F, factor: Vec<F::Element>, width: usize, lines: usize) -> Self {
         let terms = || factor.iter().cloned().enumerate().filter(|(_, c)| !field.is_zero(c));
-        if terms().count() <= 1 + width / (16 * F::PER_WORD) {
+        if terms().nth(1 + width / (4 + 4 * F::PER_WORD)).is_none() {
             return Self::Sparse(terms().collect());
         }
         if width > crossover(6 * F::BLOCK, 5).min(64 * lines) {
@@ -252,14 +253,12 @@ impl<F: Linear + Convolution> Multiplier<F> {
             }
             Self::Circulant(circulant) => target.add_product(field, first, source, circulant, control)?,
             Self::Long(factor) => {
+                let entries = (0..lines).map(|line| univariate::trimmed(source.row(field, line).into_owned()));
+                let right = univariate::Matrix::new(lines, entries.collect());
+                let long =
+                    univariate::Matrix::new(1, vec![factor.clone()]).mul(&right, &*field.multiplier(1), control)?;
                 let mut products = Matrix::zero(field, 0, width);
-                for line in 0..lines {
-                    control.checkpoint()?;
-                    products.push_row(
-                        field,
-                        &wrapped(field, univariate::mul(field, &source.row(field, line), factor), width),
-                    );
-                }
+                long.into_entries().into_iter().for_each(|line| products.push_row(field, &wrapped(field, line, width)));
                 target.add_rows(field, first, &field.one(), &products, 0..lines);
             }
         }

@@ -6,6 +6,7 @@
 mod basis;
 mod complement;
 mod euclid;
+mod rational;
 mod shifts;
 mod solver;
 mod torus;

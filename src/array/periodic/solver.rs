@@ -4,32 +4,30 @@ use std::borrow::Cow;
 
 use super::basis::Basis;
 use super::shifts::{Arrays, Shifts};
-use super::torus::{Convolver, Torus, strides};
+use super::torus::{Torus, strides};
 use super::triangular::Triangular;
 use super::{Period, lcm};
-use crate::field::{Arithmetic, Rationals, SmallPrime};
 use crate::kernel::{self, Relations};
 use crate::matrix::{Linear, Matrix};
-use crate::modular::{self, Primes};
 use crate::tuning::crossover;
 use crate::univariate::{self, Convolution};
 use crate::{Control, Limit, Order, Result, Term, sequence};
 
 pub(super) struct Solver<'a, F: Linear> {
-    field: &'a F,
-    order: &'a Order,
-    control: &'a Control,
-    vectors: Vec<Periodic<'a, F::Element>>,
+    pub(super) field: &'a F,
+    pub(super) order: &'a Order,
+    pub(super) control: &'a Control,
+    pub(super) vectors: Vec<Periodic<'a, F::Element>>,
 }
 
 /// One period of a vector of arrays.
-struct Periodic<'a, E: Clone> {
-    periods: &'a [usize],
-    components: Vec<Cow<'a, [E]>>,
+pub(super) struct Periodic<'a, E: Clone> {
+    pub(super) periods: &'a [usize],
+    pub(super) components: Vec<Cow<'a, [E]>>,
 }
 
 impl<E: Clone> Periodic<'_, E> {
-    fn tiled(&self, torus: &Torus) -> Vec<E> {
+    pub(super) fn tiled(&self, torus: &Torus) -> Vec<E> {
         self.components.iter().flat_map(|entries| torus.tiled(self.periods, entries)).collect()
     }
 }
@@ -86,17 +84,17 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
         }
     }
 
-    fn components(&self) -> usize {
+    pub(super) fn components(&self) -> usize {
         self.vectors[0].components.len()
     }
 
     /// The entries in a period of each vector, which bounds the complexity.
-    fn shift_count(&self) -> usize {
+    pub(super) fn shift_count(&self) -> usize {
         self.vectors.iter().map(|vector| vector.components[0].len()).sum()
     }
 
     /// The periods of all the vectors together, unless they overflow.
-    fn common_periods(&self) -> Option<Vec<usize>> {
+    pub(super) fn common_periods(&self) -> Option<Vec<usize>> {
         let common = |variable| self.vectors.iter().try_fold(1, |common, vector| lcm(common, vector.periods[variable]));
         (0..self.order.variables()).map(common).collect()
     }
@@ -151,66 +149,5 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
             common = univariate::mul(field, &common, &sequence::shortest(field, &rest, self.control)?);
         }
         Ok(Some(common))
-    }
-}
-
-impl Solver<'_, Rationals> {
-    pub(super) fn lifted_relations(&self) -> Result<Relations<Rationals>> {
-        let image = |field: &SmallPrime| self.reduced(field).map(|solver| solver.relations()).transpose();
-        kernel::lift(self.order.variables(), &image, &|relations| self.satisfy(relations), self.control)
-    }
-
-    /// The complexity modulo a prime is a lower bound, so it settles the matter if it is the greatest possible.
-    pub(super) fn lifted_complexity(&self) -> Result<usize> {
-        let terms =
-            self.common_periods().map(|periods| periods.into_iter().fold(self.components(), usize::saturating_mul));
-        let greatest = self.shift_count().min(terms.unwrap_or(usize::MAX));
-        let field = Primes::new(self.control).draw();
-        match self.reduced(&field).map(|solver| solver.complexity()).transpose()? {
-            Some(complexity) if complexity == greatest => Ok(complexity),
-            _ => Ok(self.lifted_relations()?.staircase.len()),
-        }
-    }
-
-    fn reduced<'b>(&'b self, field: &'b SmallPrime) -> Option<Solver<'b, SmallPrime>> {
-        let reduce = |vector: &'b Periodic<_>| {
-            let components = vector.components.iter().map(|entries| modular::reduce(field, entries).map(Cow::Owned));
-            Some(Periodic { periods: vector.periods, components: components.collect::<Option<_>>()? })
-        };
-        let vectors = self.vectors.iter().map(reduce).collect::<Option<_>>()?;
-        Some(Solver { field, order: self.order, control: self.control, vectors })
-    }
-
-    /// Whether every relation holds at every shift: its product with the reversed arrays is zero.
-    fn satisfy(&self, relations: &Relations<Rationals>) -> Result<bool> {
-        let (field, one) = (&Rationals, Term::one(self.order.variables(), 0));
-        for vector in &self.vectors {
-            let torus = Torus::new(vector.periods, None);
-            if Convolver::length(&torus) > 64 * torus.size() {
-                let shifts = Shifts::all(vec![Arrays::new(field, &torus, &vector.tiled(&torus))]);
-                if relations.vanish_under(field, &mut |terms| Ok(shifts.images(field, terms)), self.control)? {
-                    continue;
-                }
-                return Ok(false);
-            }
-            let (size, convolver, mut reversed) = (torus.size(), Convolver::new(&torus), vector.tiled(&torus));
-            reversed.chunks_mut(size).for_each(<[_]>::reverse);
-            for (i, leader) in relations.leaders.iter().enumerate() {
-                self.control.checkpoint()?;
-                let (form, minus_one) = (relations.forms.row(field, i), field.neg(&field.one()));
-                let mut wrapped = vec![field.zero(); reversed.len()];
-                for (term, c) in relations.staircase.iter().zip(form.iter()).chain([(leader, &minus_one)]) {
-                    wrapped[term.component() * size + torus.position(term, &one)] += c;
-                }
-                let mut sum = vec![field.zero(); size];
-                for (polynomial, array) in wrapped.chunks(size).zip(reversed.chunks(size)) {
-                    field.add_scaled(&mut sum, &minus_one, &convolver.mul(field, polynomial, array));
-                }
-                if !sum.iter().all(|entry| entry.is_zero()) {
-                    return Ok(false);
-                }
-            }
-        }
-        Ok(true)
     }
 }

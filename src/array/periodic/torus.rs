@@ -1,8 +1,8 @@
 //! The group of shifts of a period, and its algebra k[x_1..x_d]/(x_i^n_i - 1), whose elements are flat arrays.
 
 use crate::multivariate::OrderKind;
-use crate::univariate::{self, Convolution};
-use crate::{Order, Term};
+use crate::univariate::{self, Convolution, Multiplier};
+use crate::{Control, Order, Result, Term};
 
 /// A box of exponents, with the variables permuted so that the last axis, which runs fastest, suits the method.
 /// The last axis is called y and the one before it x. A *plane* is a slice in which only those two vary.
@@ -47,7 +47,7 @@ impl Torus {
 
     /// The term at a flat position; positions past the first box are in later components.
     pub(super) fn term(&self, mut position: usize) -> Term {
-        let mut term = Term { exponents: smallvec::smallvec![0; self.axes.len()], component: 0 };
+        let mut term = Term::one(self.axes.len(), 0);
         for (&variable, &length) in self.axes.iter().zip(&self.lengths).rev() {
             (term.exponents[variable], position) = ((position % length) as u32, position / length);
         }
@@ -114,20 +114,21 @@ impl Convolver {
         }
     }
 
-    pub(super) fn mul<F: Convolution>(&self, field: &F, a: &[F::Element], b: &[F::Element]) -> Vec<F::Element> {
+    pub(super) fn mul<F: Convolution>(
+        &self,
+        field: &F,
+        multiplier: &dyn Multiplier<F::Element>,
+        factors: [&[F::Element]; 2],
+        control: &Control,
+    ) -> Result<Vec<F::Element>> {
         let spread = |entries: &[F::Element]| {
             let mut spread = vec![field.zero(); self.spread[self.spread.len() - 1] + 1];
             self.spread.iter().zip(entries).for_each(|(&at, entry)| spread[at] = entry.clone());
-            univariate::trimmed(spread)
+            univariate::Matrix::new(1, vec![univariate::trimmed(spread)])
         };
-        let left = spread(a);
-        let long = if std::ptr::eq(a, b) {
-            univariate::mul(field, &left, &left)
-        } else {
-            univariate::mul(field, &left, &spread(b))
-        };
-        let mut product = vec![field.zero(); a.len()];
+        let long = spread(factors[0]).mul(&spread(factors[1]), multiplier, control)?.into_entries().remove(0);
+        let mut product = vec![field.zero(); self.spread.len()];
         self.wrapped.iter().zip(long).for_each(|(&at, entry)| product[at] = field.add(&product[at], &entry));
-        product
+        Ok(product)
     }
 }

@@ -42,7 +42,7 @@ impl<F: Linear + Convolution> Triangular<F> {
         // Euclid's algorithm ends early on a low complexity, so it gets a share of the time that the powers would take.
         let lines = length / torus.width() * (1 + 8 * F::BLOCK / torus.width());
         let budget =
-            powers.as_ref().map_or(usize::MAX, |powers| crossover(vectors.len() * powers.products() * lines / 16, 12));
+            powers.as_ref().map_or(usize::MAX, |powers| crossover(vectors.len() * powers.products() * lines / 8, 12));
         if let Some(found) = Self::by_euclid(field, torus, vectors, with_relations, budget, control)? {
             return Ok(found);
         }
