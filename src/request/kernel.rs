@@ -62,7 +62,8 @@ fn matrices(request: &Request, data: &Json) -> Result<(Ring, Problem)> {
 
 fn change_of_order(request: &Request, data: &Json) -> Result<(Ring, Problem)> {
     let (elements, control) = (data.list()?, &request.control);
-    let ring = request.ring(declared_variables(request)?.unwrap_or_else(|| default_count(data.text())))?;
+    let named = || Ring::standard_for(&request.field, data.text()).variables().len();
+    let ring = request.ring(declared_variables(request)?.unwrap_or_else(named))?;
     request.keys.require("basis_order")?;
     let order = request.order("basis_order", ring.variables())?.expect("the key is there");
     let basis_ring = Ring::new(&request.field, ring.variables().to_vec(), order)?;
@@ -76,16 +77,6 @@ fn change_of_order(request: &Request, data: &Json) -> Result<(Ring, Problem)> {
     let basis = control.in_parallel(data.text().len() > 1 << 18, read).into_iter().collect::<Result<_>>()?;
     let problem = Problem::change_of_order(&ring, &basis_ring, basis).trusted(request.keys.flag("trusted")?);
     Ok((ring, if let Some(rank) = components { problem.with_components(rank) } else { problem }))
-}
-
-/// The fewest default variables, x, y, z or x1 ... xn, that include those in the text.
-fn default_count(text: &str) -> usize {
-    let count = |name: &str| match name {
-        "y" => 2,
-        "z" => 3,
-        _ => name.strip_prefix('x').and_then(|index| index.parse::<u16>().ok()).map_or(1, usize::from),
-    };
-    text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').map(count).fold(1, usize::max)
 }
 
 fn write(answer: &Answer, ring: &Ring, want: &[&str], control: &Control) -> Result<String> {

@@ -1,6 +1,7 @@
 //! The one expression parser and printer.
 
 mod element;
+mod expanded;
 mod export;
 pub(crate) mod family;
 mod field;

@@ -11,7 +11,7 @@ use super::parser::{Algebra, parse};
 use super::print::{self, Printable, Sum};
 use crate::error::quoted;
 use crate::field::{Arithmetic, with_field};
-use crate::{Control, Error, Limit, Polynomial, Result, Ring, Term};
+use crate::{Control, Error, Field, Limit, Polynomial, Result, Ring, Term};
 
 pub(crate) type SignedExponents = SmallVec<[i32; 12]>;
 /// Unsorted, with like terms not yet added up.
@@ -137,6 +137,17 @@ pub(crate) fn parse_laurent<F: Arithmetic>(
 }
 
 impl Ring {
+    /// The [`standard`](Self::standard) ring with the fewest variables that include those named in the text.
+    pub fn standard_for(field: &Field, text: &str) -> Self {
+        let count = |name: &str| match name {
+            "y" => 2,
+            "z" => 3,
+            _ => name.strip_prefix('x').and_then(|index| index.parse::<u16>().ok()).map_or(1, usize::from),
+        };
+        let names = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+        Self::standard(field, names.map(count).fold(1, usize::max))
+    }
+
     /// Reads a polynomial, written with explicit `*` and `^`.
     pub fn parse(&self, text: &str, control: &Control) -> Result<Polynomial> {
         self.parse_components(&[text], control)
@@ -148,9 +159,16 @@ impl Ring {
     }
 
     fn parse_texts(&self, texts: &[&str], control: &Control) -> Result<Polynomial> {
+        if let [text] = texts
+            && let Some(polynomial) = super::expanded::read(self, text, control)
+        {
+            return Ok(polynomial);
+        }
         with_field!(self.field(), |field| {
             let mut pairs = Vec::new();
             for (text, component) in texts.iter().zip(0..) {
+                let count = pairs.len() + text.bytes().filter(|c| matches!(c, b'+' | b'-')).count();
+                Term::check_count(2 * count, self.variables().len(), "a polynomial's size in bytes", control)?;
                 for (exponents, value) in parse_laurent(field, self.variables(), text, control)? {
                     if exponents.iter().any(|&exponent| exponent < 0) {
                         return Err(
