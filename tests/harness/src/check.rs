@@ -115,7 +115,8 @@ fn complete(request: &Value, answer: &Value) -> Result<(), String> {
 }
 
 fn agree(first: &Run, answer: &Value) -> Result<(), String> {
-    const NEVER_UNIQUE: [&str; 2] = ["cofactors", "divisors"];
+    const NEVER_UNIQUE: [&str; 7] =
+        ["cofactors", "divisors", "viable_pair", "auxiliary_polynomial", "minimal_basis", "form_vector", "syzygies"];
     const UNIQUE_IF_FLAGGED: [&str; 5] =
         ["minimal_polynomial", "connection_polynomial", "relations", "consistent", "evidence"];
     let is_unique =

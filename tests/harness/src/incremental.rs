@@ -2,9 +2,10 @@
 
 use crate::{Referee, Source, Task};
 use recurra::array::{Prediction, Sakata};
+use recurra::sequence::Synthesizer;
 use recurra::tuning::Tuning;
-use recurra::{Control, Element, Field, Order, Polynomial, Ring, Term};
-use recurra_reference::request::print;
+use recurra::{Control, Element, Field, Order, Polynomial, Ring, Term, Vector};
+use recurra_reference::request::{parse, print};
 use recurra_reference::{algebra, tasks};
 use serde_json::{Value, json};
 use std::error::Error;
@@ -15,10 +16,41 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 pub fn check(request: &Value, source: &mut Source) -> Result<(), String> {
     let tuning = source.pick(&Tuning::all().collect::<Vec<_>>());
     let outcome = tuning.apply(|| match Task::of_request(request) {
+        Some(Task::Sequence) => synthesizer(request, source),
         Some(Task::Array) if request["periodic"] != true => sakata(request, source),
         _ => Ok(()),
     });
     outcome.map_err(|cause| format!("cause:   incremental, {cause}\nunder:   {tuning:?}\nrequest: {}", print(request)))
+}
+
+/// Pushes the first sequence in pieces of any size, and asks after some of them.
+fn synthesizer(request: &Value, source: &mut Source) -> Outcome {
+    let Ok(whole) = tasks::sequence::Problem::read(request) else { return Ok(()) };
+    let (ring, terms, control) = (ring(request, &whole.ring)?, &whole.sequences[0], Control::new());
+    let (mut synthesizer, mut known) = (Synthesizer::new(ring.field()), 0);
+    while known < terms.len() {
+        let longest = source.pick(&[1, 3, terms.len() / 2 + 1]);
+        let (mut piece, length) = (Vector::new(ring.field()), source.range(1..=longest.min(terms.len() - known)));
+        terms[known..known + length].iter().try_for_each(|term| piece.push_text(&whole.ring.field.print(term)))?;
+        match source.one_in(2) {
+            true => synthesizer.extend(&piece)?,
+            false => piece.iter().try_for_each(|term| synthesizer.push(&term))?,
+        }
+        known += length;
+        let answer = match source.below(6) {
+            _ if known == terms.len() => parse(&synthesizer.answer(&control)?.to_json(&control)?)?,
+            0 => parse(&synthesizer.answer(&control)?.to_json(&control)?)?,
+            1 => json!({"linear_complexity": synthesizer.linear_complexity(&control)?}),
+            2 | 3 => synthesizer.linear_complexity(&control).map(|_| Value::Null)?,
+            _ => Value::Null,
+        };
+        if !answer.is_null() {
+            let prefix =
+                tasks::sequence::Problem { ring: whole.ring.clone(), sequences: vec![terms[..known].to_vec()] };
+            Referee::of(prefix).judge("auto", &answer).map_err(|cause| format!("term {known}: {cause}"))?;
+        }
+    }
+    Ok(())
 }
 
 /// Pushes the longest initial segment that all the tables know.
@@ -43,7 +75,8 @@ fn sakata(request: &Value, source: &mut Source) -> Outcome {
             let (earlier, rest) = entries[p.vector * rank..].split_at(p.lead.component());
             p.determined && p.given == earlier && p.value != rest[0]
         };
-        let surprised = predictions.iter().filter(is_surprise).any(|p| first_miss.is_some_and(|miss| miss.vector == p.vector));
+        let surprised =
+            predictions.iter().filter(is_surprise).any(|p| first_miss.is_some_and(|miss| miss.vector == p.vector));
         let grew = sakata.staircase().len() > before;
         // With several arrays, the entries of one index can also contradict each other.
         if surprised != grew && (surprised || entries.len() == 1) {

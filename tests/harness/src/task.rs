@@ -25,8 +25,8 @@ impl Task {
 
     pub fn algorithms(self) -> &'static [&'static str] {
         match self {
-            Self::Sequence => &["auto", "berlekamp-massey", "half-gcd", "norton"],
-            Self::Annihilator | Self::Extend => &["auto"],
+            Self::Sequence | Self::Annihilator => &["auto", "berlekamp-massey", "half-gcd", "norton"],
+            Self::Extend => &["auto"],
             Self::Kernel => &["auto", "sweedler-taylor"],
             Self::Array => &["auto", "sweedler-taylor", "sakata"],
             Self::System => &["auto", "janet-like", "sampled"],
@@ -51,7 +51,7 @@ impl Task {
             Self::Sequence => generate::sequence(source),
             Self::Annihilator => generate::annihilator(source),
             Self::Kernel => (generate::kernel(source), Vec::new()),
-            Self::Array => (generate::array(source), vec!["surplus"]),
+            Self::Array => (generate::array(source), vec!["surplus", "evidence"]),
             Self::Extend => (generate::extend(source), Vec::new()),
             Self::System => generate::system(source),
         };

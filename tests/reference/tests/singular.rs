@@ -128,7 +128,7 @@ fn singular(comparisons: &[Comparison]) -> Option<Vec<Vec<Polynomial>>> {
     let Ok(mut singular) = started else {
         assert!(std::env::var_os("RECURRA_REQUIRE_HOSTS").is_none_or(|value| value != "1"), "Singular is required");
         // The test runner would swallow `eprintln!`.
-        writeln!(std::io::stderr(), "skipped: Singular is not installed").unwrap();
+        std::io::stderr().write_all(b"skipped: Singular is not installed\n").unwrap();
         return None;
     };
     let show = r#"short = 0; s = ""; for (i = 1; i <= ncols(m); i++) { s = s + string(ideal(matrix(m[i]))) + ";"; } s; kill r;"#;

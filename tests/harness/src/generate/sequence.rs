@@ -15,7 +15,8 @@ pub fn sequence(source: &mut Source) -> (Value, Vec<&'static str>) {
 pub fn annihilator(source: &mut Source) -> (Value, Vec<&'static str>) {
     let longest = source.pick(&[6, 12, 12, 12, 18, 18, 70]);
     let (request, count) = request(source, longest);
-    (request, if count == 1 { vec!["viable_pair", "minimal_basis"] } else { Vec::new() })
+    let keys = ["minimal_basis", "syzygies", "viable_pair", "auxiliary_polynomial"];
+    (request, keys[..if count == 1 { 4 } else { 2 }].to_vec())
 }
 
 fn request(source: &mut Source, longest: usize) -> (Value, usize) {

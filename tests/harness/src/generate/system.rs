@@ -2,8 +2,8 @@
 //! most of these start as a system that has solutions, and are then disguised.
 
 use super::ring::{self, monomial};
-use super::values::first_primes;
 use crate::Source;
+use recurra::tuning::first_primes;
 use recurra_reference::algebra::{Element, Polynomial, Ring, Term};
 use recurra_reference::tasks::system::{self, apply};
 use serde_json::{Value, json};

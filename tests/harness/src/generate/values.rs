@@ -2,6 +2,7 @@
 
 use crate::Source;
 use num_bigint::BigInt;
+use recurra::tuning::first_primes;
 use recurra_reference::algebra::{Element, Field};
 use serde_json::{Value, json};
 
@@ -148,11 +149,4 @@ impl Values {
     pub fn rows_to_json(&self, rows: &[Vec<Element>]) -> Value {
         rows.iter().map(|row| row.iter().map(|x| self.to_json(x)).collect::<Value>()).collect()
     }
-}
-
-/// The primes that Recurra's modular layer draws from this seed.
-pub fn first_primes(seed: u64) -> impl Iterator<Item = u32> {
-    let mut random = fastrand::Rng::with_seed(seed ^ 0x5265_6375_7272_6121);
-    let candidates = std::iter::repeat_with(move || random.u32(1 << 30..1 << 31) | 1);
-    candidates.filter(|&n| (3..=n.isqrt()).step_by(2).all(|divisor| !n.is_multiple_of(divisor)))
 }

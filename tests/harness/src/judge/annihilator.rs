@@ -9,20 +9,26 @@ impl Judge for Problem {
     fn certify(&self, answer: &Answer) -> Judgement {
         let ring = &self.ring;
         for key in ["groebner_basis", "minimal_basis", "viable_pair"] {
-            let forms = answer.basis(key, ring)?.unwrap_or_default();
+            // The pair of an all-zero sequence is (1, 0).
+            let mut forms = answer.read(key, |value| ring.polynomials(value))?.unwrap_or_default();
+            forms.retain(|form| !form.is_zero());
             require(forms.iter().all(|form| annihilates(self, form)), key, "not a monic form that annihilates")?;
         }
         if let Some(basis) = answer.basis("groebner_basis", ring)? {
             answer.expect("dimension", Reduced::new("groebner_basis", ring, 1, &basis)?.staircase.len())?;
         }
-        if let (Some(pair), [sequence]) = (answer.basis("viable_pair", ring)?, &self.sequences[..])
+        if let [sequence] = &self.sequences[..]
             && !sequence.iter().all(Element::is_zero)
+            && let Some(pair) = answer.basis("viable_pair", ring)?
         {
             let is_viable = matches!(&leads(&pair)[..], [first, second]
                 if first.exponents[1] == 0 && second.exponents[1] > 0
                     && first.degree() + second.degree() == sequence.len() as i64 + 1);
             require(is_viable, "viable_pair", "wrong leading terms")?;
             answer.expect("dimension", pair[0].lead().degree() * pair[1].lead().degree())?;
+            let auxiliary = answer.read("auxiliary_polynomial", |value| ring.polynomial(value))?;
+            let expected = ring.substitute(&pair[1], 1, &ring.one());
+            require(auxiliary.is_none_or(|f| f == expected), "auxiliary_polynomial", "not the second form at z = 1")?;
         }
         Ok(())
     }
@@ -35,8 +41,13 @@ impl Judge for Problem {
             let mut found = leads(&minimal);
             found.sort_by(|a, b| ring.order.compare(a, b));
             require(found == leads(&basis), "minimal_basis", "wrong leading terms")?;
+            if let Some(rows) = answer.read("syzygies", |value| ring.polynomials(value))? {
+                let are_all =
+                    rows.len() + 1 == minimal.len() && ring.groebner_basis(&rows)? == ring.syzygies(&minimal)?;
+                require(are_all, "syzygies", "not a basis of them")?;
+            }
         }
-        if let Some(pair) = answer.basis("viable_pair", ring)? {
+        if let Some(pair) = answer.read("viable_pair", |value| ring.polynomials(value))? {
             require(ring.groebner_basis(&pair)? == basis, "viable_pair", "does not generate the ideal")?;
         }
         Ok(())

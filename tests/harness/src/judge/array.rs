@@ -29,6 +29,7 @@ impl Judge for Problem {
         answer.expect("linear_complexity", walk.staircase.len())?;
         answer.expect("unique", unique)?;
         answer.expect("surplus", walk.relations.iter().map(|Relation { surplus, .. }| *surplus).collect::<Vec<_>>())?;
+        answer.expect("evidence", walk.relations.iter().map(|relation| self.evidence(relation)).collect::<Vec<_>>())?;
         if !unique {
             return Ok(());
         }

@@ -59,6 +59,16 @@ impl Ring {
         Ok(module.groebner_basis(&generators)?.into_iter().filter(|f| f.lead().component == 0).collect())
     }
 
+    /// The reduced basis of the relations among polynomials: eliminate the last component from all e_i + f_i e_last.
+    pub fn syzygies(&self, polynomials: &[Polynomial]) -> Result<Vec<Polynomial>> {
+        let last = polynomials.len();
+        let module = self.with_order(self.order.clone().after(Vec::new(), [vec![0; last], vec![1]].concat()));
+        let moved = |f| module.map_terms(f, |term| Term { component: last, ..term.clone() });
+        let generators: Vec<_> =
+            (0..last).map(|i| module.add(module.term(module.unit(i)), moved(&polynomials[i]))).collect();
+        Ok(module.groebner_basis(&generators)?.into_iter().filter(|f| f.lead().component < last).collect())
+    }
+
     /// The least common multiple of the leading terms, and the combination of `f` and `g` in which it cancels.
     fn s_polynomial(&self, f: &Polynomial, g: &Polynomial) -> Option<(Term, Polynomial)> {
         (f.lead().component == g.lead().component).then(|| {

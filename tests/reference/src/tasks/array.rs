@@ -1,6 +1,6 @@
 //! The relations of tables and of periodic arrays.
 
-use super::{Table, Walk};
+use super::{Relation, Table, Walk};
 use crate::Result;
 use crate::algebra::linear::Matrix;
 use crate::algebra::{Polynomial, Ring, Term};
@@ -44,6 +44,20 @@ impl Problem {
             }
         }
         Ok(verdict)
+    }
+
+    /// How far the entries support one relation of the walk.
+    pub fn evidence(&self, relation: &Relation) -> &'static str {
+        let (terms, coefficients): (Vec<_>, Vec<_>) = relation.polynomial.terms().iter().cloned().unzip();
+        if !relation.unique {
+            "undetermined"
+        } else if self.equations(&terms).iter().any(|row| !self.ring.field.dot(row, &coefficients).is_zero()) {
+            "contradicted"
+        } else if relation.surplus == 0 && !self.periodic {
+            "fitted"
+        } else {
+            "confirmed"
+        }
     }
 
     /// Whether all tables have the same indices, and those are the first ones of a degree order.
