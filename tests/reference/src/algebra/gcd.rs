@@ -1,4 +1,6 @@
 //! Greatest common divisors of polynomials: Euclid's algorithm on primitive parts, one variable at a time.
+//!
+//! Once the budget is spent, a gcd or quotient is 1: whatever is computed from then on is thrown away.
 
 use super::{Polynomial, Ring};
 use crate::effort;
@@ -17,7 +19,6 @@ impl Ring {
         self.coefficients(f, variable).into_iter().rev().fold(Polynomial::default(), horner)
     }
 
-    /// Once the budget is spent this gives 1, and the caller's result is thrown away.
     fn gcd(&self, f: &Polynomial, g: &Polynomial) -> Polynomial {
         if f.is_zero() || g.is_zero() || f == g {
             return self.monic(if f.is_zero() { g } else { f });
@@ -94,6 +95,9 @@ impl Ring {
         }
         let (mut rest, mut quotient) = (f.clone(), Polynomial::default());
         while !rest.is_zero() {
+            if effort::check().is_err() {
+                return self.one();
+            }
             assert!(factor.lead().divides(rest.lead()), "the division is exact");
             let term = self.unit(0).times(&rest.lead().over(factor.lead()));
             let step = self.sum([(term, rest.leading_coefficient().clone())]);
