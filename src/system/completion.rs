@@ -127,18 +127,25 @@ impl<'a> Completion<'a> {
             level = Some(priority);
             if let Some(row) = row {
                 tasks.push((row, lead));
-            } else if let (rows, indices) = self.unjoined(&lead)
-                && !rows.is_empty()
-            {
-                tasks.extend(rows.into_iter().map(|row| (row, lead.clone())));
-                self.joined.insert(lead, indices);
+                continue;
+            }
+            let (mut joined, mut others) = self.unjoined(&lead);
+            if self.strategy == Strategy::Lowest && others.len() > 1 {
+                // What the first gives may settle the rest.
+                others.truncate(1);
+                self.enqueue(others[0].0, lead.clone(), false);
+            }
+            for (row, class) in others {
+                joined |= class;
+                self.joined.insert(lead.clone(), joined);
+                tasks.push((row, lead.clone()));
             }
         }
         Ok(tasks.iter().map(|(row, lead)| lead.degree() + self.excess[*row]).max().map(|sugar| (sugar, tasks)))
     }
 
-    /// One divisor of `term` from each class but that of its Janet-like divisor, and the indices of all the classes.
-    fn unjoined(&self, term: &Term) -> (Vec<usize>, Indices) {
+    /// The class of the Janet-like divisor of `term`, and each other class with one of its elements.
+    fn unjoined(&self, term: &Term) -> (Indices, Vec<(usize, Indices)>) {
         let indices = |lead: &Term, test: fn(i32, i32) -> bool| {
             lead.shift
                 .iter()
@@ -162,8 +169,8 @@ impl<'a> Completion<'a> {
         let reducer = self.tree.divisor(term);
         let members =
             |class: Indices| divisors.iter().filter(move |divisor| divisor.1 & class != 0).map(|divisor| divisor.0);
-        let others = classes.iter().filter(|&&class| members(class).all(|row| Some(row) != reducer));
-        (others.filter_map(|&class| members(class).min()).collect(), classes.iter().sum())
+        let own = classes.extract_if(.., |class| members(*class).any(|row| Some(row) == reducer)).sum();
+        (own, classes.into_iter().filter_map(|class| Some((members(class).min()?, class))).collect())
     }
 
     /// False on a contradiction, which is then the whole basis.
@@ -198,7 +205,7 @@ impl<'a> Completion<'a> {
         for (owner, term) in self.tree.prolong(all) {
             control.checkpoint()?;
             if self.tree.divisor(&term) != Some(owner)
-                && let Some(&row) = self.unjoined(&term).0.first()
+                && let Some(&(row, _)) = self.unjoined(&term).1.first()
             {
                 let reducer = self.tree.divisor(&term).filter(|&reducer| self.excess[reducer] > self.excess[row]);
                 self.enqueue(reducer.unwrap_or(row), term, false);

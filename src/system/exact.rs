@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::answer::Provenance;
 use super::reduction::{Reducers, Setting};
-use super::{Expression, JanetTree, Problem, Row, Solution, Term, Want, constant};
+use super::{Algorithm, Expression, JanetTree, Problem, Row, Solution, Term, Want, buchberger, constant, variable};
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
 use crate::{Limit, Result};
 
@@ -30,7 +30,7 @@ impl<'a> Exact<'a> {
     pub(super) fn solve(&mut self) -> Result<Solution> {
         let (problem, ring) = (self.problem, self.setting.ring);
         let equations = self.equations()?;
-        if self.is_constant() && !problem.invertible {
+        if self.is_constant() && !problem.invertible && problem.algorithm != Algorithm::PlainBuchberger {
             return constant::solve(ring, &problem.ranker, &equations, &|tree| problem.extra_leads(tree, ring.control));
         }
         let mut rows = self.complete(&self.setting, equations)?;
@@ -69,8 +69,11 @@ impl<'a> Exact<'a> {
     }
 
     fn complete(&self, setting: &Setting, rows: Vec<Row>) -> Result<Vec<Row>> {
+        if self.problem.algorithm == Algorithm::PlainBuchberger {
+            return buchberger::complete(setting, rows);
+        }
         if !self.is_constant() {
-            return Reducers::complete(setting, rows);
+            return variable::complete(setting, rows);
         }
         let solution = constant::solve(setting.ring, &setting.ranker, &rows, &|_| Ok(Vec::new()))?;
         solution.basis.iter().map(|element| Row::new(element, setting.ring)).collect()

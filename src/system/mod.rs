@@ -15,6 +15,7 @@
 //! ```
 
 mod answer;
+mod buchberger;
 mod completion;
 mod constant;
 mod definition;
@@ -26,8 +27,10 @@ mod ranking;
 mod reduction;
 mod row;
 pub(crate) mod sampled;
+mod screen;
 mod term;
 mod tree;
+mod variable;
 
 pub use answer::Answer;
 pub(crate) use answer::Solution;

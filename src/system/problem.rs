@@ -21,13 +21,24 @@ pub enum Algorithm {
     JanetLike,
     /// Elimination at numeric points modulo primes, from which only the answer is reconstructed.
     Sampled,
+    /// Buchberger's algorithm with no criterion: slow, but with no random choice that the answer depends on.
+    PlainBuchberger,
 }
 
 impl FromStr for Algorithm {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        choose("algorithm", name, &[("auto", Self::Auto), ("janet-like", Self::JanetLike), ("sampled", Self::Sampled)])
+        choose(
+            "algorithm",
+            name,
+            &[
+                ("auto", Self::Auto),
+                ("janet-like", Self::JanetLike),
+                ("sampled", Self::Sampled),
+                ("plain-buchberger", Self::PlainBuchberger),
+            ],
+        )
     }
 }
 
@@ -139,7 +150,7 @@ impl Problem {
         if self.has_constant_coefficients() || self.wants(Want::Cofactors) || self.wants(Want::Divisors) {
             return Ok(None);
         }
-        if self.algorithm == Algorithm::JanetLike || self.algorithm == Algorithm::Auto && !sampled::suits(self) {
+        if !(self.algorithm == Algorithm::Sampled || self.algorithm == Algorithm::Auto && sampled::suits(self)) {
             return Ok(None);
         }
         match sampled::solve(self, control) {

@@ -8,12 +8,11 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
-use super::completion::{Completion, Rows, Strategy};
 use super::ranking::Key;
 use super::term::{check_shift, lowest_shift};
 use super::{Expression, JanetTree, Ranker, Row, Shift, Term};
 use crate::multivariate::rational::{Fraction, Poly, PolyRing, spread};
-use crate::{Limit, Result, parallel};
+use crate::{Limit, Result};
 
 /// What all rows of a computation share.
 #[derive(Clone)]
@@ -34,7 +33,7 @@ impl Setting<'_> {
     }
 
     /// What a shift adds to the indices themselves.
-    fn action(&self, by: &[i32]) -> Shift {
+    pub(super) fn action(&self, by: &[i32]) -> Shift {
         match by.split_last().filter(|_| self.ranker.has_inverse()) {
             Some((inverse, rest)) => rest.iter().map(|step| step - inverse).collect(),
             None => by.into(),
@@ -54,7 +53,7 @@ impl Setting<'_> {
     }
 
     /// The row shifted down as far as it goes, if shifts can be undone.
-    fn lowered(&self, row: Row) -> Result<Row> {
+    pub(super) fn lowered(&self, row: Row) -> Result<Row> {
         match lowest_shift(row.terms.iter().map(|term| &term.0)).filter(|_| self.invertible) {
             Some(low) if low.iter().any(|&step| step > 0) => {
                 self.shift(&row, &low.iter().map(|step| -step).collect::<Shift>())
@@ -67,9 +66,15 @@ impl Setting<'_> {
 /// Rows to reduce by.
 pub(super) struct Reducers<'a> {
     pub(super) setting: Setting<'a>,
-    rows: Vec<Row>,
-    /// Shifted rows that were used lately, and their total size.
-    shifted: Mutex<(FxHashMap<(usize, Term), Arc<Row>>, usize)>,
+    pub(super) rows: Vec<Row>,
+    shifted: Mutex<Cache>,
+}
+
+/// The shifted rows that were used lately.
+#[derive(Default)]
+struct Cache {
+    rows: FxHashMap<(usize, Term), Arc<Row>>,
+    size: usize,
 }
 
 /// A row on its way to normal form.
@@ -83,31 +88,20 @@ impl<'a> Reducers<'a> {
         Self { setting, rows, shifted: Mutex::default() }
     }
 
-    /// The reduced Gröbner basis of rows that are not zero, ascending.
-    pub(super) fn complete(setting: &Setting, rows: Vec<Row>) -> Result<Vec<Row>> {
-        let rows = rows.into_iter().map(|row| setting.lowered(row)).collect::<Result<Vec<_>>>()?;
-        let degrees: Vec<_> = rows.iter().map(Row::degree).collect();
-        let mut reducers = Reducers::new(setting.clone(), rows);
-        let completion = Completion::new(&mut reducers, &setting.ranker, Strategy::Lowest, false);
-        let (basis, tree) = completion.run(&degrees, setting.ring.control)?;
-        reducers.tidy(&basis, &tree)?;
-        Ok(basis.iter().map(|element| std::mem::take(&mut reducers.rows[element.0])).collect())
-    }
-
     /// A row, shifted so that `lead` leads.
     pub(super) fn shifted(&self, row: usize, lead: &Term) -> Result<Arc<Row>> {
         const MOST_TERMS: usize = 1 << 20;
         let (key, cache) = ((row, lead.clone()), || self.shifted.lock().expect("nothing panics under the lock"));
-        if let Some(known) = cache().0.get(&key) {
+        if let Some(known) = cache().rows.get(&key) {
             return Ok(Arc::clone(known));
         }
         let shifted = Arc::new(self.setting.shift(&self.rows[row], &lead.over(&self.rows[row].terms[0].0))?);
         let mut cache = cache();
-        if cache.1 > MOST_TERMS {
+        if cache.size > MOST_TERMS {
             *cache = Default::default();
         }
-        cache.1 += shifted.terms.iter().map(|term| term.1.weight() + 16).sum::<usize>();
-        cache.0.insert(key, Arc::clone(&shifted));
+        cache.size += shifted.size() + 16 * shifted.terms.len();
+        cache.rows.insert(key, Arc::clone(&shifted));
         Ok(shifted)
     }
 
@@ -116,8 +110,7 @@ impl<'a> Reducers<'a> {
         let Setting { ring, ranker, .. } = &self.setting;
         let mut bound =
             row.terms[..kept].last().map_or_else(|| Key::from_slice(&[i128::MAX]), |term| ranker.key(&term.0));
-        let terms = row.terms.into_iter().map(|term| (ranker.key(&term.0), term)).collect();
-        let mut remainder = Remainder { terms, divisors: row.divisors };
+        let mut remainder = Remainder::new(row, ranker);
         while let Some((key, reducer)) =
             remainder.terms.range(..bound).rev().find_map(|(key, term)| Some((key.clone(), tree.divisor(&term.0)?)))
         {
@@ -131,7 +124,7 @@ impl<'a> Reducers<'a> {
             bound = key;
         }
         self.remove_content(&mut remainder)?;
-        Ok(Row { terms: remainder.terms.into_values().rev().collect(), divisors: remainder.divisors })
+        Ok(remainder.into_row())
     }
 
     /// Cancels a term, already removed, with coefficient `c`. True if that scaled the remainder.
@@ -181,56 +174,47 @@ impl<'a> Reducers<'a> {
         Ok((reduced, row.divisors))
     }
 
-    fn forget(&mut self, row: usize) {
-        self.shifted.get_mut().expect("nothing panics under the lock").0.retain(|key, _| key.0 != row);
+    /// The difference of two rows that are shifted so that `multiple` leads both.
+    pub(super) fn s_polynomial(&self, first: usize, second: usize, multiple: &Term) -> Result<Row> {
+        let mut remainder = Remainder::new(Row::clone(&*self.shifted(first, multiple)?), &self.setting.ranker);
+        let (_, (_, c)) = remainder.terms.pop_last().expect("the row is not zero");
+        self.step(&mut remainder, &c, &*self.shifted(second, multiple)?)?;
+        Ok(remainder.into_row())
     }
 
-    /// Reduces the tails. Reduced rows are the smallest, which keeps the coefficients of all later steps down.
-    fn tidy(&mut self, basis: &[(usize, Term)], tree: &JanetTree) -> Result<()> {
+    pub(super) fn replace(&mut self, row: usize, by: Row) {
+        self.rows[row] = by;
+        self.shifted.get_mut().expect("nothing panics under the lock").rows.retain(|key, _| key.0 != row);
+    }
+
+    /// Lowest first, which is the order in which they are returned.
+    pub(super) fn reduce_tails(&mut self, basis: &[(usize, Term)], tree: &JanetTree) -> Result<Vec<usize>> {
         let mut basis: Vec<_> = basis.iter().collect();
         basis.sort_by(|a, b| self.setting.ranker.compare(&a.1, &b.1));
-        for &(row, _) in basis {
+        for &&(row, _) in &basis {
             if self.rows[row].terms[1..].iter().any(|term| tree.divisor(&term.0).is_some()) {
-                self.rows[row] = self.normal_form(self.rows[row].clone(), 1, tree)?;
-                self.forget(row);
+                self.replace(row, self.normal_form(self.rows[row].clone(), 1, tree)?);
             }
         }
-        Ok(())
+        Ok(basis.iter().map(|element| element.0).collect())
+    }
+
+    /// The reduced basis, ascending, from a minimal one.
+    pub(super) fn into_basis(mut self, basis: &[(usize, Term)], tree: &JanetTree) -> Result<Vec<Row>> {
+        Ok(self.reduce_tails(basis, tree)?.into_iter().map(|row| std::mem::take(&mut self.rows[row])).collect())
     }
 }
 
 impl Remainder {
+    fn new(row: Row, ranker: &Ranker) -> Self {
+        Self { terms: row.terms.into_iter().map(|term| (ranker.key(&term.0), term)).collect(), divisors: row.divisors }
+    }
+
+    fn into_row(self) -> Row {
+        Row { terms: self.terms.into_values().rev().collect(), divisors: self.divisors }
+    }
+
     fn size(&self) -> usize {
         self.terms.values().map(|term| term.1.weight()).sum()
-    }
-}
-
-impl Rows for Reducers<'_> {
-    fn len(&self) -> usize {
-        self.rows.len()
-    }
-
-    fn lead(&self, row: usize) -> Term {
-        self.rows[row].terms[0].0.clone()
-    }
-
-    fn reduce(&mut self, tasks: &[(usize, Term)], tree: &JanetTree) -> Result<()> {
-        let reduce = |i: usize| self.normal_form(Row::clone(&*self.shifted(tasks[i].0, &tasks[i].1)?), 0, tree);
-        for row in parallel::map(tasks.len(), reduce) {
-            let row = row?;
-            if row.terms.first().is_some_and(|lead| !lead.0.is_tracer()) {
-                self.rows.push(self.setting.lowered(row)?);
-            }
-        }
-        Ok(())
-    }
-
-    fn retire(&mut self, row: usize) {
-        self.rows[row] = Row::default();
-        self.forget(row);
-    }
-
-    fn update(&mut self, basis: &[(usize, Term)], tree: &JanetTree) -> Result<()> {
-        self.tidy(basis, tree)
     }
 }

@@ -1,10 +1,14 @@
 //! Equations with polynomial coefficients, on which reduction needs no fractions.
 
 use std::collections::BTreeSet;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
 
 use super::{Expression, Term};
-use crate::Result;
+use crate::field::{WordPrime, is_prime_word};
 use crate::multivariate::rational::{Fraction, Poly, PolyRing, spread};
+use crate::{Control, Result};
 
 /// An expression, up to a factor.
 #[derive(Clone, Default)]
@@ -30,6 +34,11 @@ impl Row {
         };
         let terms = expression.terms.iter().map(|(term, c)| Ok((term.clone(), clear(c)?)));
         Ok(Self { terms: terms.collect::<Result<_>>()?, divisors: BTreeSet::new() })
+    }
+
+    /// `None` if the row says nothing.
+    pub(super) fn lead(&self) -> Option<&Term> {
+        self.terms.first().map(|term| &term.0).filter(|term| !term.is_tracer())
     }
 
     pub(super) fn degree(&self) -> i64 {
@@ -60,4 +69,17 @@ impl Row {
         });
         Ok(Expression { terms: terms? })
     }
+}
+
+/// A seed that depends on the rows too, so that no fixed input is unlucky for every random choice.
+pub(super) fn digest(rows: &[Row], control: &Control) -> u64 {
+    let mut hasher = FxHasher::with_seed(control.random().usize(..));
+    rows.iter().for_each(|row| row.terms.hash(&mut hasher));
+    hasher.finish()
+}
+
+/// One of the 10^17 primes of 63 bits.
+pub(super) fn random_prime(rng: &mut fastrand::Rng) -> WordPrime {
+    let mut odd = std::iter::repeat_with(|| rng.u64(1 << 62..1 << 63) | 1);
+    WordPrime::new(odd.find(|&n| is_prime_word(n)).expect("the search has no end"))
 }

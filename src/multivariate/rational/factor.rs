@@ -71,7 +71,10 @@ impl PolyRing<'_> {
         let (main, mut rng) = (variables[0], self.control.random());
         let point: Vec<u64> =
             (0..self.layout.count()).map(|v| if v == main { 1 } else { field.random(&mut rng) }).collect();
-        let on_line = |a: &Poly| dense::trimmed(field, self.images(field, a, &point).swap_remove(main));
+        let on_line = |a: &Poly| match self.images(field, a, &point).swap_remove(main) {
+            image if image.is_empty() => self.values(field, [a].into_iter(), &point).0,
+            image => dense::trimmed(field, image),
+        };
         let image = on_line(a);
         let roots = if image.len() > 1 { dense::roots(field, image, self.control)? } else { Vec::new() };
         let slopes: Vec<_> =

@@ -209,25 +209,6 @@ impl PolyRing<'_> {
         Ok(lowered)
     }
 
-    /// For each variable, `a` at the point with that coordinate multiplied by x.
-    pub(super) fn images<F: Arithmetic>(&self, field: &F, a: &Poly, point: &[F::Element]) -> Vec<Vec<F::Element>> {
-        let (layout, envelope) = (self.layout, self.envelope(a));
-        let mut images: Vec<_> =
-            layout.exponents(envelope).map(|degree| vec![field.zero(); degree as usize + 1]).collect();
-        let powers = |variable| (variable, dense::powers(field, &point[variable], layout.exponent(envelope, variable)));
-        let powers: Vec<_> = layout.support(envelope).map(powers).collect();
-        for (monomial, c) in a.terms() {
-            let exponent = |variable: usize| layout.exponent(*monomial, variable) as usize;
-            let value =
-                powers.iter().fold(field.integer(c), |value, (v, powers)| field.mul(&value, &powers[exponent(*v)]));
-            for &(variable, _) in &powers {
-                let sum = &mut images[variable][exponent(variable)];
-                *sum = field.add(sum, &value);
-            }
-        }
-        images
-    }
-
     /// A candidate for the gcd's factors that hold one variable, whose degree in it is that of `bound`.
     fn interpolate(
         &self,

@@ -4,6 +4,7 @@
 //! inner loops run on machine integers whenever the coefficients allow.
 
 mod dense;
+mod evaluate;
 mod factor;
 mod fraction;
 mod gcd;

@@ -4,17 +4,18 @@
 mod matrix;
 mod sweep;
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::BuildHasher;
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use rustc_hash::{FxBuildHasher, FxHasher};
+use rustc_hash::FxBuildHasher;
 
 use self::matrix::Matrices;
 use self::sweep::Sweep;
 use super::completion::{Completion, Strategy};
+use super::row::{digest, random_prime};
 use super::{Expression, JanetTree, Ranker, Row, Solution, Term};
-use crate::field::{BigPrime, SmallPrime, WordPrime, is_prime_word};
+use crate::field::{BigPrime, SmallPrime, WordPrime};
 use crate::modular::{self, lift};
 use crate::multivariate::rational::{Fraction, PolyRing};
 use crate::{Control, Result};
@@ -51,19 +52,15 @@ impl System<'_> {
         Ok(solution(basis, supports, values.into_iter().map(|value| ring.constant(value.into().into()).into())))
     }
 
-    /// A reconstruction is accepted when the whole computation, run again modulo a fresh prime of 63 bits, agrees. The
-    /// primes depend on the equations as well as the seed, so no fixed input is unlucky for all of them.
+    /// A reconstruction is accepted when the whole computation, run again modulo a fresh prime of 63 bits, agrees.
     fn over_rationals(&self, ring: &PolyRing) -> Result<Solution> {
-        let mut digest = FxHasher::with_seed(ring.control.random().usize(..));
-        self.rows.iter().for_each(|row| row.terms.hash(&mut digest));
-        let control = &ring.control.clone().with_seed(digest.finish());
-        let mut rng = fastrand::Rng::with_seed(!digest.finish());
-        let mut fresh = std::iter::repeat_with(|| rng.u64(1 << 62..1 << 63) | 1).filter(|&n| is_prime_word(n));
+        let seed = digest(self.rows, ring.control);
+        let (control, mut rng) = (&ring.control.clone().with_seed(seed), fastrand::Rng::with_seed(!seed));
         let image = |field: &SmallPrime| {
             Ok(self.image(field, control)?.map(|image| modular::Image { shape: image.shape(), values: image.values }))
         };
         lift(control, image, |shape, values| {
-            let field = WordPrime::new(fresh.next().expect("there are enough"));
+            let field = random_prime(&mut rng);
             let agrees = |check: &Image<u64>| {
                 check.shape() == shape && modular::reduce(&field, &values).is_some_and(|values| values == check.values)
             };

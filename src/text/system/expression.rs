@@ -112,42 +112,49 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// What an argument adds to its index. Shifts are integers in every characteristic.
+    /// What an argument adds to its index.
     fn step(&self, index: usize, argument: Source) -> Result<i32, Fault> {
-        let (name, control) = (&self.variables[index], self.ring.control);
-        if argument.text == name {
-            return Ok(0);
-        }
-        let ring = &PolyRing::new(self.variables.len(), &UBig::ZERO, control);
-        let integers = Reader { ring, ..*self };
-        let value = evaluate(&integers, argument, control)?;
-        let step = || {
-            let wrong =
-                |cause: String| Err(Error::input(format!("{cause}; write {name} plus or minus a whole number")));
-            let Some(value) = as_coefficient(&integers.combine(value)?) else {
-                return wrong("an unknown function is in an argument".into());
-            };
-            let step = ring.sum(&value, &ring.negative(&ring.variable(index).into()))?;
-            let holds_index =
-                |c: &Fraction| ring.degrees(&c.numerator)[index] + ring.degrees(&c.denominator)[index] > 0;
-            if !holds_index(&value) {
-                return wrong(format!("argument {} lacks its index", index + 1));
-            } else if holds_index(&step) {
-                return wrong(format!("the index {name} is scaled"));
-            } else if !step.is_constant() || !step.denominator.is_one() {
-                return wrong("the shift is not a whole number".into());
+        let step: i64 = match argument.text.trim().strip_prefix(&self.variables[index]) {
+            Some("") => 0,
+            Some(rest) if rest.starts_with(['+', '-']) && rest.parse::<i32>().is_ok() => {
+                rest.parse().unwrap_or_default()
             }
-            let step = step.numerator.as_constant().map_or(Ok(0), i64::try_from).unwrap_or(i64::MAX);
-            control.check(Limit::Shift, if step == i64::MAX { u64::MAX } else { step.unsigned_abs() }, "the shift")?;
-            match self.no_negative_shift {
-                Some(cause) if step < 0 => Err(Error::input(cause)),
-                _ if step.unsigned_abs() > MAX_SHIFT as u64 => {
-                    Err(Error::limit(format!("a shift is past {MAX_SHIFT}")))
-                }
-                _ => Ok(step as i32),
+            _ => {
+                // Shifts are integers in every characteristic.
+                let ring = &PolyRing::new(self.variables.len(), &UBig::ZERO, self.ring.control);
+                let integers = Reader { ring, ..*self };
+                let value = evaluate(&integers, argument, ring.control)?;
+                integers.offset(index, value).map_err(|error| argument.fault(error))?
             }
         };
-        step().map_err(|error| argument.fault(error))
+        let checked = self.ring.control.check(Limit::Shift, step.unsigned_abs(), "the shift");
+        let checked = checked.and_then(|()| match self.no_negative_shift {
+            Some(cause) if step < 0 => Err(Error::input(cause)),
+            _ if step.unsigned_abs() > MAX_SHIFT as u64 => Err(Error::limit(format!("a shift is past {MAX_SHIFT}"))),
+            _ => Ok(step as i32),
+        });
+        checked.map_err(|error| argument.fault(error))
+    }
+
+    /// The value of an argument less its index.
+    fn offset(&self, index: usize, argument: Sum) -> Result<i64> {
+        let (name, ring) = (&self.variables[index], self.ring);
+        let wrong = |cause: String| Err(Error::input(format!("{cause}; write {name} plus or minus a whole number")));
+        let Some(value) = as_coefficient(&self.combine(argument)?) else {
+            return wrong("an unknown function is in an argument".into());
+        };
+        let step = ring.sum(&value, &ring.negative(&ring.variable(index).into()))?;
+        let holds_index = |c: &Fraction| ring.degrees(&c.numerator)[index] + ring.degrees(&c.denominator)[index] > 0;
+        if !holds_index(&value) {
+            wrong(format!("argument {} lacks its index", index + 1))
+        } else if holds_index(&step) {
+            wrong(format!("the index {name} is scaled"))
+        } else if !step.is_constant() || !step.denominator.is_one() {
+            wrong("the shift is not a whole number".into())
+        } else {
+            let step = step.numerator.as_constant().map_or(Ok(0), i64::try_from);
+            step.map_err(|_| Error::limit(format!("a shift is past {MAX_SHIFT}")))
+        }
     }
 }
 
