@@ -15,6 +15,9 @@ use super::ranking::Key;
 use super::{JanetTree, Ranker, Term};
 use crate::{Control, Result};
 
+/// A row's number, and the term that leads it, as it is or after a shift.
+pub(super) type Placed = (usize, Term);
+
 /// The arithmetic: a growing list of rows, known by their numbers.
 pub(super) trait Rows {
     fn len(&self) -> usize;
@@ -22,13 +25,13 @@ pub(super) trait Rows {
     fn lead(&self, row: usize) -> Term;
 
     /// Shifts each row so that the given term leads, reduces it, and appends rows that span what is left.
-    fn reduce(&mut self, tasks: &[(usize, Term)], tree: &JanetTree) -> Result<()>;
+    fn reduce(&mut self, tasks: &[Placed], tree: &JanetTree) -> Result<()>;
 
     /// The row will not be used again.
     fn retire(&mut self, row: usize);
 
     /// The basis has grown.
-    fn update(&mut self, _basis: &[(usize, Term)], _tree: &JanetTree) -> Result<()> {
+    fn update(&mut self, _basis: &[Placed], _tree: &JanetTree) -> Result<()> {
         Ok(())
     }
 }
@@ -54,7 +57,7 @@ pub(super) struct Completion<'a> {
     commutative: bool,
     tree: JanetTree,
     /// The rows whose leading terms no other divides.
-    basis: Vec<(usize, Term)>,
+    basis: Vec<Placed>,
     /// For each row, its sugar less its total shift.
     excess: Vec<i64>,
     /// Leading terms to visit: of a row outside the basis, or else of a prolongation.
@@ -72,7 +75,7 @@ impl<'a> Completion<'a> {
 
     /// A minimal Gröbner basis in ascending order, as rows with their leading terms, and its tree. `degrees` has the
     /// greatest total shift in each row.
-    pub(super) fn run(mut self, degrees: &[i64], control: &Control) -> Result<(Vec<(usize, Term)>, JanetTree)> {
+    pub(super) fn run(mut self, degrees: &[i64], control: &Control) -> Result<(Vec<Placed>, JanetTree)> {
         for (row, degree) in degrees.iter().enumerate() {
             let lead = self.rows.lead(row);
             self.excess.push(degree - lead.degree());
@@ -116,7 +119,7 @@ impl<'a> Completion<'a> {
     }
 
     /// The next rows to reduce, and their sugar.
-    fn select(&mut self, control: &Control) -> Result<Option<(i64, Vec<(usize, Term)>)>> {
+    fn select(&mut self, control: &Control) -> Result<Option<(i64, Vec<Placed>)>> {
         let (mut tasks, mut level) = (Vec::new(), None);
         while let Some(entry) = self.queue.first_entry() {
             control.checkpoint()?;

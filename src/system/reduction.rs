@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
+use super::completion::Placed;
 use super::ranking::Key;
 use super::term::{check_shift, lowest_shift};
 use super::{Expression, JanetTree, Ranker, Row, Shift, Term};
@@ -188,7 +189,7 @@ impl<'a> Reducers<'a> {
     }
 
     /// Lowest first, which is the order in which they are returned.
-    pub(super) fn reduce_tails(&mut self, basis: &[(usize, Term)], tree: &JanetTree) -> Result<Vec<usize>> {
+    pub(super) fn reduce_tails(&mut self, basis: &[Placed], tree: &JanetTree) -> Result<Vec<usize>> {
         let mut basis: Vec<_> = basis.iter().collect();
         basis.sort_by(|a, b| self.setting.ranker.compare(&a.1, &b.1));
         for &&(row, _) in &basis {
@@ -200,7 +201,7 @@ impl<'a> Reducers<'a> {
     }
 
     /// The reduced basis, ascending, from a minimal one.
-    pub(super) fn into_basis(mut self, basis: &[(usize, Term)], tree: &JanetTree) -> Result<Vec<Row>> {
+    pub(super) fn into_basis(mut self, basis: &[Placed], tree: &JanetTree) -> Result<Vec<Row>> {
         Ok(self.reduce_tails(basis, tree)?.into_iter().map(|row| std::mem::take(&mut self.rows[row])).collect())
     }
 }

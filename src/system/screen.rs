@@ -7,6 +7,7 @@
 
 use std::collections::BTreeMap;
 
+use super::completion::Placed;
 use super::reduction::Setting;
 use super::row::{digest, random_prime};
 use super::term::check_shift;
@@ -39,7 +40,7 @@ impl Screen {
         &mut self,
         setting: &Setting,
         rows: &[Row],
-        task: &(usize, Term),
+        task: &Placed,
         tree: &JanetTree,
     ) -> Result<bool> {
         let mut bits = 0.0;
@@ -59,7 +60,7 @@ impl Screen {
         &self,
         setting: &Setting,
         rows: &[Row],
-        (row, lead): &(usize, Term),
+        (row, lead): &Placed,
         tree: &JanetTree,
         point: &[u64],
     ) -> Result<Option<u64>> {

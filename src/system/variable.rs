@@ -1,7 +1,7 @@
 //! Gerdt's algorithm on variable coefficients. What decides its time is how far they swell, so it takes the lowest
 //! prolongation first, one at a time, and keeps the basis fully reduced.
 
-use super::completion::{Completion, Rows, Strategy};
+use super::completion::{Completion, Placed, Rows, Strategy};
 use super::reduction::{Reducers, Setting};
 use super::screen::Screen;
 use super::{JanetTree, Row, Term};
@@ -32,7 +32,7 @@ impl Rows for Variable<'_> {
         self.reducers.rows[row].terms[0].0.clone()
     }
 
-    fn reduce(&mut self, tasks: &[(usize, Term)], tree: &JanetTree) -> Result<()> {
+    fn reduce(&mut self, tasks: &[Placed], tree: &JanetTree) -> Result<()> {
         for task in tasks {
             let Reducers { setting, rows, .. } = &self.reducers;
             if self.screen.is_none() && rows[task.0].size() >= rows[task.0].terms.len() + tuning::crossover(12, 0) {
@@ -54,7 +54,7 @@ impl Rows for Variable<'_> {
         self.reducers.replace(row, Row::default());
     }
 
-    fn update(&mut self, basis: &[(usize, Term)], tree: &JanetTree) -> Result<()> {
+    fn update(&mut self, basis: &[Placed], tree: &JanetTree) -> Result<()> {
         self.reducers.reduce_tails(basis, tree).map(drop)
     }
 }

@@ -138,10 +138,6 @@ impl<'a> PolyRing<'a> {
         self.collect([a.terms(), b.terms()].concat())
     }
 
-    pub(crate) fn sub(&self, a: &Poly, b: &Poly) -> Poly {
-        self.add(a, &self.neg(b))
-    }
-
     pub(crate) fn neg(&self, a: &Poly) -> Poly {
         self.keep(a.0.iter().map(|(monomial, c)| (*monomial, -c)))
     }

@@ -154,7 +154,7 @@ impl<'a, C: Cell> Window<'a, C> {
                 continue;
             }
             self.live.end = place;
-            self.touched[place / Self::GROUP] = place % Self::GROUP != 0;
+            self.touched[place / Self::GROUP] = !place.is_multiple_of(Self::GROUP);
             if self.cells[place] != C::default() {
                 let c = self.ring.reduce(std::mem::take(&mut self.cells[place]).into());
                 if !c.is_zero() {

@@ -4,7 +4,7 @@
 //! lies in the irreducible columns, where it is brought to reduced echelon form.
 
 use super::sweep::{BLOCK, Line, Sweep};
-use crate::system::completion::Rows;
+use crate::system::completion::{Placed, Rows};
 use crate::system::term::check_shift;
 use crate::system::{JanetTree, Ranker, Term};
 use crate::{Control, Limit, Result, parallel, tuning};
@@ -96,6 +96,9 @@ impl Columns {
     }
 }
 
+/// The terms of each relation, and the coefficients of all.
+type Relations<E> = (Vec<Vec<Term>>, Vec<E>);
+
 /// Rows in normal form.
 struct Remainders<E> {
     columns: Columns,
@@ -125,12 +128,8 @@ impl<'a, F: Sweep> Matrices<'a, F> {
         self.rows.push(Sparse { terms: Terms { words, hashes }, coefficients });
     }
 
-    /// For each term u, which has a divisor, the terms of u less its normal form; and all their coefficients.
-    pub(super) fn relations(
-        &mut self,
-        leads: Vec<Term>,
-        tree: &JanetTree,
-    ) -> Result<(Vec<Vec<Term>>, Vec<F::Element>)> {
+    /// For each term u, which has a divisor, the terms of u less its normal form.
+    pub(super) fn relations(&mut self, leads: Vec<Term>, tree: &JanetTree) -> Result<Relations<F::Element>> {
         let (field, tasks) = (self.field, (self.rows.len()..).zip(leads).collect::<Vec<_>>());
         tasks.iter().for_each(|task| self.push([&task.1].into_iter(), vec![field.one()]));
         let (mut supports, mut values) = (Vec::new(), Vec::new());
@@ -150,7 +149,7 @@ impl<'a, F: Sweep> Matrices<'a, F> {
         Ok((supports, values))
     }
 
-    fn remainders(&self, tasks: &[(usize, Term)], tree: &JanetTree) -> Result<Remainders<F::Element>> {
+    fn remainders(&self, tasks: &[Placed], tree: &JanetTree) -> Result<Remainders<F::Element>> {
         let mut columns = Columns { width: self.ranker.indices() + 1, terms: Terms::default(), slots: Vec::new() };
         let mut bytes = 0;
         let mut line = |columns: &mut Columns, row: usize, lead: &[i32]| -> Result<_> {
@@ -232,7 +231,7 @@ impl<F: Sweep> Rows for Matrices<'_, F> {
         term(&self.rows[row].terms.words[..=self.ranker.indices()])
     }
 
-    fn reduce(&mut self, tasks: &[(usize, Term)], tree: &JanetTree) -> Result<()> {
+    fn reduce(&mut self, tasks: &[Placed], tree: &JanetTree) -> Result<()> {
         let Remainders { columns, free, rows } = self.remainders(tasks, tree)?;
         for (_, row) in self.echelon(rows)? {
             let (mut terms, mut coefficients) = (Terms::default(), Vec::new());

@@ -9,10 +9,6 @@ use crate::system::{Answer, Expression, Names, Term};
 use crate::text::print::{self, Sum};
 
 impl Names {
-    pub(crate) fn term(&self, term: &Term) -> String {
-        written(|out| self.write_term(out, term))
-    }
-
     pub(crate) fn poly(&self, poly: &Poly) -> String {
         written(|out| self.write_poly(out, poly, false))
     }
@@ -134,6 +130,7 @@ impl Answer {
 
     /// The terms of an expression in descending rank: the coefficient's text, then the function's number and the shift,
     /// or `None` for the free term. In [cofactors](Self::cofactors) the number is the equation's. Both count from 0.
+    #[expect(clippy::type_complexity, reason = "plain tuples are what hosts convert most easily")]
     pub fn terms(&self, expression: &Expression) -> Vec<(String, Option<(usize, Vec<i32>)>)> {
         let parts = |(term, c): &(Term, Fraction)| {
             let coefficient = written(|out| self.names.write_terms(out, &[(Term::free(0), c.clone())]));
