@@ -1,5 +1,7 @@
 //! The `system` task.
 
+use rustc_hash::FxHashMap;
+
 use super::answer::Writer;
 use super::family;
 use super::json::Json;
@@ -52,20 +54,30 @@ impl Answer {
     pub fn to_json(&self, control: &Control) -> Result<String> {
         let want: Vec<_> = Want::KEYS.iter().filter(|key| self.wanted.contains(&key.1)).map(|key| key.0).collect();
         let mut writer = Writer::new(&want, control);
-        let list = |writer: &mut Writer, expressions: Option<&[Expression]>| match expressions {
-            Some(all) => writer.list(all, |writer, each| writer.string(|out| self.names.write_terms(out, &each.terms))),
-            None => writer.plain("null"),
+        // The bases share most of their elements, which their leading terms identify.
+        let several = [self.janet_like_basis(), self.groebner_basis(), self.janet_basis()].iter().flatten().count() > 1;
+        let mut printed = FxHashMap::default();
+        let mut list = |writer: &mut Writer, expressions: Option<&[Expression]>, is_basis: bool| {
+            let Some(expressions) = expressions else { return writer.plain("null") };
+            writer.list(expressions, |writer, each| {
+                let lead = (is_basis && several).then(|| each.lead().clone());
+                let known = lead.as_ref().and_then(|lead| printed.remove(lead));
+                let pieces = known.map_or_else(|| self.names.pieces(each, control), Ok)?;
+                writer.string(|out| out.extend(pieces.iter().map(String::as_str)))?;
+                printed.extend(lead.map(|lead| (lead, pieces)));
+                Ok(())
+            })
         };
         let string = |writer: &mut Writer, text: String| writer.string(|out| out.push_str(&text));
         for (key, part) in Want::KEYS {
             writer.key(key, |writer| match part {
-                Want::JanetLikeBasis => list(writer, self.janet_like_basis()),
-                Want::GroebnerBasis => list(writer, self.groebner_basis()),
-                Want::Masters => list(writer, self.masters().flatten()),
-                Want::Reduced => list(writer, self.reduced()),
-                Want::JanetBasis => list(writer, self.janet_basis()),
+                Want::JanetLikeBasis => list(writer, self.janet_like_basis(), true),
+                Want::GroebnerBasis => list(writer, self.groebner_basis(), true),
+                Want::Masters => list(writer, self.masters().flatten(), false),
+                Want::Reduced => list(writer, self.reduced(), false),
+                Want::JanetBasis => list(writer, self.janet_basis(), true),
                 Want::HilbertSeries => string(writer, self.hilbert_series().unwrap_or_default()),
-                Want::Cofactors => list(writer, self.cofactors()),
+                Want::Cofactors => list(writer, self.cofactors(), false),
                 Want::Divisors => writer.list(self.divisors().unwrap_or_default(), string),
             })?;
         }

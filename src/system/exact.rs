@@ -1,22 +1,26 @@
 //! The `janet-like` algorithm from equations to solution, and normal forms by any reduced basis.
 //!
-//! When shifts can be undone, one more index stands for the inverse of the shift in all indices. Eliminating it
-//! saturates the ideal, and the basis that still holds it reduces negative shifts.
+//! When shifts can be undone, further indices stand for their inverses. Eliminating those saturates the ideal, and the
+//! basis that still holds them reduces negative shifts.
 
 use rustc_hash::FxHashSet;
 
 use super::answer::Provenance;
 use super::reduction::{Reducers, Setting};
-use super::{Algorithm, Expression, JanetTree, Problem, Row, Solution, Term, Want, buchberger, constant, variable};
+use super::{
+    Algorithm, Expression, JanetTree, Problem, Row, Shift, Solution, Term, Want, buchberger, constant, variable,
+};
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
 use crate::{Limit, Result};
 
 pub(super) struct Exact<'a> {
     problem: &'a Problem,
     setting: Setting<'a>,
-    /// The reduced basis, and the one with the inverse shift, once they are known as rows.
+    /// With the inverse shifts.
+    extended: Setting<'a>,
+    /// The reduced basis, and the one with the inverse shifts, once they are known as rows.
     rows: Option<Vec<Row>>,
-    rows_with_inverse: Option<Vec<Row>>,
+    rows_with_inverses: Option<Vec<Row>>,
     pub(super) provenance: Provenance,
 }
 
@@ -24,7 +28,8 @@ impl<'a> Exact<'a> {
     pub(super) fn new(problem: &'a Problem, ring: &'a PolyRing<'a>) -> Self {
         let (ranker, keeps_divisors) = (problem.ranker.clone(), problem.wants(Want::Divisors));
         let setting = Setting { ring, ranker, invertible: problem.invertible, keeps_divisors };
-        Self { problem, setting, rows: None, rows_with_inverse: None, provenance: Provenance::default() }
+        let extended = Setting { ranker: setting.ranker.with_inverses(), ..setting.clone() };
+        Self { problem, setting, extended, rows: None, rows_with_inverses: None, provenance: Provenance::default() }
     }
 
     pub(super) fn solve(&mut self) -> Result<Solution> {
@@ -35,10 +40,14 @@ impl<'a> Exact<'a> {
         }
         let mut rows = self.complete(&self.setting, equations)?;
         if problem.invertible {
-            let with_inverse = self.saturate(&rows)?;
-            let free_of_inverse = with_inverse.iter().filter(|row| row.terms[0].0.shift.last() == Some(&0));
-            rows = free_of_inverse.map(|row| row.renamed(without_inverse)).collect();
-            self.rows_with_inverse = Some(with_inverse);
+            let with_inverses = self.saturate(&rows)?;
+            let is_plain = |row: &&Row| row.terms[0].0.shift[problem.ranker.indices()..].iter().all(|&step| step == 0);
+            rows = with_inverses
+                .iter()
+                .filter(is_plain)
+                .map(|row| row.renamed(|term| self.without_inverses(term)))
+                .collect();
+            self.rows_with_inverses = Some(with_inverses);
         }
         let mut basis = Vec::new();
         for row in &rows {
@@ -79,23 +88,31 @@ impl<'a> Exact<'a> {
         solution.basis.iter().map(|element| Row::new(element, setting.ring)).collect()
     }
 
-    fn setting_with_inverse(&self) -> Setting<'a> {
-        Setting { ranker: self.setting.ranker.with_inverse(), ..self.setting.clone() }
+    /// The reduced basis of the rows and of the relations that define the inverse shifts.
+    fn saturate(&self, rows: &[Row]) -> Result<Vec<Row>> {
+        let Setting { ring, ranker, .. } = &self.extended;
+        let padded = |term: &Term| Term {
+            shift: term.shift.iter().copied().chain(vec![0; ranker.inverses()]).collect(),
+            ..*term
+        };
+        let mut rows: Vec<Row> = rows.iter().map(|row| row.renamed(padded)).collect();
+        for inverse in 0..ranker.inverses() {
+            let (own, count) = (self.setting.ranker.indices(), ranker.inverses());
+            let is_involved = |index: usize| inverse == index.checked_sub(own).unwrap_or(index % count);
+            let there_and_back: Shift = (0..ranker.indices()).map(|index| is_involved(index).into()).collect();
+            rows.extend((0..ranker.functions() as u32).map(|function| {
+                let term = Term::unshifted(function, ranker.indices());
+                Row {
+                    terms: vec![(term.shifted(&there_and_back), Poly::one()), (term, ring.neg(&Poly::one()))],
+                    ..Row::default()
+                }
+            }));
+        }
+        self.complete(&self.extended, rows)
     }
 
-    /// The reduced basis of the rows and of the relations that define the inverse shift.
-    fn saturate(&self, rows: &[Row]) -> Result<Vec<Row>> {
-        let setting = self.setting_with_inverse();
-        let (indices, minus_one) = (setting.ranker.indices(), setting.ring.neg(&Poly::one()));
-        let inverses = (0..setting.ranker.functions() as u32).map(|function| {
-            let term = Term::unshifted(function, indices);
-            Row {
-                terms: vec![(term.shifted(&vec![1; indices]), Poly::one()), (term, minus_one.clone())],
-                ..Row::default()
-            }
-        });
-        let extended = |term: &Term| Term { shift: term.shift.iter().copied().chain([0]).collect(), ..*term };
-        self.complete(&setting, rows.iter().map(|row| row.renamed(extended)).chain(inverses).collect())
+    fn without_inverses(&self, term: &Term) -> Term {
+        Term { shift: self.extended.ranker.action(&term.shift), ..*term }
     }
 
     /// The monic equation, and its tracers.
@@ -144,9 +161,11 @@ impl<'a> Exact<'a> {
             ring.control.progress("normal forms", done, targets.len());
             let (form, divisors) = match inverse.as_ref().filter(|_| is_negative(target)) {
                 Some((reducers, tree)) => {
-                    let (form, divisors) =
-                        reducers.reduce_exactly(&target.renamed(with_inverse, &reducers.setting.ranker), tree)?;
-                    (form.renamed(without_inverse, &problem.ranker), divisors)
+                    let ranker = &self.extended.ranker;
+                    let extended =
+                        target.renamed(|term| Term { shift: ranker.with_action(&term.shift), ..*term }, ranker);
+                    let (form, divisors) = reducers.reduce_exactly(&extended, tree)?;
+                    (form.renamed(|term| self.without_inverses(term), &problem.ranker), divisors)
                 }
                 None => reducers.reduce_exactly(target, &tree)?,
             };
@@ -158,19 +177,8 @@ impl<'a> Exact<'a> {
 
     fn inverse_reducers(&mut self, rows: &[Row]) -> Result<(Reducers<'a>, JanetTree)> {
         let (setting, rows) =
-            (self.setting_with_inverse(), self.rows_with_inverse.take().map_or_else(|| self.saturate(rows), Ok)?);
+            (self.extended.clone(), self.rows_with_inverses.take().map_or_else(|| self.saturate(rows), Ok)?);
         let tree = JanetTree::of(&setting.ranker, rows.iter().map(|row| &row.terms[0].0), setting.ring.control)?;
         Ok((Reducers::new(setting, rows.into_iter().map(Row::untraced).collect()), tree))
     }
-}
-
-/// The same term with no negative shift, and as little of the inverse shift as that takes.
-fn with_inverse(term: &Term) -> Term {
-    let inverse = term.shift.iter().fold(0, |most, &step| most.max(-step));
-    Term { shift: term.shift.iter().map(|step| step + inverse).chain([inverse]).collect(), ..*term }
-}
-
-fn without_inverse(term: &Term) -> Term {
-    let (shift, inverse) = term.shift.split_at(term.shift.len() - 1);
-    Term { shift: shift.iter().map(|step| step - inverse[0]).collect(), ..*term }
 }

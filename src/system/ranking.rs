@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use smallvec::SmallVec;
 
-use super::Term;
+use super::{Shift, Term};
 use crate::error::choose;
 use crate::multivariate::OrderKind;
 use crate::{Error, Order, Result};
@@ -40,8 +40,8 @@ pub(crate) struct Ranker {
     /// For each function, the number that is compared before its shift.
     blocks: Vec<i64>,
     indices: usize,
-    /// Whether the last index is the inverse of the product of the others, and is compared before all else.
-    inverse: bool,
+    /// How many of the indices, the last ones, undo shifts. Of k such, number j undoes indices j, j + k and so on.
+    inverses: usize,
 }
 
 impl Ranker {
@@ -61,16 +61,36 @@ impl Ranker {
             }
             OrderKind::Weights(rows) => rows.iter().map(sparse).chain(lex).collect(),
         };
-        Self { weights, blocks: (0..).zip(eliminated).map(block).collect(), indices, inverse: false }
+        Self { weights, blocks: (0..).zip(eliminated).map(block).collect(), indices, inverses: 0 }
     }
 
-    /// With one more index, which undoes a shift in all the others and is eliminated.
-    pub(super) fn with_inverse(&self) -> Self {
-        Self { indices: self.indices + 1, inverse: true, ..self.clone() }
+    /// With further indices that undo shifts, and whose total is compared first, so that they are eliminated.
+    pub(super) fn with_inverses(&self) -> Self {
+        // An inverse for each index keeps degrees and coefficients low, but doubles the Janet tree.
+        let inverses = if self.indices <= 6 { self.indices } else { 1 };
+        let mut weights = self.weights.clone();
+        weights.extend((self.indices..self.indices + inverses).map(|index| vec![(index, 1)]));
+        Self { weights, blocks: self.blocks.clone(), indices: self.indices + inverses, inverses }
     }
 
-    pub(super) fn has_inverse(&self) -> bool {
-        self.inverse
+    pub(super) fn inverses(&self) -> usize {
+        self.inverses
+    }
+
+    /// What a shift adds to the indices that are no inverses.
+    pub(super) fn action(&self, shift: &[i32]) -> Shift {
+        let (own, inverses) = shift.split_at(self.indices - self.inverses);
+        own.iter()
+            .zip(inverses.iter().cycle().chain(std::iter::repeat(&0)))
+            .map(|(step, undone)| step - undone)
+            .collect()
+    }
+
+    /// The least shift with this action and no negative entry.
+    pub(super) fn with_action(&self, action: &[i32]) -> Shift {
+        let undone = |first| action[first..].iter().step_by(self.inverses).fold(0, |most: i32, &step| most.max(-step));
+        let inverses: Shift = (0..self.inverses).map(undone).collect();
+        action.iter().zip(inverses.iter().cycle()).map(|(step, undone)| step + undone).chain(inverses.clone()).collect()
     }
 
     pub(crate) fn indices(&self) -> usize {
@@ -91,7 +111,7 @@ impl Ranker {
     #[inline]
     fn prefix(&self, function: u32, shift: &[i32]) -> [i64; 2] {
         match self.blocks.get(function as usize) {
-            Some(&block) => [if self.inverse { shift[self.indices - 1].into() } else { 0 }, block],
+            Some(&block) => [shift[self.indices - self.inverses..].iter().map(|&step| i64::from(step)).sum(), block],
             None => [-1, -i64::from(function)],
         }
     }

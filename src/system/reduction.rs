@@ -33,16 +33,8 @@ impl Setting<'_> {
         Ok(())
     }
 
-    /// What a shift adds to the indices themselves.
-    pub(super) fn action(&self, by: &[i32]) -> Shift {
-        match by.split_last().filter(|_| self.ranker.has_inverse()) {
-            Some((inverse, rest)) => rest.iter().map(|step| step - inverse).collect(),
-            None => by.into(),
-        }
-    }
-
     fn shift(&self, row: &Row, by: &[i32]) -> Result<Row> {
-        let action = self.action(by);
+        let action = self.ranker.action(by);
         let terms = spread(row.terms.len(), row.size(), |i| {
             let (term, c) = &row.terms[i];
             let term = term.shifted(if term.is_tracer() { &action } else { by });

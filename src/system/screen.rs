@@ -11,7 +11,7 @@ use super::completion::Placed;
 use super::reduction::Setting;
 use super::row::{digest, random_prime};
 use super::term::check_shift;
-use super::{JanetTree, Row, Term};
+use super::{JanetTree, Row};
 use crate::Result;
 use crate::field::{Arithmetic, WordPrime};
 
@@ -76,7 +76,7 @@ impl Screen {
             check_shift(&by)?;
             point
                 .iter_mut()
-                .zip(setting.action(&by))
+                .zip(ranker.action(&by))
                 .for_each(|(x, step)| *x = field.add(x, &field.integer(&step.into())));
             let terms = &terms[..terms.partition_point(|term| !term.0.is_tracer())];
             let (values, row_degree) = setting.ring.values(field, terms.iter().map(|term| &term.1), &point);

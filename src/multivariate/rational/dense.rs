@@ -78,7 +78,7 @@ pub(super) fn times_linear<F: Arithmetic>(field: &F, a: &[F::Element], root: &F:
 }
 
 /// The distinct roots, by the method of Cantor and Zassenhaus.
-pub(super) fn roots(field: &WordPrime, mut a: Vec<u64>, control: &Control) -> Result<Vec<u64>> {
+pub(crate) fn roots(field: &WordPrime, mut a: Vec<u64>, control: &Control) -> Result<Vec<u64>> {
     // The gcd of `a` and (x - start)^exponent - x^degree.
     let common = |a: &[u64], start: u64, exponent: u64, degree: usize| -> Result<Vec<u64>> {
         let mut power = vec![1];

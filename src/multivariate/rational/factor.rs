@@ -7,7 +7,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::gcd::primes;
-use super::{Poly, PolyRing, dense};
+use super::{Poly, PolyRing, dense, roots};
 use crate::Result;
 use crate::field::{Arithmetic, WordPrime};
 use crate::modular::reconstruct_fraction;
@@ -76,7 +76,7 @@ impl PolyRing<'_> {
             image => dense::trimmed(field, image),
         };
         let image = on_line(a);
-        let roots = if image.len() > 1 { dense::roots(field, image, self.control)? } else { Vec::new() };
+        let roots = if image.len() > 1 { roots(field, image, self.control)? } else { Vec::new() };
         let slopes: Vec<_> =
             variables.iter().map(|&v| dense::values(field, &on_line(&self.derivative(a, v)), &roots)).collect();
         let lift = |residue: u64| match self.modulus() {

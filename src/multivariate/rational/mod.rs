@@ -15,6 +15,7 @@ mod product;
 mod tests;
 mod zippel;
 
+pub(crate) use dense::roots;
 pub(crate) use fraction::Fraction;
 pub(crate) use layout::{Layout, Monomial};
 pub(crate) use poly::{Poly, PolyRing, spread};

@@ -104,6 +104,11 @@ impl<'a> PolyRing<'a> {
         self.control.check(Limit::Expansion, weight, "the size of a coefficient")
     }
 
+    /// Stricter than for other numbers, since the gcd of two integers takes quadratic time and cannot be interrupted.
+    pub(crate) fn check_bits(&self, bits: usize) -> Result<()> {
+        self.control.check(Limit::NumberBits, 32 * bits, "32 times the bits of a number in a coefficient")
+    }
+
     pub(crate) fn constant(&self, value: IBig) -> Poly {
         self.keep([(0, value)])
     }

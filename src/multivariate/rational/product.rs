@@ -12,7 +12,7 @@ use dashu_int::IBig;
 
 use super::poly::{bits, weight};
 use super::{Layout, Monomial, Poly, PolyRing};
-use crate::{Limit, Result, tuning};
+use crate::{Result, tuning};
 
 /// The integers that sums of products are formed in.
 trait Cell: Clone + Default + PartialEq + Into<IBig> {
@@ -191,7 +191,7 @@ impl PolyRing<'_> {
             summands += a.len().min(b.len());
             size = size.max(a.bits() + b.bits());
         }
-        self.control.check(Limit::NumberBits, size, "the size in bits of a number in a coefficient")?;
+        self.check_bits(size)?;
         if size < 1 << 10 && (summands <= pairs.len() || products < tuning::crossover(24, 0)) {
             let mut terms = Vec::with_capacity(products);
             for (a, b) in pairs {

@@ -175,7 +175,9 @@ impl Algebra for Reader<'_> {
     type Value = Sum;
 
     fn number(&self, n: &IBig) -> Result<Sum> {
-        Ok(self.coefficient(self.ring.constant(n.clone()).into()))
+        let value = self.ring.constant(n.clone());
+        self.ring.check_bits(value.bits())?;
+        Ok(self.coefficient(value.into()))
     }
 
     fn name(&self, name: &str) -> Result<Sum> {

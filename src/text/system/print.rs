@@ -3,10 +3,10 @@
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::IBig;
 
-use crate::Control;
 use crate::multivariate::rational::{Fraction, Layout, Poly, PolyRing};
 use crate::system::{Answer, Expression, Names, Term};
 use crate::text::print::{self, Sum};
+use crate::{Control, Result, parallel, tuning};
 
 impl Names {
     pub(crate) fn poly(&self, poly: &Poly) -> String {
@@ -14,7 +14,7 @@ impl Names {
     }
 
     pub(crate) fn expression(&self, expression: &Expression) -> String {
-        written(|out| self.write_terms(out, &expression.terms))
+        written(|out| self.add_terms(Sum::new(out), &expression.terms))
     }
 
     fn write_term(&self, out: &mut String, term: &Term) {
@@ -72,8 +72,24 @@ impl Names {
         }
     }
 
-    pub(crate) fn write_terms(&self, out: &mut String, terms: &[(Term, Fraction)]) {
-        let mut sum = Sum::new(out);
+    /// The text of an expression, in pieces that are printed side by side if they are long.
+    pub(crate) fn pieces(&self, expression: &Expression, control: &Control) -> Result<Vec<String>> {
+        const PIECES: usize = 16;
+        let size = expression.terms.iter().map(|(_, c)| c.numerator.len() + c.denominator.len()).sum::<usize>();
+        if size < tuning::crossover(4000, 1) {
+            return Ok(vec![self.expression(expression)]);
+        }
+        let chunks: Vec<_> = expression.terms.chunks(expression.terms.len().div_ceil(PIECES)).collect();
+        let piece = |i: usize| {
+            written(|out| self.add_terms(if i == 0 { Sum::new(out) } else { Sum::continued(out) }, chunks[i]))
+        };
+        control
+            .in_parallel(true, || parallel::map(chunks.len(), |i| control.checkpoint().map(|()| piece(i))))
+            .into_iter()
+            .collect()
+    }
+
+    fn add_terms(&self, mut sum: Sum, terms: &[(Term, Fraction)]) {
         for (term, c) in terms {
             let out = sum.next(c.numerator.is_negative());
             let is_unit =
@@ -133,7 +149,7 @@ impl Answer {
     #[expect(clippy::type_complexity, reason = "plain tuples are what hosts convert most easily")]
     pub fn terms(&self, expression: &Expression) -> Vec<(String, Option<(usize, Vec<i32>)>)> {
         let parts = |(term, c): &(Term, Fraction)| {
-            let coefficient = written(|out| self.names.write_terms(out, &[(Term::free(0), c.clone())]));
+            let coefficient = written(|out| self.names.add_terms(Sum::new(out), &[(Term::free(0), c.clone())]));
             let function = term.function.checked_sub(Term::FIRST_EQUATION).unwrap_or(term.function);
             (coefficient, (!term.is_free()).then(|| (function as usize, term.shift.to_vec())))
         };
