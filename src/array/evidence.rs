@@ -40,6 +40,25 @@ fn restrict_to_all<'a, E: Clone + Default + PartialEq>(
     Ok(())
 }
 
+/// Whether each relation vanishes at its shifts. `rescale` may replace its coefficients by a multiple.
+pub(super) fn all_hold<F: Arithmetic>(
+    field: &F,
+    data: &Data<F::Element>,
+    fit: &Fit<F::Element>,
+    rescale: impl Fn(Vec<F::Element>) -> Vec<F::Element>,
+    control: &Control,
+) -> Result<bool> {
+    for checked in checked_shifts(data, fit, control) {
+        let (relation, shifts) = checked?;
+        let coefficients = rescale([&relation.tail[..], &[field.one()]].concat());
+        let terms = fit.staircase[..relation.tail.len()].iter().chain([&relation.lead]).zip(&coefficients);
+        if data.fails(field, terms, None, &shifts, control)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
 pub(super) fn weigh<F: Arithmetic>(
     field: &F,
     task: &Task,

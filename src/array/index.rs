@@ -5,17 +5,28 @@ use std::collections::VecDeque;
 pub(crate) use crate::multivariate::Exponents as Index;
 use crate::{Order, Term};
 
+#[inline]
 pub(crate) fn divides(a: &[u32], b: &[u32]) -> bool {
     a.iter().zip(b).all(|(a, b)| a <= b)
 }
 
+/// Filling in beats collecting, at these lengths.
+#[inline]
+fn combine(a: &[u32], b: &[u32], operation: impl Fn(u32, u32) -> u32) -> Index {
+    let mut result = Index::from_elem(0, a.len());
+    result.iter_mut().zip(a.iter().zip(b)).for_each(|(result, (&a, &b))| *result = operation(a, b));
+    result
+}
+
+#[inline]
 pub(crate) fn sum(a: &[u32], b: &[u32]) -> Index {
-    a.iter().zip(b).map(|(a, b)| a + b).collect()
+    combine(a, b, |a, b| a + b)
 }
 
 /// `a - b`, unless an index would be negative.
+#[inline]
 pub(crate) fn difference(a: &[u32], b: &[u32]) -> Option<Index> {
-    divides(b, a).then(|| a.iter().zip(b).map(|(a, b)| a - b).collect())
+    divides(b, a).then(|| combine(a, b, |a, b| a - b))
 }
 
 pub(crate) fn degree(index: &[u32]) -> u64 {

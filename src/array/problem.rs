@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use super::fit::check_memory;
 use super::routes::Task;
 use super::sakata::{Segments, Step};
 use super::{Answer, Table, periods};
@@ -83,7 +84,7 @@ impl Problem {
 
     /// Finds the relations.
     pub fn solve(&self, control: &Control) -> Result<Answer> {
-        self.check()?;
+        self.check(control)?;
         if self.periodic && self.algorithm != Algorithm::Sakata {
             return periods::solve(self, control);
         }
@@ -94,7 +95,7 @@ impl Problem {
     /// The steps of Sakata's algorithm, whichever algorithm is chosen. Of a table that is not an initial segment of
     /// the order, they cover the longest one inside it.
     pub fn trace(&self, control: &Control) -> Result<Vec<Step>> {
-        self.check()?;
+        self.check(control)?;
         self.with_task(control, |task| task.trace())
     }
 
@@ -113,8 +114,9 @@ impl Problem {
         work(&Task { problem: self, vectors: &self.vectors, periods: &[], segments, control })
     }
 
-    fn check(&self) -> Result<()> {
+    fn check(&self, control: &Control) -> Result<()> {
         let components = self.vectors.first().ok_or_else(|| Error::input("give at least one array"))?.len();
+        check_memory::<u64>(control, components, components)?;
         self.vectors.iter().enumerate().try_for_each(|(number, tables)| {
             let check = || {
                 check_vector(&self.ring, tables)?;

@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 
 use super::Answer;
 use super::data::{Arrays, Data};
-use super::evidence::checked_shifts;
+use super::evidence::{all_hold, checked_shifts};
 use super::fit::{Fit, Relation};
 use super::routes::Task;
 use crate::field::{Rationals, SmallPrime, clear_denominators};
@@ -58,16 +58,7 @@ fn holds(task: &Task, data: &Data<RBig>, fit: &Fit<RBig>) -> Result<bool> {
         whole(&arrays.components.concat()).chunks(arrays.shape.len()).map(<[RBig]>::to_vec).collect()
     };
     let entries: Vec<Vec<_>> = data.vectors.iter().map(scaled).collect();
-    let integers = data.with_entries(&entries);
-    for checked in checked_shifts(data, fit, task.control) {
-        let (relation, shifts) = checked?;
-        let coefficients = whole(&[&relation.tail[..], &[RBig::ONE]].concat());
-        let terms = fit.staircase[..relation.tail.len()].iter().chain([&relation.lead]).zip(&coefficients);
-        if integers.fails(&Rationals, terms, None, &shifts, task.control)? {
-            return Ok(false);
-        }
-    }
-    Ok(true)
+    all_hold(&Rationals, &data.with_entries(&entries), fit, |coefficients| whole(&coefficients), task.control)
 }
 
 fn encode(fit: &Fit<u32>) -> Image {

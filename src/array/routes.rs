@@ -83,12 +83,17 @@ impl<'a> Task<'a> {
                 self.control,
             )
         });
-        let mut fit = match proposal.transpose()? {
-            Some(fit) if fit.consistent || self.segments.are_whole() => fit,
-            _ => walk(field, order, data, self.control)?,
-        };
-        fit.consistent = fit.consistent || explains(&fit)?;
-        Ok(fit)
+        let decided = |fit: Fit<F::Element>| Ok(Fit { consistent: fit.consistent || explains(&fit)?, ..fit });
+        if let Some(fit) = proposal.transpose()?.filter(|fit| fit.consistent || self.segments.are_whole()) {
+            return decided(fit);
+        }
+        if algorithm == Algorithm::Auto {
+            let fit = decided(walk(field, order, data, true, self.control)?)?;
+            if fit.consistent || evidence::all_hold(field, data, &fit, |coefficients| coefficients, self.control)? {
+                return Ok(fit);
+            }
+        }
+        decided(walk(field, order, data, false, self.control)?)
     }
 
     pub(super) fn is_consistent<F: Linear + Convolution>(

@@ -57,10 +57,13 @@ struct Walk<'a, F: Arithmetic> {
     history: FxHasher,
 }
 
+/// A `hasty` walk takes a determined relation on trust once it holds at a sample of its shifts. If all do hold, the
+/// result is the same.
 pub(super) fn walk<F: Arithmetic>(
     field: &F,
     order: &Order,
     data: &Data<F::Element>,
+    hasty: bool,
     control: &Control,
 ) -> Result<Fit<F::Element>> {
     let mut walk = Walk::new(field, data, control);
@@ -88,7 +91,7 @@ pub(super) fn walk<F: Arithmetic>(
             data.restrict(&mut shifts, &term);
             walk.move_to(shifts)?;
             let (size, determined) = (walk.staircase.len(), walk.free.is_empty());
-            match walk.find_pivot(&mut candidate, None)? {
+            match walk.find_pivot(&mut candidate, None, hasty && determined)? {
                 Some((shift, value)) => {
                     check_memory::<F::Element>(control, size + size / 2 + relations.len(), size)?;
                     control.progress("staircase", size, 0);
@@ -151,7 +154,7 @@ impl<'a, F: Arithmetic> Walk<'a, F> {
     }
 
     fn place(&mut self, mut candidate: Candidate<F::Element>, vanishes: Option<&Shifts>) -> Result<()> {
-        match self.find_pivot(&mut candidate, vanishes)? {
+        match self.find_pivot(&mut candidate, vanishes, false)? {
             Some((shift, value)) => self.add_pivot(shift, candidate.tail, &value),
             None => self.free.push(candidate.tail),
         }
@@ -199,6 +202,7 @@ impl<'a, F: Arithmetic> Walk<'a, F> {
         &mut self,
         candidate: &mut Candidate<F::Element>,
         vanishes: Option<&Shifts>,
+        hasty: bool,
     ) -> Result<Option<(Shift, F::Element)>> {
         self.reduce(std::slice::from_mut(candidate))?;
         let one = self.field.one();
@@ -218,10 +222,18 @@ impl<'a, F: Arithmetic> Walk<'a, F> {
                 }
             }
         }
-        for line in (self.fruitful..self.shifts.len()).chain(0..self.fruitful) {
+        // The last lines have the fewest pivots, at which there is nothing to find.
+        let mut sample = if hasty { crossover(64, 1) } else { usize::MAX };
+        for line in
+            [self.fruitful].into_iter().chain((0..self.shifts.len()).rev().filter(|&line| line != self.fruitful))
+        {
             if let Some(found) = search(line, vanishes.map_or(0, |known| known[line])..self.shifts[line])? {
                 self.fruitful = line;
                 return Ok(Some(found));
+            }
+            sample = sample.saturating_sub(if line == self.fruitful { 0 } else { self.shifts[line] });
+            if sample == 0 {
+                break;
             }
         }
         Ok(None)
@@ -233,7 +245,7 @@ impl<'a, F: Arithmetic> Walk<'a, F> {
 fn innermost_shifts<E: Clone + Default + PartialEq>(data: &Data<E>) -> Vec<Shift> {
     const ENOUGH: usize = 1 << 16;
     let extents: Vec<_> = data.vectors.iter().map(|arrays| arrays.shape.extents()).collect();
-    let mut shifts = Vec::new();
+    let (mut shifts, mut bound) = (Vec::new(), u64::MAX);
     let nearest = |shifts: &mut Vec<(u64, Shift)>| {
         shifts.sort_by_key(|&(distance, _)| distance);
         shifts.truncate(ENOUGH);
@@ -242,9 +254,14 @@ fn innermost_shifts<E: Clone + Default + PartialEq>(data: &Data<E>) -> Vec<Shift
         let scaled = |axis: usize, i: usize| ((i as u64) << 32) / extents[*vector][axis] as u64;
         let outer = start.iter().enumerate().map(|(axis, &i)| scaled(axis, i as usize)).max().unwrap_or(0);
         let distance = |offset| outer.max(scaled(start.len() - 1, offset));
-        shifts.extend((0..length.min(ENOUGH)).map(|offset| (distance(offset), Shift { line, offset })));
+        shifts.extend(
+            (0..length.min(ENOUGH))
+                .map(|offset| (distance(offset), Shift { line, offset }))
+                .take_while(|near| near.0 < bound),
+        );
         if shifts.len() > 4 * ENOUGH {
             nearest(&mut shifts);
+            bound = shifts[ENOUGH - 1].0;
         }
     }
     nearest(&mut shifts);

@@ -11,7 +11,7 @@ use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
-use super::dual::{Dual, Witness};
+use super::dual::{Dual, Entries, Shared, Witness};
 use super::support::Support;
 use crate::array::fit::{check_memory, subtract};
 use crate::array::index::{Index, degree, difference, divides, shifted};
@@ -26,14 +26,11 @@ pub(super) struct Monic<F: Arithmetic> {
     pub(super) coefficients: Vec<F::Element>,
 }
 
-/// The entry of one vector on which a term lands at a shift, if it is known.
-pub(super) type Entries<'a, F> = &'a (dyn Fn(&[u32], &Term) -> Option<<F as Arithmetic>::Element> + Sync);
-
 /// A point of one vector of arrays, all of whose earlier points have been seen.
 pub(super) struct Point<'a, F: Arithmetic> {
     pub(super) vector: usize,
     pub(super) index: &'a [u32],
-    pub(super) entries: Entries<'a, F>,
+    pub(super) entries: Entries<'a, F::Element>,
     /// The last index of a period. Shifts beyond it repeat earlier ones, so no relation fails there.
     pub(super) period: Option<&'a [u32]>,
 }
@@ -86,60 +83,55 @@ impl<F: Arithmetic> MinimalSet<F> {
 
     /// Cancels each discrepancy that has a witness, and returns the others.
     fn repair(&mut self, field: &F, point: &Point<F>, component: usize, control: &Control) -> Result<Vec<Failure<F>>> {
-        let mut shifts = Vec::new();
+        let mut slots = Vec::with_capacity(self.relations[component].len());
         for relation in 0..self.relations[component].len() {
             let Monic { lead, coefficients } = &self.relations[component][relation];
-            let shift = difference(point.index, self.support.terms[*lead].exponents());
-            if let Some(shift) = shift.filter(|shift| point.period.is_none_or(|period| divides(shift, period))) {
-                self.prepare(field, point, &shift, coefficients.len(), control)?;
-                shifts.push((relation, shift));
-            }
+            let (shift, length) = (difference(point.index, &self.support.terms[*lead].exponents), coefficients.len());
+            let shift = shift.filter(|shift| point.period.is_none_or(|period| divides(shift, period)));
+            slots.push(shift.map(|shift| self.prepare(field, point, &shift, length, control)).transpose()?);
         }
-        let (cache, mut shifts) = (&self.duals[point.vector].cache, shifts.into_iter().peekable());
-        let mut tests: Vec<_> = (self.relations[component].iter_mut().enumerate())
-            .filter_map(|(position, relation)| Some((relation, shifts.next_if(|test| test.0 == position)?)))
-            .map(|(monic, (relation, shift))| (monic, Failure { relation, shift, discrepancy: field.zero() }))
+        let cache = &self.duals[point.vector].cache;
+        let mut tests: Vec<_> = (self.relations[component].iter_mut().zip(slots).enumerate())
+            .filter_map(|(relation, (monic, slot))| Some((relation, monic, &cache[slot?], field.zero())))
             .collect();
-        let test = |(relation, failure): &mut (&mut Monic<F>, Failure<F>)| {
-            let shared = &cache[&failure.shift];
+        let test = |(_, relation, shared, unrepaired): &mut (usize, &mut Monic<F>, &Shared<_>, F::Element)| {
             let discrepancy = field.dot(&relation.coefficients, &shared.entries);
             match &shared.witness {
                 Some(witness) => subtract(field, &mut relation.coefficients, &discrepancy, witness),
-                None => failure.discrepancy = discrepancy,
+                None => *unrepaired = discrepancy,
             }
         };
         match tests.len() * self.support.terms.len() < crossover(100_000, 4) {
             true => tests.iter_mut().for_each(test),
             false => parallel::for_each(&mut tests, |_, item| test(item)),
         }
-        Ok(tests
-            .into_iter()
-            .map(|(_, failure)| failure)
-            .filter(|failure| !field.is_zero(&failure.discrepancy))
+        let failed = tests.into_iter().filter(|(.., discrepancy)| !field.is_zero(discrepancy));
+        Ok(failed
+            .map(|(relation, _, shared, discrepancy)| Failure { relation, shift: shared.shift.clone(), discrepancy })
             .collect())
     }
 
-    /// Caches the first `length` entries at a shift, and its witness if it has one.
-    fn prepare(&mut self, field: &F, point: &Point<F>, shift: &Index, length: usize, control: &Control) -> Result<()> {
+    /// Caches the first `length` entries at a shift, and its witness if it has one. Returns their place in the cache.
+    fn prepare(
+        &mut self,
+        field: &F,
+        point: &Point<F>,
+        shift: &Index,
+        length: usize,
+        control: &Control,
+    ) -> Result<usize> {
         let dual = &mut self.duals[point.vector];
-        let shared = dual.shared(shift);
-        if shared.known < length {
-            shared.entries.truncate(shared.known);
-            for term in &self.support.terms[shared.known..length] {
-                let entry = (point.entries)(shift, term);
-                shared.known += usize::from(entry.is_some() && shared.known == shared.entries.len());
-                shared.entries.push(entry.unwrap_or_default());
-            }
-        }
-        if shared.witness.is_none() && dual.shifts.contains(shift) {
+        let slot = dual.slot(shift);
+        dual.gather(slot, &self.support, length, point.entries);
+        if dual.cache[slot].witness.is_none() && dual.shifts.contains(shift) {
             let above = self.duals[point.vector].witnesses.iter();
             let (witness, excess) = (above.filter_map(|witness| Some((witness, difference(&witness.span, shift)?))))
                 .min_by_key(|(_, excess)| degree(excess))
                 .expect("a corner above each shift");
             let moved = self.multiple(field, &witness.coefficients, &excess, control)?;
-            self.duals[point.vector].shared(shift).witness = Some(moved);
+            self.duals[point.vector].cache[slot].witness = Some(moved);
         }
-        Ok(())
+        Ok(slot)
     }
 
     /// The staircase gains each multiple t of a failed leading term for which p - t is a shift without a witness.
@@ -170,8 +162,8 @@ impl<F: Arithmetic> MinimalSet<F> {
             let failed = &self.relations[component][failure.relation].coefficients;
             let mut coefficients = self.multiple(field, failed, &multiplier, control)?;
             if let Some(shift) = difference(point.index, term.exponents()) {
-                self.prepare(field, point, &shift, 0, control)?;
-                let witness = self.duals[point.vector].cache[&shift].witness.as_ref().expect("an old shift");
+                let slot = self.prepare(field, point, &shift, 0, control)?;
+                let witness = self.duals[point.vector].cache[slot].witness.as_ref().expect("an old shift");
                 subtract(field, &mut coefficients, &failure.discrepancy, witness);
             }
             successors.push(Monic { lead, coefficients });

@@ -1,5 +1,7 @@
 //! The points of a table in the order in which Sakata's algorithm visits them.
 
+use std::collections::VecDeque;
+
 use super::minimal_set::{MinimalSet, Point};
 use crate::array::Table;
 use crate::array::data::Data;
@@ -61,14 +63,18 @@ impl Segments {
         if self.ends.is_empty() {
             return all_points(order, data, control);
         }
-        let segment = |(count, _): &(usize, Index)| Ascending::new(order).take(*count).peekable();
-        let mut segments: Vec<_> = self.ends.iter().map(segment).collect();
+        let mut segments: Vec<_> = self.ends.iter().map(|(count, _)| Ascending::new(order).take(*count)).collect();
+        let compare = move |(a, p): &(usize, Index), (b, q): &(usize, Index)| {
+            order.compare_monomials(&sum(p, &self.ends[*b].1), &sum(q, &self.ends[*a].1)).then(a.cmp(b))
+        };
+        let mut heads: VecDeque<_> = segments.iter_mut().filter_map(Iterator::next).enumerate().collect();
+        heads.make_contiguous().sort_by(compare);
         Ok(Box::new(std::iter::from_fn(move || {
-            let heads = segments.iter_mut().enumerate().filter_map(|(vector, points)| Some((vector, points.peek()?)));
-            let (vector, _) = heads.min_by(|&(a, p), &(b, q)| {
-                order.compare_monomials(&sum(p, &self.ends[b].1), &sum(q, &self.ends[a].1))
-            })?;
-            Some((vector, segments[vector].next()?))
+            let point = heads.pop_front()?;
+            if let Some(next) = segments[point.0].next().map(|index| (point.0, index)) {
+                heads.insert(heads.partition_point(|head| compare(head, &next).is_lt()), next);
+            }
+            Some(point)
         })))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::hash::Hasher;
 
-use super::minimal_set::{Entries, MinimalSet, Monic};
+use super::dual::Entries;
+use super::minimal_set::{MinimalSet, Monic};
 use super::support::Support;
 use crate::array::fit::{Fit, Relation, subtract};
 use crate::array::index::{Index, along, sum};
@@ -11,7 +12,13 @@ use crate::{Control, Result, Term};
 
 impl<F: Arithmetic> MinimalSet<F> {
     /// The value of a polynomial at a shift, where unknown entries count as zero.
-    pub(super) fn value(&self, field: &F, polynomial: &[F::Element], shift: &[u32], entries: Entries<F>) -> F::Element {
+    pub(super) fn value(
+        &self,
+        field: &F,
+        polynomial: &[F::Element],
+        shift: &[u32],
+        entries: Entries<F::Element>,
+    ) -> F::Element {
         let terms = &self.support.terms[..polynomial.len()];
         field.dot(polynomial, &terms.iter().map(|term| entries(shift, term).unwrap_or_default()).collect::<Vec<_>>())
     }

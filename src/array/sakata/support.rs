@@ -15,18 +15,19 @@ pub(super) struct Support {
     pub(super) terms: Vec<Term>,
     pub(super) in_staircase: Vec<bool>,
     positions: FxHashMap<Term, usize>,
-    /// For each term and variable, the position of their product.
-    successors: Vec<u32>,
+    /// For each variable and term, the position of their product.
+    successors: Vec<Vec<u32>>,
 }
 
 impl Support {
     /// Adds a leading term, whose divisors are all here, and returns its position.
     pub(super) fn add(&mut self, term: Term) -> usize {
-        let (position, dimension) = (self.terms.len(), term.exponents().len());
+        let position = self.terms.len();
+        self.successors.resize(term.exponents.len(), Vec::new());
         for (variable, divisor) in lowered(&term) {
-            self.successors[self.positions[&divisor] * dimension + variable] = position as u32;
+            self.successors[variable][self.positions[&divisor]] = position as u32;
         }
-        self.successors.resize((position + 1) * dimension, OUTSIDE);
+        self.successors.iter_mut().for_each(|successors| successors.push(OUTSIDE));
         self.positions.insert(term.clone(), position);
         self.in_staircase.push(false);
         self.terms.push(term);
@@ -38,6 +39,13 @@ impl Support {
         lowered(term).all(|(_, divisor)| self.positions.get(&divisor).is_some_and(|&at| self.in_staircase[at]))
     }
 
+    /// The position of a term times a variable.
+    #[inline]
+    pub(super) fn successor(&self, position: usize, variable: usize) -> Option<usize> {
+        let next = self.successors[variable][position];
+        (next != OUTSIDE).then_some(next as usize)
+    }
+
     /// The function from a term's position to that of its multiple by `shift`.
     pub(super) fn shifter<'a>(&'a self, shift: &'a [u32]) -> impl Fn(usize) -> Option<usize> + 'a {
         const FEW_STEPS: u64 = 8;
@@ -45,11 +53,9 @@ impl Support {
         let steps =
             shift.iter().enumerate().flat_map(|(variable, &steps)| std::iter::repeat_n(variable, steps as usize));
         let steps: Vec<usize> = if near { steps.collect() } else { Vec::new() };
+
         move |position| match near {
-            true => steps.iter().try_fold(position, |position, variable| {
-                let next = self.successors[position * shift.len() + variable];
-                (next != OUTSIDE).then_some(next as usize)
-            }),
+            true => steps.iter().try_fold(position, |position, &variable| self.successor(position, variable)),
             false => self.positions.get(&shifted(&self.terms[position], shift)).copied(),
         }
     }
