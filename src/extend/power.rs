@@ -74,6 +74,9 @@ fn rational_power(modulus: &[RBig], exponent: u64, control: &Control) -> Result<
         power = square(&power, (exponent >> remaining & 1) as usize, control)?;
         while power.len() > degree {
             let (top, start) = (power.pop().expect("not empty"), power.len() - degree);
+            if top.is_zero() {
+                continue;
+            }
             control.checkpoint()?;
             power[start..].iter_mut().zip(&tail).for_each(|(coefficient, c)| *coefficient -= &top * c);
         }

@@ -9,7 +9,7 @@ use crate::array::fit::check_memory;
 use crate::field::Stored;
 use crate::tuning::crossover;
 use crate::univariate::{Convolution, Modulus, div_rem, mul_range};
-use crate::{Control, Limit, Polynomial, Result};
+use crate::{Control, Limit, Polynomial, Result, Term};
 
 /// A sequence from some term on.
 #[derive(Clone)]
@@ -59,10 +59,12 @@ fn generator<F: Convolution>(job: &Job<F>) -> Result<Vec<F::Element>> {
     if degree > job.arrays.shape.len() {
         return Err(job.missing(0, &[job.arrays.shape.len()]));
     }
-    let generator = monic(field, &relations[least], 0, job.control)?;
+    let generator = monic(field, &relations[least], |term| term.exponents[0], job.control)?;
     for (_, number) in degrees.filter(|&(_, number)| number != least) {
         let mut rest = Series { numerator: Vec::new(), denominator: generator.clone() };
-        for part in monic(field, &relations[number], 0, job.control)?.rchunks(rest.stretch(field)) {
+        for part in
+            monic(field, &relations[number], |term| term.exponents[0], job.control)?.rchunks(rest.stretch(field))
+        {
             job.control.checkpoint()?;
             rest.numerator = div_rem(field, &[part, &rest.numerator].concat(), &generator).1;
         }
@@ -77,18 +79,19 @@ fn degree(relation: &Polynomial) -> Option<usize> {
     relation.terms.first().map(|lead| lead.exponents[0] as usize)
 }
 
-/// The coefficients, constant first, of a relation in one variable alone, divided by the leading one.
+/// A relation whose terms lie on a line, as a monic polynomial in the step along it, constant first. `exponent`
+/// gives each term's place on the line.
 pub(super) fn monic<F: Convolution>(
     field: &F,
     relation: &Polynomial,
-    axis: usize,
+    exponent: impl Fn(&Term) -> u32,
     control: &Control,
 ) -> Result<Vec<F::Element>> {
-    let (length, values) = (relation.terms[0].exponents[axis] as usize + 1, relation.coefficients.values(field));
+    let (length, values) = (exponent(&relation.terms[0]) as usize + 1, relation.coefficients.values(field));
     check_memory::<F::Element>(control, 1, length)?;
     let (mut coefficients, scale) = (vec![field.zero(); length], field.inv(&values[0]));
     for (term, value) in relation.terms.iter().zip(values) {
-        coefficients[term.exponents[axis] as usize] = field.mul(value, &scale);
+        coefficients[exponent(term) as usize] = field.mul(value, &scale);
     }
     Ok(coefficients)
 }

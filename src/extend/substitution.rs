@@ -1,19 +1,21 @@
 //! Entries by plain substitution, for an infinite staircase such as that of Pascal's rule.
 //!
 //! An entry outside the table is a combination of earlier ones, by the first relation whose leading term divides its
-//! index, and so on down to the table. Each entry on the way is found once. A relation in one variable alone covers a
-//! long distance in a single move.
+//! index, and so on down to the table. Each entry on the way is found once. A relation whose terms lie on a line, such as
+//! xy - 2, covers a long distance in a single move.
 
+use dashu_base::Gcd;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::job::Job;
 use super::power::{bits, power_of_x};
 use super::sequence::monic;
+use crate::array::index::{Index, difference};
 use crate::field::Stored;
 use crate::tuning::crossover;
 use crate::univariate::Convolution;
-use crate::{Limit, Polynomial, Result};
+use crate::{Limit, Polynomial, Result, Term};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Cell {
@@ -37,19 +39,13 @@ pub(super) struct Substitution<E> {
     bytes: usize,
     /// One more than the number of the last relation used.
     used: usize,
-    /// For each relation, the one axis that it moves along, if there is only one and it stays in its component.
-    axes: Vec<Option<usize>>,
+    /// For each relation, the step along the line through its terms, if there is one.
+    steps: Vec<Option<Index>>,
 }
 
 impl<E: Clone + Default + PartialEq + Stored> Substitution<E> {
     pub(super) fn new<F: Convolution<Element = E>>(job: &Job<F>) -> Self {
-        let axis = |relation: &Polynomial| {
-            let lead = relation.terms.first()?;
-            let axis = lead.exponents.iter().position(|&exponent| exponent > 0)?;
-            let alike = |exponents: &[u32]| (0..exponents.len()).all(|i| i == axis || exponents[i] == 0);
-            relation.terms.iter().all(|term| term.component == lead.component && alike(&term.exponents)).then_some(axis)
-        };
-        Self { found: FxHashMap::default(), bytes: 0, used: 0, axes: job.problem.relations.iter().map(axis).collect() }
+        Self { found: FxHashMap::default(), bytes: 0, used: 0, steps: job.problem.relations.iter().map(step).collect() }
     }
 
     /// Finds the wanted entries, and returns how many of the first relations that took.
@@ -108,7 +104,7 @@ impl<E: Clone + Default + PartialEq + Stored> Substitution<E> {
                             None => Err(cell.clone()),
                             Some(rest) => {
                                 self.bytes +=
-                                    4 * size_of::<(Cell, Outcome<E>)>() + rest.capacity() * size_of::<(Cell, E)>();
+                                    3 * size_of::<(Cell, Outcome<E>)>() + rest.capacity() * size_of::<(Cell, E)>();
                                 let cell = cell.clone();
                                 stack.push(Pending { cell, sum: field.zero(), rest });
                                 self.check_size(job)?;
@@ -139,25 +135,44 @@ impl<E: Clone + Default + PartialEq + Stored> Substitution<E> {
 
     /// The earlier entries that an unknown one is a combination of, unless it is an initial value.
     fn expand<F: Convolution<Element = E>>(&mut self, job: &Job<F>, cell: &Cell) -> Result<Option<Vec<(Cell, E)>>> {
-        let field = job.field;
-        let relations = job.problem.relations.iter().enumerate();
-        let mut applicable = relations.filter(|(_, relation)| applies(relation, cell));
-        let is_far = |(number, relation): &(usize, &Polynomial)| {
-            let degree = |axis: usize| u64::from(relation.terms[0].exponents[axis]);
-            self.axes[*number].is_some_and(|axis| cell.index[axis] / (degree(axis) + 1) > crossover(4096, 2) as u64)
+        let mut applicable = job.problem.relations.iter().enumerate().filter(|(_, relation)| applies(relation, cell));
+        let Some((first, relation)) = applicable.clone().next() else { return Ok(None) };
+        let far = applicable.find_map(|(number, relation)| {
+            let step = self.steps[number].as_ref()?;
+            let room = cell.index.iter().zip(&relation.terms[0].exponents).zip(step);
+            let room = room.filter_map(|((&i, &lead), &step)| (i - u64::from(lead)).checked_div(step.into())).min()?;
+            (room > crossover(4096, 2) as u64).then_some((number, relation, step, room))
+        });
+        self.used = self.used.max(far.map_or(first, |far| far.0) + 1);
+        let Some((_, relation, step, room)) = far else { return Ok(earlier_entries(job.field, relation, cell)) };
+
+        let (axis, least) =
+            (step.iter().position(|&i| i > 0).expect("a step"), &relation.terms[relation.terms.len() - 1]);
+        let place = |term: &Term| (term.exponents[axis] - least.exponents[axis]) / step[axis];
+        let recurrence = monic(job.field, relation, place, job.control)?;
+        let distance = room + recurrence.len() as u64 - 1;
+        let earlier = |(k, coefficient): (u64, E)| {
+            let index = cell.index.iter().zip(step).map(|(&i, &step)| i - (distance - k) * u64::from(step)).collect();
+            (Cell { component: cell.component, index }, coefficient)
         };
-        let far = applicable.clone().find(is_far);
-        let Some((number, relation)) = far.or_else(|| applicable.next()) else { return Ok(None) };
-        self.used = self.used.max(number + 1);
-        let Some(axis) = far.and(self.axes[number]) else { return Ok(earlier_entries(field, relation, cell)) };
-        let power = power_of_x(field, &monic(field, relation, axis, job.control)?, cell.index[axis], job.control)?;
-        let near = |(i, coefficient)| {
-            let mut cell = cell.clone();
-            cell.index[axis] = i;
-            (cell, coefficient)
-        };
-        Ok(Some((0..).zip(power).filter(|(_, coefficient)| !field.is_zero(coefficient)).map(near).collect()))
+        let power = (0..).zip(power_of_x(job.field, &recurrence, distance, job.control)?);
+        Ok(Some(power.filter(|(_, coefficient)| !job.field.is_zero(coefficient)).map(earlier).collect()))
     }
+}
+
+/// The longest monomial such that the terms are the least one times its powers, as for x^2 y^2 - xy - 1.
+fn step(relation: &Polynomial) -> Option<Index> {
+    let (least, others) = relation.terms.split_last()?;
+    let offset =
+        |term: &Term| difference(&term.exponents, &least.exponents).filter(|_| term.component == least.component);
+    let offsets: Vec<Index> = others.iter().map(offset).collect::<Option<_>>()?;
+    let axis = offsets.first()?.iter().position(|&i| i > 0)?;
+    let count = offsets[0][axis] / offsets.iter().fold(offsets[0][axis], |common, offset| common.gcd(offset[axis]));
+    let step: Index = offsets[0].iter().map(|i| i / count).collect();
+    let is_power = |offset: &Index| {
+        offset.iter().zip(&step).all(|(&i, &unit)| Some(i) == unit.checked_mul(offset[axis] / step[axis]))
+    };
+    offsets.iter().all(is_power).then_some(step)
 }
 
 fn known<'a, F: Convolution>(job: &Job<'a, F>, cell: &Cell) -> Option<&'a F::Element> {
