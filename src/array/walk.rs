@@ -222,16 +222,17 @@ impl<'a, F: Arithmetic> Walk<'a, F> {
                 }
             }
         }
-        // The last lines have the fewest pivots, at which there is nothing to find.
+        // A line of pivots has nothing to show.
+        let mut open = self.shifts.clone();
+        self.pivots.iter().for_each(|pivot| open[pivot.shift.line] -= 1);
         let mut sample = if hasty { crossover(64, 1) } else { usize::MAX };
-        for line in
-            [self.fruitful].into_iter().chain((0..self.shifts.len()).rev().filter(|&line| line != self.fruitful))
-        {
+        let others = (0..open.len()).rev().filter(|&line| line != self.fruitful);
+        for line in [self.fruitful].into_iter().chain(others).filter(|&line| open[line] > 0) {
             if let Some(found) = search(line, vanishes.map_or(0, |known| known[line])..self.shifts[line])? {
                 self.fruitful = line;
                 return Ok(Some(found));
             }
-            sample = sample.saturating_sub(if line == self.fruitful { 0 } else { self.shifts[line] });
+            sample = sample.saturating_sub(if line == self.fruitful { 0 } else { open[line] });
             if sample == 0 {
                 break;
             }

@@ -72,7 +72,7 @@ impl<E: Clone + Default> Dual<E> {
         };
         let variables = 0..if length - known >= crossover(32, 1) { shift.len() } else { 0 };
         let neighbour = variables.filter_map(step_back).max_by_key(|(_, entries)| entries.len());
-        for position in known..length {
+        for position in entries.len()..length {
             let near = neighbour.and_then(|(variable, entries)| entries.get(support.successor(position, variable)?));
             let entry = near.cloned().or_else(|| table(shift, &support.terms[position]));
             known += usize::from(entry.is_some() && known == position);

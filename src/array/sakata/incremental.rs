@@ -63,7 +63,8 @@ pub struct Prediction {
     pub value: Element,
     /// For a vector, the entries assumed in the earlier components: each is its first prediction, or else zero.
     pub given: Vec<Element>,
-    /// Any other entry would enlarge the staircase. These are the predictions that vote in majority decoding.
+    /// Any other entry would enlarge the staircase, provided that earlier components and vectors meet their
+    /// predictions. Only such predictions vote in majority decoding.
     pub determined: bool,
 }
 
