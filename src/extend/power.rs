@@ -4,7 +4,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::field::{Stored, clear_denominators};
+use crate::field::Stored;
 use crate::univariate::{Convolution, Modulus};
 use crate::{Control, Field, Limit, Result, Vector, sequence};
 
@@ -45,29 +45,25 @@ pub(super) fn power_of_x<F: Convolution>(
     Ok(rational_power(&modulus, exponent, control)?.iter().map(Stored::of_code).collect())
 }
 
-/// With y = Dx, for the common denominator D, the modulus is monic and whole, and no fraction arises until the end.
+/// With y = sx for a suitable s, the modulus is monic and whole, and no fraction arises until the end.
 fn rational_power(modulus: &[RBig], exponent: u64, control: &Control) -> Result<Vec<RBig>> {
-    // Bringing a fraction to lowest terms takes quadratic time, so it may be only a fraction of the limit.
-    const FRACTION_WEIGHT: u128 = 16;
-    const NAME: &str = "the size in bits that the term would reach, a fraction's counted 16 times,";
-    let (degree, (whole, scale)) = (modulus.len() - 1, clear_denominators(modulus));
-    let denominator_bits = (u128::from(exponent) * (scale.bit_len() as u128 - 1)).saturating_mul(FRACTION_WEIGHT);
-    control.check(Limit::NumberBits, denominator_bits, NAME)?;
-    let weight = if scale.is_one() { 1 } else { FRACTION_WEIGHT };
+    let (degree, (scale, tail)) = (modulus.len() - 1, made_whole(modulus, control)?);
     let check = |bits: u128| {
-        control.check(Limit::NumberBits, bits.saturating_mul(weight), NAME)?;
+        match scale.is_one() {
+            true => control.check(Limit::NumberBits, bits, "the term's projected size in bits")?,
+            // Bringing a fraction to lowest terms takes quadratic time.
+            false => {
+                control.check(Limit::NumberBits, bits.saturating_mul(16), "16 times the fraction's projected bits")?
+            }
+        }
         control.check(
             Limit::Size,
             bits.saturating_mul(degree as u128) / 2,
-            "the number of bytes that the term would take to find",
+            "the bytes that finding the term would take",
         )
     };
-    control.check(
-        Limit::Size,
-        (degree as u128).pow(2) * (scale.bit_len() as u128 - 1) / 8,
-        "the recurrence's size in bytes",
-    )?;
-    let tail: Vec<IBig> = whole[..degree].iter().enumerate().map(|(i, c)| c * scale.pow(degree - 1 - i)).collect();
+    check(u128::from(exponent) * (scale.bit_len() as u128 - 1))?;
+    check(least_bits(&tail, exponent, control)?)?;
 
     let (mut power, mut size) = (vec![IBig::ONE], 0);
     for remaining in (0..u64::BITS - exponent.leading_zeros()).rev() {
@@ -90,6 +86,39 @@ fn rational_power(modulus: &[RBig], exponent: u64, control: &Control) -> Result<
     let fraction =
         |(i, c): (usize, IBig)| control.checkpoint().map(|()| RBig::from_parts(c * scale.pow(i), lowest.clone()));
     power.into_iter().enumerate().map(fraction).collect()
+}
+
+/// An s for which s^d f(y/s) is whole, and its coefficients below the leading one.
+fn made_whole(f: &[RBig], control: &Control) -> Result<(UBig, Vec<IBig>)> {
+    let (degree, mut scale) = (f.len() - 1, UBig::ONE);
+    let scaled = |i: usize, scale: &UBig| -> Result<RBig> {
+        control.checkpoint()?;
+        let bytes = (degree as u128).pow(2) * (scale.bit_len() as u128 - 1) / 8;
+        control.check(Limit::Size, bytes, "the size in bytes of the recurrence without fractions")?;
+        Ok(&f[i] * RBig::from(scale.pow(degree - i)))
+    };
+    for i in (0..degree).rev() {
+        scale = scaled(i, &scale)?.into_parts().1 * scale;
+    }
+    let tail = (0..degree).map(|i| Ok(scaled(i, &scale)?.into_parts().0)).collect::<Result<_>>()?;
+    Ok((scale, tail))
+}
+
+/// A quick lower bound on the size of a power of x modulo x^d + `tail`. The sum of the k-th powers of the roots, which
+/// Newton's identities give, is at most d times that of the largest.
+fn least_bits(tail: &[IBig], exponent: u64, control: &Control) -> Result<u128> {
+    const SMALL: usize = 64;
+    let (degree, mut sums) = (tail.len(), Vec::<IBig>::new());
+    for k in 1..=256 {
+        control.checkpoint()?;
+        let own = degree.checked_sub(k).map_or(IBig::ZERO, |i| &tail[i] * k);
+        sums.push(-tail.iter().rev().zip(sums.iter().rev()).fold(own, |total, (c, sum)| total + c * sum));
+        let bits = (&sums[k - 1]).unsigned_abs().bit_len().saturating_sub(degree.bit_len() + 1);
+        if bits > SMALL {
+            return Ok(u128::from(exponent.saturating_sub(degree as u64)) * bits as u128 / k as u128);
+        }
+    }
+    Ok(0)
 }
 
 /// x^shift times the square.

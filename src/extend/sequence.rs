@@ -7,8 +7,9 @@ use super::job::{Job, not_a_basis};
 use super::power::{bits, minimal_polynomial, power_of_x};
 use crate::array::fit::check_memory;
 use crate::field::Stored;
+use crate::modular::{Primes, reduce};
 use crate::tuning::crossover;
-use crate::univariate::{Convolution, Modulus, div_rem, mul_range};
+use crate::univariate::{Convolution, Modulus, div_rem, extended_gcd, mul_range, trimmed};
 use crate::{Control, Limit, Polynomial, Result, Term};
 
 /// A sequence from some term on.
@@ -30,7 +31,7 @@ pub(super) fn fill<F: Convolution>(job: &mut Job<F>) -> Result<()> {
         })?;
     }
     let near = (crossover(8, 1) * (degree + 2)) as u64;
-    if field.size().is_none() && job.runs.iter().any(|run| run.columns.start > near) {
+    if field.size().is_none() && job.runs.iter().any(|run| run.columns.start > near) && !series.is_reduced(control)? {
         // A root that the sequence does not have must not count as growth.
         let mut start = Vec::new();
         series.read(field, 2 * degree, control, |_, term| {
@@ -102,6 +103,16 @@ impl<E: Clone + Default + Stored> Series<E> {
         let degree = denominator.len() - 1;
         let reversed: Vec<E> = terms[..degree].iter().rev().cloned().collect();
         Self { numerator: mul_range(field, &denominator, &reversed, degree..2 * degree), denominator }
+    }
+
+    /// Over QQ, whether a prime shows the numerator and the denominator to be coprime.
+    fn is_reduced(&self, control: &Control) -> Result<bool> {
+        let prime = Primes::new(control).draw();
+        let image = |polynomial: &[E]| reduce(&prime, &polynomial.iter().map(E::code).collect::<Vec<_>>()).map(trimmed);
+        let Some((numerator, denominator)) = image(&self.numerator).zip(image(&self.denominator)) else {
+            return Ok(false);
+        };
+        Ok(extended_gcd(&prime, &denominator, &numerator, control)?[0].len() == 1)
     }
 
     /// How many terms to find between checkpoints.

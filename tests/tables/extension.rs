@@ -71,6 +71,8 @@ fn rational_terms_are_refused_only_if_they_grow() {
         values(r#""relations":["2*x - 3"],"array":[1],"at":[[60]]"#),
         format!("[{}/{}]", 3u128.pow(60), 1u64 << 60)
     );
+    let mixed = values(r#""relations":["(2*x - 1)*(2*x + 1)*(3*x - 1)"],"array":[2,"5/6","13/36"],"at":[[45]]"#);
+    assert_eq!(mixed, format!("[{}/{}]", 2u128.pow(45) + 3u128.pow(45), 6u128.pow(45)));
     let plane = |at: &str| values(&format!(r#""relations":["x + 1","y - 2"],"array":[[1]],"at":[{at}]"#));
     assert_eq!(plane("[1000000000000000001,40]"), format!("[-{}]", 1u64 << 40));
     assert_eq!(plane("[40,1000000000000000001]"), "limit");

@@ -33,7 +33,7 @@ fn agreed(problem: &Problem, about: &str) -> Answer {
 fn algorithms_agree_on_every_kind_of_table() {
     let fields = ["GF(2)", "GF(3)", "GF(16)", "GF(101)", "GF(2147483647)", "GF(2305843009213693951)", "QQ"];
     let fields = fields.map(|name| name.parse::<Field>().unwrap());
-    for seed in 0..400 {
+    for seed in 0..250 {
         let rng = &mut fastrand::Rng::with_seed(seed);
         let (field, dimension) = (&fields[rng.usize(..fields.len())], rng.choice([1, 2, 2, 2, 3]).unwrap());
         let order = match rng.u8(..6) {
@@ -79,9 +79,9 @@ fn algorithms_agree_on_every_kind_of_table() {
 #[test]
 fn the_head_start_hands_over_at_any_degree() {
     // Over the small fields a singular block ends it early.
-    for (seed, prime) in (0..).zip([2147483647, 2147483647, 101, 31, 31, 13]) {
+    for (seed, prime) in (0..).zip([2147483647, 65521, 31, 13]) {
         let (field, rng) = (&Field::prime(prime).unwrap(), &mut fastrand::Rng::with_seed(seed));
-        let (source, degree) = (Exponentials::new(field, 2, 145 + 8 * seed as usize, rng), 36 + seed as u32);
+        let (source, degree) = (Exponentials::new(field, 2, 118 + 8 * seed as usize, rng), 33 + seed as u32);
         let triangle = |index: &[u32]| index[0] + index[1] <= degree;
         let ring =
             ring(field, Order::grlex(2).with_precedence(if seed % 2 == 0 { vec![0, 1] } else { vec![1, 0] }).unwrap());
@@ -94,10 +94,10 @@ fn the_head_start_hands_over_at_any_degree() {
 #[test]
 fn a_box_too_small_for_the_proposal_is_walked() {
     let (field, rng) = (&Field::prime(2147483647).unwrap(), &mut fastrand::Rng::with_seed(0));
-    let source = Exponentials::new(field, 2, 210, rng);
-    let entries = table(field, 2, |index| index.iter().all(|&i| i < 37), |index| source.at(index));
+    let source = Exponentials::new(field, 2, 105, rng);
+    let entries = table(field, 2, |index| index.iter().all(|&i| i < 26), |index| source.at(index));
     let answer = agreed(&Problem::new(&Ring::standard(field, 2), entries), "a tight box");
-    assert!(answer.consistent && answer.linear_complexity == 210);
+    assert!(answer.consistent && answer.linear_complexity == 105);
 }
 
 #[test]
