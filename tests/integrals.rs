@@ -11,7 +11,7 @@ use recurra::{Cluster, Control, ErrorKind, Limit, Result};
 const BUBBLE: &str = "loop momenta: k\nexternal momenta: p\nscalar products: p^2 = s\n";
 const MASSLESS: &str = "propagators: k^2, (k+p)^2\n";
 const MASSIVE: &str = "propagators: k^2 - m1^2, (k+p)^2 - m2^2\n";
-const TRIANGLE: &str = include_str!("../examples/integrals/triangle.txt");
+const TRIANGLE: &str = include_str!("../examples/integrals/triangle.rec");
 
 fn problem(file: &str) -> Result<Problem> {
     let control = Control::new();
@@ -110,7 +110,7 @@ fn a_family_in_json_is_the_same_as_its_identities() {
 #[test]
 fn the_examples_have_their_known_numbers_of_masters() {
     for (name, masters) in [("bubble", 1), ("triangle", 5), ("box", 3), ("kite", 3)] {
-        let file = std::fs::read_to_string(format!("{}/examples/integrals/{name}.txt", env!("CARGO_MANIFEST_DIR")));
+        let file = std::fs::read_to_string(format!("{}/examples/integrals/{name}.rec", env!("CARGO_MANIFEST_DIR")));
         let answer = problem(&file.unwrap()).unwrap().solve(&Control::new()).unwrap();
         assert_eq!(answer.masters().unwrap().unwrap().len(), masters, "{name}");
     }
@@ -118,7 +118,7 @@ fn the_examples_have_their_known_numbers_of_masters() {
 
 #[test]
 fn a_basis_that_is_not_wanted_is_not_reconstructed() {
-    let problem = problem(include_str!("../benches/integrals/box-four-masses.txt")).unwrap();
+    let problem = problem(include_str!("../benches/integrals/box-four-masses.rec")).unwrap();
     let control = Control::new().with_limit(Limit::Size, 100_000);
     assert_eq!(problem.clone().want([Want::Masters]).solve(&control).unwrap().masters().unwrap().unwrap().len(), 11);
     assert_eq!(problem.solve(&control).unwrap_err().kind(), ErrorKind::Limit);

@@ -14,7 +14,7 @@ export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
 ranks() { mpirun -n 2 --oversubscribe "$recurra" "$@"; }
 
-family=$root/benches/integrals/box-two-masses.txt
+family=$root/benches/integrals/box-two-masses.rec
 "$recurra" system "$family" --json >alone.json
 
 echo "two ranks"
@@ -32,11 +32,11 @@ wait $! 2>/dev/null || true
 ranks system "$family" --json --checkpoint samples | cmp - alone.json
 
 echo "FORM"
-"$recurra" system "$root/examples/integrals/triangle.txt" --export form >triangle.h
+"$recurra" system "$root/examples/integrals/triangle.rec" --export form >triangle.h
 # The target leads a rule, so applying the basis must give its normal form.
 printf '%s\n' '#include- triangle.h' '.sort' 'Drop;' 'Local zero = [target1] - [reduced1];' '#call groebner' 'Print;' '.end' >check.frm
 form check.frm | grep 'zero = 0;'
 
 echo "LaTeX"
-"$recurra" system "$root/examples/integrals/triangle.txt" --export latex >triangle.tex
+"$recurra" system "$root/examples/integrals/triangle.rec" --export latex >triangle.tex
 pdflatex -halt-on-error -interaction=nonstopmode triangle.tex | grep 'Output written'

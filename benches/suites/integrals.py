@@ -1,0 +1,72 @@
+"""Families of loop integrals: each beside the minute that it may take, and the gains from sampling, threads and ranks.
+
+Times are of the whole process, which prints the default answer as JSON. The row for MPI needs `mpirun`, and the
+environment variable RECURRA_MPI, which names the command as built with `--features mpi`.
+"""
+
+import os
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from measure import RECURRA, ROOT, Row, Run, best, run
+
+MINUTE = 60
+PEER_LIMIT = 40
+"""Seconds after which plain Buchberger is stopped; its row then gives a lower bound."""
+
+FAMILIES = [
+    "bubble",
+    "vacuum-three-masses",
+    "box",
+    "triangle",
+    "kite",
+    "box-equal-masses",
+    "triangle-off-shell",
+    "kite-one-mass",
+    "box-two-masses",
+    "pentagon",
+]
+LONG = "kite-three-lines"
+
+
+def path(name: str) -> Path:
+    return next(file for top in ["benches", "examples"] if (file := ROOT / top / f"integrals/{name}.rec").exists())
+
+
+def command(name: str, *options: str) -> list[str | Path]:
+    return [RECURRA, "system", path(name), "--json", *options]
+
+
+def sizes(timed: Run) -> str:
+    return f"answer {len(timed.output) / 1e6:.2g} MB, peak {timed.peak_bytes / 2**20:.0f} MiB"
+
+
+def scaling(work: str, two: Run, one: Run) -> Row:
+    if two.output != one.output:
+        raise RuntimeError(f"{work}: the answers differ")
+    # Amdahl's law, solved for the share of the work that a second core does not halve.
+    share = 2 * two.seconds / one.seconds - 1
+    return Row(work, "one thread", two.seconds, one.seconds, 1.6, f"serial share {share:.0%}")
+
+
+def on_two_ranks(program: str, name: str) -> Run:
+    local = ["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
+    as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
+    return run(["mpirun", "-n", "2", *local, *as_root, program, *command(name, "--threads", "1")[1:]])
+
+
+def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
+    for name in filter(wanted, FAMILIES):
+        ours = best(command(name))
+        yield Row(name, "one minute", ours.seconds, MINUTE, 1, sizes(ours))
+    if wanted(work := "box, one thread"):
+        ours = best(command("box", "--threads", "1"))
+        theirs = run(command("box", "--threads", "1", "--algorithm", "plain-buchberger"), limit=PEER_LIMIT)
+        if not theirs.stopped and theirs.output != ours.output:
+            raise RuntimeError(f"{work}: the answers differ")
+        yield Row(work, "plain Buchberger", ours.seconds, theirs.seconds, 100, "peer stopped" if theirs.stopped else "")
+    if wanted(work := f"{LONG}, two cores"):
+        one = run(command(LONG, "--threads", "1"))
+        yield scaling(f"{work} as threads", run(command(LONG, "--threads", "2")), one)
+        if program := os.environ.get("RECURRA_MPI"):
+            yield scaling(f"{work} as MPI ranks", on_two_ranks(program, LONG), one)
