@@ -3,7 +3,8 @@
 //! On the line `b + t u`, a linear factor `L` shows as `1 + s t`, and its slope `s` is linear in `u`. So the slopes
 //! along `u`, along an axis and along their sum single out that coefficient of `L`. What is left of the denominators
 //! is split into coprime parts on the line; the value at `t = 1` of a part `F` is `F(b + u) / F(b)`, which lets the
-//! parts be interpolated one by one, each far smaller than their product.
+//! parts be interpolated one by one, each far smaller than their product. These factors, and the variables, often
+//! divide other numerators too, and taking them out there shrinks the grid.
 
 use fastrand::Rng;
 
@@ -13,20 +14,15 @@ use super::line::{self, Dense, Nodes, Restriction};
 use super::program::{Program, WIDTH};
 use super::{Attempt, Fault, Residues, Sampler, lift};
 use crate::field::{Arithmetic, WordPrime};
+use crate::modular::jobs;
 use crate::multivariate::rational::Layout;
-use crate::{Control, Error};
-
-/// Values that a fraction must predict before its unknown degrees are believed.
-const SPARE_VALUES: usize = 2;
-
-/// The work on a line grows as the square of its length.
-const MOST_VALUES: usize = 1500;
 
 pub(super) struct Denominators {
     /// Coprime, squarefree and monic.
     pub factors: Vec<Residues>,
-    /// For each output, the power of each factor.
-    pub powers: Vec<Vec<u32>>,
+    /// For each output, the power of each factor: negative if it is in the numerator.
+    pub powers: Vec<Vec<i32>>,
+    /// Of what the factors leave.
     pub numerator_degrees: Vec<usize>,
 }
 
@@ -41,11 +37,16 @@ pub(super) fn find(
     let slopes = lines.survey(circuit, outputs, sampler)?;
     let mut powers = vec![Vec::new(); outputs.len()];
 
-    let mut factors = Vec::new();
-    for (factor, slope) in lines.linear_factors(&slopes, circuit.layout, sampler) {
-        lines.remove(&[1, slope], &mut powers);
-        factors.push(factor);
+    let mut linear = lines.linear_factors(&slopes, circuit.layout, sampler);
+    for variable in 0..circuit.variables() {
+        let slope = field.div(&lines.direction[variable], &lines.base[variable]);
+        if linear.iter().all(|known| known.1 != slope) {
+            linear
+                .push((Residues { monomials: vec![circuit.layout.power(variable, 1)], coefficients: vec![1] }, slope));
+        }
     }
+    linear.iter().for_each(|&(_, slope)| lines.remove(&[1, slope], &mut powers));
+    let mut factors: Vec<Residues> = linear.into_iter().map(|(factor, _)| factor).collect();
     let cleared = clear(circuit, outputs, &factors, &powers);
     let (witnesses, parts) = lines.coprime_parts();
     let count = witnesses.iter().map(|&output| lines.restrictions[output].size()).max().unwrap_or(0) + 1;
@@ -63,25 +64,35 @@ pub(super) fn find(
     let found = grid::interpolate(&mut source, &degrees, circuit.layout, field, sampler, "denominators")?;
     factors.extend(found.into_iter().map(|part| part.monic(field)));
     parts.iter().for_each(|part| lines.remove(part, &mut powers));
-    let numerator_degrees = lines.restrictions.iter().map(|restriction| restriction.numerator_degree).collect();
+    let numerator_degrees = lines.restrictions.iter().map(Restriction::numerator_degree).collect();
     Ok(Denominators { factors, powers, numerator_degrees })
 }
 
 /// The outputs, each multiplied by its powers of the factors.
-pub(super) fn clear(circuit: &mut Circuit, outputs: &[Wire], factors: &[Residues], powers: &[Vec<u32>]) -> Vec<Wire> {
-    let variables = circuit.variable_wires();
-    let factors: Vec<Wire> = factors.iter().map(|factor| circuit.polynomial(factor.terms(), &variables)).collect();
-    let clear = |(&output, powers): (&Wire, &Vec<u32>)| {
-        let denominator = circuit.monomial(&factors, powers.iter().copied());
-        circuit.product(output, denominator)
+pub(super) fn clear(circuit: &mut Circuit, outputs: &[Wire], factors: &[Residues], powers: &[Vec<i32>]) -> Vec<Wire> {
+    let (variables, minus_one) = (circuit.variable_wires(), circuit.constant(-1));
+    let mut bases = Vec::new();
+    for factor in factors {
+        let wire = circuit.polynomial(factor.terms(), &variables);
+        let negated = circuit.negated_inverse(wire);
+        bases.extend([wire, circuit.product(negated, minus_one)]);
+    }
+    let clear = |(&output, powers): (&Wire, &Vec<i32>)| {
+        let exponents = powers.iter().flat_map(|&power| [power.max(0), -power.min(0)].map(i32::unsigned_abs));
+        let multiplier = circuit.monomial(&bases, exponents);
+        circuit.product(output, multiplier)
     };
     outputs.iter().zip(powers).map(clear).collect()
 }
 
 impl Restriction {
+    fn numerator_degree(&self) -> usize {
+        self.numerator.len().saturating_sub(1)
+    }
+
     /// How many values determine the fraction.
     fn size(&self) -> usize {
-        self.numerator_degree + self.denominator.len()
+        self.numerator_degree() + self.denominator.len()
     }
 }
 
@@ -108,53 +119,22 @@ impl Lines<'_> {
         let mixture = circuit.mixture(outputs, || sampler.residue(field));
         let (all, mixed) = (Program::new(circuit, outputs, field), Program::new(circuit, &[mixture], field));
         let job = |job: usize| {
-            let mut words = vec![0];
-            if job == 0 {
-                for restriction in self.restrict(&all, &self.direction, control)? {
-                    words.extend([restriction.numerator_degree as u64, restriction.denominator.len() as u64]);
-                    words.extend(restriction.denominator);
-                }
+            let lists = if job == 0 {
+                let restrictions = line::restrict(&all, &self.base, &self.direction, control)?;
+                restrictions.into_iter().flat_map(|each| [each.numerator, each.denominator]).collect()
             } else {
-                let poles = &self.restrict(&mixed, &directions[job - 1], control)?[0].denominator;
-                words.extend(line::slopes(field, poles, &mut Rng::with_seed(job as u64), control)?);
-            }
-            Ok(words)
+                let poles = &line::restrict(&mixed, &self.base, &directions[job - 1], control)?[0].denominator;
+                vec![line::slopes(field, poles, &mut Rng::with_seed(job as u64), control)?]
+            };
+            Ok(jobs::pack(Vec::new(), &lists))
         };
-        let mut results = Vec::new();
-        sampler.run("denominators", 1 + directions.len(), &job, &mut |words| results.push(words[1..].to_vec()))?;
-        let mut words = &results[0][..];
-        while let [degree, length, rest @ ..] = words {
-            let denominator;
-            (denominator, words) = rest.split_at(*length as usize);
-            self.restrictions
-                .push(Restriction { numerator_degree: *degree as usize, denominator: denominator.to_vec() });
-        }
-        Ok(results.split_off(1))
-    }
-
-    /// The program's outputs along a line, from as many values as it takes.
-    fn restrict(&self, program: &Program, direction: &[u64], control: &Control) -> Attempt<Vec<Restriction>> {
-        let mut found: Vec<Option<Restriction>> = vec![None; program.outputs()];
-        let (mut values, mut count) = (Vec::new(), 0);
-        while found.iter().any(Option::is_none) {
-            if count > MOST_VALUES {
-                return Err(Error::unsupported("the degrees of the answer are too high for sampling").into());
-            }
-            for _ in 0..(count / WIDTH).div_ceil(2).max(1) {
-                control.checkpoint()?;
-                let mut points = Vec::new();
-                line::walk(self.field, &self.base, direction, count..count + WIDTH, &mut points);
-                values.extend(program.run(&points)?);
-                count += WIDTH;
-            }
-            let nodes = Nodes::new(self.field, count);
-            for (output, slot) in found.iter_mut().enumerate().filter(|(_, slot)| slot.is_none()) {
-                control.checkpoint()?;
-                let values = values[output..].iter().step_by(program.outputs()).copied().collect();
-                *slot = nodes.fraction(values, SPARE_VALUES);
-            }
-        }
-        Ok(found.into_iter().flatten().collect())
+        let mut lists = Vec::new();
+        let mut take = |words: &[u64]| lists.extend(jobs::unpack(words).map(<[u64]>::to_vec));
+        sampler.run("denominators", 1 + directions.len(), &job, &mut take)?;
+        let slopes = lists.split_off(2 * outputs.len());
+        let restriction = |pair: &[Dense]| Restriction { numerator: pair[0].clone(), denominator: pair[1].clone() };
+        self.restrictions = lists.chunks(2).map(restriction).collect();
+        Ok(slopes)
     }
 
     /// Each linear factor with its slope along `direction`, in an order that does not depend on the prime.
@@ -186,9 +166,10 @@ impl Lines<'_> {
         factors.into_iter().map(|(_, factor)| factor).collect()
     }
 
-    fn remove(&mut self, factor: &[u64], powers: &mut [Vec<u32>]) {
+    fn remove(&mut self, factor: &[u64], powers: &mut [Vec<i32>]) {
         for (restriction, powers) in self.restrictions.iter_mut().zip(powers) {
-            powers.push(line::remove(self.field, &mut restriction.denominator, factor));
+            let below = line::remove(self.field, &mut restriction.denominator, factor);
+            powers.push(below - line::remove(self.field, &mut restriction.numerator, factor));
         }
     }
 

@@ -43,10 +43,10 @@ pub(super) fn interpolate(
     let mut order: Vec<usize> = (0..degrees.len()).collect();
     order.sort_by_key(|&polynomial| Reverse(degrees[polynomial]));
     let groups: Vec<&[usize]> = order.chunks(BLOCK).collect();
-    let mut blocks: Vec<Vec<[f64; BLOCK]>> = vec![Vec::new(); groups.len()];
+    let mut blocks: Vec<Vec<[u64; BLOCK]>> = vec![Vec::new(); groups.len()];
     let Some(top) = degrees.iter().copied().max() else { return Ok(Vec::new()) };
     let mut grid = Grid::new(field, sampler.point(field, variables), top);
-    let (modulus, mut selected, mut job_size) = (Modulus::new(field), 0, 0);
+    let (mut selected, mut job_size) = (0, 0);
 
     let mut layer = 0..0;
     for degree in 0..=top {
@@ -66,7 +66,8 @@ pub(super) fn interpolate(
             for (values, candidate) in values.chunks(1 + width).zip(candidates.by_ref()) {
                 if grid.admit(candidate, values[0]) {
                     for (block, values) in blocks.iter_mut().zip(values[1..].chunks(BLOCK)) {
-                        block.push(std::array::from_fn(|lane| values.get(lane).map_or(0.0, |&v| modulus.load(v))));
+                        let padded = || std::array::from_fn(|lane| values.get(lane).copied().unwrap_or(0));
+                        block.push(values.try_into().unwrap_or_else(|_| padded()));
                     }
                 }
             }
@@ -199,7 +200,7 @@ impl<'a> Grid<'a> {
     }
 
     /// The polynomials that take the values in `blocks`, lane after lane.
-    fn coefficients(self, blocks: Vec<Vec<[f64; BLOCK]>>, layout: Layout, control: &Control) -> Result<Vec<Residues>> {
+    fn coefficients(self, blocks: Vec<Vec<[u64; BLOCK]>>, layout: Layout, control: &Control) -> Result<Vec<Residues>> {
         let monomials = self.exponents.chunks(layout.count()).map(|exponents| layout.pack(exponents));
         let monomials = monomials.collect::<Result<Vec<_>>>()?;
         let mut descending: Vec<u32> = (0..monomials.len() as u32).collect();
@@ -208,7 +209,7 @@ impl<'a> Grid<'a> {
         let (axes, modulus) = (self.axes(), Modulus::new(self.field));
         drop(self);
         let results = run_jobs(control, blocks.len(), &|block| {
-            let mut values = blocks[block].clone();
+            let mut values = load(&blocks[block], modulus);
             for axis in &axes {
                 control.checkpoint()?;
                 transform(axis, &mut values, modulus);
@@ -265,6 +266,14 @@ struct Axis {
 }
 
 kernel! {
+    fn load(_lanes, residues: &'a [[u64; BLOCK]], modulus: Modulus) -> Vec<[f64; BLOCK]> {
+        let mut values = vec![[0.0; BLOCK]; residues.len()];
+        for (value, &residue) in values.as_flattened_mut().iter_mut().zip(residues.as_flattened()) {
+            *value = modulus.load(residue);
+        }
+        values
+    }
+
     fn transform(_lanes, axis: &'a Axis, values: &'a mut [[f64; BLOCK]], modulus: Modulus) {
         let count = values.len();
         for step in 0..count {

@@ -32,7 +32,7 @@ impl Modulus {
 
     #[inline(always)]
     pub fn load(self, residue: u64) -> f64 {
-        let value = residue as i64 as f64;
+        let value = f64::from_bits(ROUNDER.to_bits() + residue) - ROUNDER;
         if value + value > self.prime { value - self.prime } else { value }
     }
 

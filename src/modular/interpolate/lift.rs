@@ -1,12 +1,12 @@
 //! From images modulo primes to fractions with integer coefficients.
 
-use dashu_base::{BitTest, DivRem, UnsignedAbs};
+use dashu_base::{BitTest, DivRem, ExtendedGcd, RemEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::{Fractions, Quotient, Residues};
 use crate::field::{Arithmetic, WordPrime};
-use crate::multivariate::rational::PolyRing;
-use crate::parallel;
+use crate::multivariate::rational::{Poly, PolyRing};
+use crate::{Result, parallel};
 
 /// A residue counts as a small integer, or a small fraction, if it takes this many bits fewer than the modulus.
 const SPARE_BITS: usize = 4;
@@ -14,9 +14,9 @@ const SPARE_FRACTION_BITS: usize = 14;
 
 /// The fractions modulo one prime.
 pub(super) struct Image {
-    /// The factors of the denominators, and then a numerator for each row of `powers`.
+    /// The factors, and then for each row of `powers` what is divided by those powers of them.
     pub polynomials: Vec<Residues>,
-    pub powers: Vec<Vec<u32>>,
+    pub powers: Vec<Vec<i32>>,
 }
 
 impl Image {
@@ -77,41 +77,59 @@ impl Combined {
             if residue > half { -IBig::from(&self.modulus - residue) } else { residue.into() }
         };
         let is_small = |n: &IBig, spare: usize| n.bit_len() + spare <= self.bits();
-        let mut multiplier = scale.clone();
+        let (mut multiplier, mut common) = (scale, UBig::ONE);
         for term in 0..terms {
             let value = scaled(term, &multiplier);
             if !is_small(&value, SPARE_FRACTION_BITS) {
                 match small_fraction((&value).unsigned_abs(), &self.modulus) {
-                    Some((_, denominator)) => multiplier *= denominator,
+                    Some((_, more)) => (multiplier, common) = (multiplier * &more % &self.modulus, common * more),
                     None if is_small(&value, SPARE_BITS) => {}
                     None => return None,
                 }
             }
         }
         let coefficients = (0..terms).map(|term| Some(scaled(term, &multiplier)).filter(|n| is_small(n, SPARE_BITS)));
-        Some((coefficients.collect::<Option<_>>()?, multiplier / scale))
+        Some((coefficients.collect::<Option<_>>()?, common))
     }
 
     /// The simplest fractions over QQ with these images, if the modulus seems large enough; or over GF(p) the image.
-    pub fn fractions(&self, ring: &PolyRing) -> Option<Fractions> {
+    pub fn fractions(&self, ring: &PolyRing) -> Result<Option<Fractions>> {
         let Image { polynomials, powers } = &self.first;
         let lift = |index: usize, scale: UBig| {
             if ring.modulus().is_some() {
                 return Some((ring.collect(polynomials[index].terms().collect()), UBig::ONE));
             }
-            ring.control.checkpoint().ok()?;
             let (coefficients, denominator) = self.rational(index, scale)?;
             Some((ring.collect(polynomials[index].monomials.iter().copied().zip(coefficients).collect()), denominator))
         };
         let count = polynomials.len() - powers.len();
-        let (factors, scales): (_, Vec<_>) = (0..count).map(|index| lift(index, UBig::ONE)).collect::<Option<_>>()?;
-        let quotients = parallel::map(powers.len(), |index| {
-            let scale = scales.iter().zip(&powers[index]).map(|(scale, &power)| scale.pow(power as usize)).product();
-            let (numerator, divisor) = lift(count + index, scale)?;
-            Some(Quotient { numerator, divisor, powers: powers[index].clone() })
-        });
-        Some(Fractions { factors, quotients: quotients.into_iter().collect::<Option<_>>()? })
+        let lifted: Option<(Vec<_>, Vec<_>)> = (0..count).map(|index| lift(index, UBig::ONE)).collect();
+        let Some((factors, scales)) = lifted else { return Ok(None) };
+        let quotient = |index: usize| {
+            ring.control.checkpoint()?;
+            let part = |sign: i32| powers[index].iter().map(|power| (sign * power).max(0) as u32).collect::<Vec<_>>();
+            let scale =
+                |powers: &[u32]| scales.iter().zip(powers).map(|(scale, &k)| scale.pow(k as usize)).product::<UBig>();
+            let (below, above) = (part(1), part(-1));
+            let inverse: UBig = scale(&above).gcd_ext(self.modulus.clone()).1.rem_euclid(self.modulus.as_ibig());
+            let Some((rest, divisor)) = lift(count + index, scale(&below) * inverse % &self.modulus) else {
+                return Ok(None);
+            };
+            Ok(Some(Quotient { numerator: multiply(rest, &factors, &above, ring)?, divisor, powers: below }))
+        };
+        let quotients: Option<_> = parallel::map(powers.len(), quotient).into_iter().collect::<Result<_>>()?;
+        Ok(quotients.map(|quotients| Fractions { factors, quotients }))
     }
+}
+
+/// `start` times the powers of the factors. Short factors go first, so that the product grows late.
+pub(crate) fn multiply(start: Poly, factors: &[Poly], powers: &[u32], ring: &PolyRing) -> Result<Poly> {
+    let repeated = factors.iter().zip(powers).flat_map(|(factor, &power)| std::iter::repeat_n(factor, power as usize));
+    let mut repeated: Vec<&Poly> = repeated.collect();
+    repeated.sort_by_key(|factor| factor.len());
+    let monomial = repeated.extract_if(.., |factor| factor.len() == 1).try_fold(Poly::one(), |a, b| ring.mul(&a, b))?;
+    let start = if monomial.is_one() { start } else { ring.mul(&start, &monomial)? };
+    repeated.into_iter().try_fold(start, |product, factor| ring.mul(&product, factor))
 }
 
 /// The fraction with this residue whose two parts together are much smaller than the modulus. It shows as a large

@@ -4,17 +4,55 @@
 
 use fastrand::Rng;
 
+use super::Attempt;
+use super::program::{Program, WIDTH};
 use crate::field::{Arithmetic, WordPrime};
-use crate::{Control, Result};
+use crate::univariate::trimmed;
+use crate::{Control, Error, Result};
+
+/// Values that a fraction must predict before its unknown degrees are believed.
+const SPARE_VALUES: usize = 2;
+
+/// The work on a line grows as the square of its length.
+const MOST_VALUES: usize = 1500;
 
 pub(super) type Dense = Vec<u64>;
 
-/// What matters of a fraction in `t`.
+/// A fraction in `t`, whose denominator has constant term 1; the numerator is known up to a constant.
 #[derive(Clone)]
 pub(super) struct Restriction {
-    pub numerator_degree: usize,
-    /// Its constant term is 1.
+    pub numerator: Dense,
     pub denominator: Dense,
+}
+
+/// The program's outputs along a line, from as many values as it takes.
+pub(super) fn restrict(
+    program: &Program,
+    base: &[u64],
+    direction: &[u64],
+    control: &Control,
+) -> Attempt<Vec<Restriction>> {
+    let mut found: Vec<Option<Restriction>> = vec![None; program.outputs()];
+    let (field, mut values, mut count) = (&program.field, Vec::new(), 0);
+    while found.iter().any(Option::is_none) {
+        if count > MOST_VALUES {
+            return Err(Error::unsupported("the degrees of the answer are too high for sampling").into());
+        }
+        for _ in 0..(count / WIDTH).div_ceil(2).max(1) {
+            control.checkpoint()?;
+            let mut points = Vec::new();
+            walk(field, base, direction, count..count + WIDTH, &mut points);
+            values.extend(program.run(&points)?);
+            count += WIDTH;
+        }
+        let nodes = Nodes::new(field, count);
+        for (output, slot) in found.iter_mut().enumerate().filter(|(_, slot)| slot.is_none()) {
+            control.checkpoint()?;
+            let values = values[output..].iter().step_by(program.outputs()).copied().collect();
+            *slot = nodes.fraction(values, SPARE_VALUES);
+        }
+    }
+    Ok(found.into_iter().flatten().collect())
 }
 
 /// The points `base + t * direction` for `t` in `steps`, appended to `points`.
@@ -76,8 +114,8 @@ impl<'a> Nodes<'a> {
             std::mem::swap(&mut previous, &mut remainder);
             std::mem::swap(&mut previous_cofactor, &mut cofactor);
         }
-        let numerator_degree = remainder.len().saturating_sub(1);
-        (cofactor[0] != 0).then(|| Restriction { numerator_degree, denominator: starting_with_one(field, cofactor) })
+        (cofactor[0] != 0)
+            .then(|| Restriction { numerator: remainder, denominator: starting_with_one(field, cofactor) })
     }
 }
 
@@ -88,11 +126,6 @@ pub(super) fn inverse_factorials(field: &WordPrime, top: usize) -> Vec<u64> {
         table[k - 1] = field.mul(&table[k], &(k as u64));
     }
     table
-}
-
-fn trimmed(mut polynomial: Dense) -> Dense {
-    polynomial.truncate(polynomial.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
-    polynomial
 }
 
 fn starting_with_one(field: &WordPrime, mut polynomial: Dense) -> Dense {
@@ -125,12 +158,12 @@ fn divide(field: &WordPrime, dividend: &mut Dense, divisor: &[u64]) -> Dense {
 }
 
 /// Divides by `factor` as often as it goes, and says how often.
-pub(super) fn remove(field: &WordPrime, polynomial: &mut Dense, factor: &[u64]) -> u32 {
+pub(super) fn remove(field: &WordPrime, polynomial: &mut Dense, factor: &[u64]) -> i32 {
     let mut power = 0;
     loop {
         let mut remainder = polynomial.clone();
         let quotient = divide(field, &mut remainder, factor);
-        if !remainder.is_empty() {
+        if !remainder.is_empty() || quotient.is_empty() {
             return power;
         }
         (*polynomial, power) = (quotient, power + 1);

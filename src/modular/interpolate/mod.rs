@@ -24,6 +24,7 @@ use dashu_int::UBig;
 
 pub(crate) use circuit::{Circuit, Wire};
 pub(crate) use journal::fingerprint;
+pub(crate) use lift::multiply;
 use lift::{Combined, Image};
 pub(crate) use program::Program;
 use residues::Residues;
@@ -97,13 +98,13 @@ pub(crate) fn reconstruct(
         return if accept(&Fractions::default(), sampler)? { Ok(Fractions::default()) } else { Err(Fault::Unlucky) };
     }
     let scaling = Scaling::find(&circuit, outputs, parameters, sampler)?;
-    scaling.iter().for_each(|scaling| circuit.set_to_one(scaling.unit()));
+    scaling.iter().for_each(|scaling| circuit.set_to_one(scaling.unit));
     let (mut earlier, mut refusals) = (None, 0);
     while refusals <= MOST_REFUSALS {
         let field = sampler.field();
         let combined = Combined::with(earlier, image(circuit.clone(), outputs, &field, sampler)?, &field);
         sampler.control.check(Limit::NumberBits, combined.bits(), "the length of the coefficients")?;
-        if let Some(mut fractions) = combined.fractions(ring) {
+        if let Some(mut fractions) = combined.fractions(ring)? {
             if let Some(scaling) = &scaling {
                 fractions = scaling.restore(fractions, ring)?;
             }

@@ -35,7 +35,7 @@ enum Step {
 }
 
 pub(crate) struct Program {
-    field: WordPrime,
+    pub(super) field: WordPrime,
     variables: usize,
     steps: Vec<Step>,
     products: Vec<[u32; 2]>,

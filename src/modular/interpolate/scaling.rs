@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::circuit::{Circuit, Wire};
 use super::program::Program;
-use super::{Attempt, Fractions, Sampler};
+use super::{Attempt, Fractions, Sampler, line};
 use crate::field::Arithmetic;
 use crate::multivariate::rational::{Monomial, Poly, PolyRing};
 use crate::{Result, parallel};
@@ -16,8 +16,9 @@ use crate::{Result, parallel};
 const LARGEST_DEGREE: i64 = 200;
 
 pub(super) struct Scaling {
-    /// The first is the one that is set to 1.
     variables: Vec<usize>,
+    /// The one that is set to 1.
+    pub unit: usize,
     degrees: Vec<i64>,
 }
 
@@ -44,23 +45,23 @@ impl Scaling {
                 point.iter().enumerate().map(|(v, &x)| if subset.contains(&v) { field.mul(&x, &factor) } else { x }),
             );
         }
-        let values = Program::new(circuit, outputs, &field).run(&points)?;
+        let program = Program::new(circuit, outputs, &field);
+        let values = program.run(&points)?;
         let (plain, scaled) = values.split_at(outputs.len());
         let lowest = field.power(field.inv(&factor), LARGEST_DEGREE as u64);
         let powers = std::iter::successors(Some(lowest), |&power| Some(field.mul(&power, &factor)));
         let logarithms: FxHashMap<u64, i64> = powers.zip(-LARGEST_DEGREE..=LARGEST_DEGREE).collect();
-        Ok(subsets.into_iter().zip(scaled.chunks(outputs.len())).find_map(|(variables, scaled)| {
+        let found = subsets.into_iter().zip(scaled.chunks(outputs.len())).find_map(|(variables, scaled)| {
             let degree = |(&scaled, &plain): (&u64, &u64)| match plain {
                 0 => None,
                 _ => logarithms.get(&field.mul(&scaled, &field.inv(&plain))).copied(),
             };
             let degrees = scaled.iter().zip(plain).map(degree).collect::<Option<Vec<_>>>()?;
-            Some(Self { variables, degrees })
-        }))
-    }
-
-    pub fn unit(&self) -> usize {
-        self.variables[0]
+            Some((variables, degrees))
+        });
+        let Some((variables, degrees)) = found else { return Ok(None) };
+        let unit = highest_degree(&program, &point, &variables, sampler)?;
+        Ok(Some(Self { variables, unit, degrees }))
     }
 
     /// Puts the variable back.
@@ -75,7 +76,7 @@ impl Scaling {
             *outcome = degree.map(|degree| quotient.powers.push((degree - wanted) as u32));
         });
         work.into_iter().try_for_each(|(_, outcome)| outcome)?;
-        fractions.factors.push(ring.variable(self.unit()));
+        fractions.factors.push(ring.variable(self.unit));
         Ok(fractions)
     }
 
@@ -87,9 +88,22 @@ impl Scaling {
             |monomial: Monomial| self.variables.iter().map(|&v| i64::from(layout.exponent(monomial, v))).sum::<i64>();
         let degree = polynomial.terms().iter().map(|term| degree_of(term.0)).fold(wanted, i64::max);
         layout.pack(&[degree as u32])?;
-        let unit = |monomial| layout.power(self.unit(), (degree - degree_of(monomial)) as u32);
+        let unit = |monomial| layout.power(self.unit, (degree - degree_of(monomial)) as u32);
         *polynomial = ring
             .collect(polynomial.terms().iter().map(|(monomial, c)| (monomial + unit(*monomial), c.clone())).collect());
         Ok(degree)
     }
+}
+
+/// The variable in which the numerators have the highest degrees. Without it their terms leave the fewest gaps in a grid.
+fn highest_degree(program: &Program, point: &[u64], variables: &[usize], sampler: &mut Sampler) -> Attempt<usize> {
+    let control = sampler.control;
+    let job = |job: usize| {
+        let axis: Vec<u64> = (0..point.len()).map(|variable| (variable == variables[job]).into()).collect();
+        let restrictions = line::restrict(program, point, &axis, control)?;
+        Ok(vec![restrictions.iter().map(|each| (each.numerator.len() as u64).pow(3)).sum()])
+    };
+    let mut sizes = Vec::new();
+    sampler.run("denominators", variables.len(), &job, &mut |size| sizes.push(size[0]))?;
+    Ok(sizes.into_iter().zip(variables).max().map_or(0, |(_, &variable)| variable))
 }

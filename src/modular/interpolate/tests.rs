@@ -7,7 +7,7 @@ use crate::system::Text;
 use crate::text::system::fraction;
 use crate::tuning::Tuning;
 
-/// Plants rational functions of `x`, `y`, `s` and `m`, and expects them back. Returns the number of factors found.
+/// Plants rational functions of `x`, `y`, `s` and `m`, and expects them back. Returns how many factors of several terms were found.
 fn recover(prime: u64, texts: &[&str]) -> usize {
     let (control, names) = (Control::new(), ["x", "y", "s", "m"].map(String::from));
     let ring = PolyRing::new(names.len(), &prime.into(), &control);
@@ -36,7 +36,7 @@ fn recover(prime: u64, texts: &[&str]) -> usize {
         }
         assert_eq!(ring.coprime_fraction(quotient.numerator, denominator), planted);
     }
-    found.factors.len()
+    found.factors.iter().filter(|factor| factor.len() > 1).count()
 }
 
 #[test]
@@ -44,7 +44,7 @@ fn finds_each_linear_factor_and_the_coprime_rest() {
     let texts =
         ["(x + y + s + 1)^9/(6*x*(2*x - y + 3)^2*(x^2 + 1))", "(x*m - 5)/((x + 1)*(x^2 + 1)*(x*s + y*m + 1)^3)", "7/3"];
     for tuning in Tuning::all() {
-        assert_eq!(tuning.apply(|| recover(0, &texts)), 5);
+        assert_eq!(tuning.apply(|| recover(0, &texts)), 4);
     }
 }
 

@@ -23,12 +23,15 @@ use trace::Trace;
 use super::{Algorithm, Expression, JanetTree, Problem, Solution, Term, Want};
 use crate::field::WordPrime;
 use crate::modular::interpolate::{self, Attempt, Fault, Sampler};
-use crate::multivariate::rational::PolyRing;
+use crate::multivariate::rational::{Fraction, Layout, Poly, PolyRing};
 use crate::{Control, Error, Result};
 
 /// Under `auto` the exact algorithm waits behind this one, so a hopeless search ends within a second or two.
 const AUTOMATIC_BUDGET: Budget = Budget { seeds: 30_000, multiplications: 300_000_000 };
 const FULL_BUDGET: Budget = Budget { seeds: 300_000, multiplications: usize::MAX };
+
+/// `auto` samples shifts of up to this many steps an index on average, and exponents of up to twice this.
+const MILD: u32 = 6;
 
 /// Bad luck this many times in a row is no longer luck.
 const ATTEMPTS: usize = 8;
@@ -47,11 +50,20 @@ impl Problem {
     }
 }
 
-/// Whether `auto` tries sampling first. Coefficients swell when there are several equations in several indices, and
-/// the search for seeds ends soon when the ranking compares total shifts first.
+/// Whether `auto` tries sampling first. Coefficients swell when there are several equations in several indices; the
+/// search for seeds ends soon when the ranking compares total shifts first; and a grid is small when degrees are low,
+/// which they are not after a long shift.
 pub(crate) fn suits(problem: &Problem) -> bool {
-    let swells = problem.ranker.indices() >= 2 && problem.equations.len() >= 2 && problem.ranker.is_graded();
-    swells || problem.sampling.checkpoint.is_some()
+    let (indices, layout) = (problem.ranker.indices(), Layout::new(problem.names.variables().len()));
+    let swells = indices >= 2 && problem.equations.len() >= 2;
+    let is_mild = |(term, coefficient): &(Term, Fraction)| {
+        let monomials = [&coefficient.numerator, &coefficient.denominator].into_iter().flat_map(Poly::terms);
+        let distance: u32 = term.shift.iter().map(|step| step.unsigned_abs()).sum();
+        distance <= MILD * indices as u32
+            && monomials.flat_map(|term| layout.exponents(term.0)).all(|power| power <= 2 * MILD)
+    };
+    let mut terms = problem.equations.iter().chain(&problem.reduce).flat_map(|expression| &expression.terms);
+    swells && problem.ranker.is_graded() && terms.all(is_mild) || problem.sampling.checkpoint.is_some()
 }
 
 /// An `unsupported` error leaves the problem to the exact algorithm.

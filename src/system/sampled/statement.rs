@@ -61,7 +61,8 @@ impl<'a> Statement<'a> {
         let mut products: BTreeMap<Vec<u32>, Poly> =
             work.iter().map(|job| (job.0.powers.clone(), Poly::one())).collect();
         let distinct: Vec<&Vec<u32>> = products.keys().collect();
-        let expanded = parallel::map(distinct.len(), |index| expand(&factors, distinct[index], ring));
+        let expanded =
+            parallel::map(distinct.len(), |index| interpolate::multiply(Poly::one(), &factors, distinct[index], ring));
         for (product, expanded) in products.values_mut().zip(expanded) {
             *product = expanded?;
         }
@@ -95,12 +96,4 @@ fn with_exponents(polynomial: Poly, strides: &[u32], change: fn(u32, u32) -> u32
         Ok((ring.layout.pack(&exponents)?, coefficient.clone()))
     });
     Ok(ring.collect(terms.collect::<Result<_>>()?))
-}
-
-/// Short factors go first, so that the product grows late.
-fn expand(factors: &[Poly], powers: &[u32], ring: &PolyRing) -> Result<Poly> {
-    let repeated = factors.iter().zip(powers).flat_map(|(factor, &power)| std::iter::repeat_n(factor, power as usize));
-    let mut repeated: Vec<&Poly> = repeated.collect();
-    repeated.sort_by_key(|factor| factor.len());
-    repeated.into_iter().try_fold(Poly::one(), |product, factor| ring.mul(&product, factor))
 }
