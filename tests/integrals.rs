@@ -119,7 +119,7 @@ fn the_examples_have_their_known_numbers_of_masters() {
 #[test]
 fn a_basis_that_is_not_wanted_is_not_reconstructed() {
     let problem = problem(include_str!("../benches/integrals/box-four-masses.rec")).unwrap();
-    let control = Control::new().with_limit(Limit::Size, 100_000);
+    let control = Control::new().with_limit(Limit::Samples, 100_000);
     assert_eq!(problem.clone().want([Want::Masters]).solve(&control).unwrap().masters().unwrap().unwrap().len(), 11);
     assert_eq!(problem.solve(&control).unwrap_err().kind(), ErrorKind::Limit);
 }

@@ -14,7 +14,7 @@ export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
 ranks() { mpirun -n 2 --oversubscribe "$recurra" "$@"; }
 
-family=$root/benches/integrals/box-two-masses.rec
+family=$root/benches/integrals/box-three-masses.rec
 "$recurra" system "$family" --json >alone.json
 
 echo "two ranks"
@@ -25,8 +25,7 @@ test "$status" -eq 3
 
 echo "killed, and resumed on two ranks"
 "$recurra" system "$family" --json --threads 1 --checkpoint samples >/dev/null &
-until [ -e samples ]; do sleep 0.01; done
-sleep 1.2
+until [ -n "$(find . -name samples -size +1k)" ] || ! kill -0 $!; do sleep 0.01; done
 kill -KILL $! 2>/dev/null || true
 wait $! 2>/dev/null || true
 ranks system "$family" --json --checkpoint samples | cmp - alone.json

@@ -22,11 +22,17 @@ FAMILIES = [
     "kite",
     "box-equal-masses",
     "triangle-off-shell",
-    "kite-one-mass",
     "box-two-masses",
+    "box-three-masses",
     "pentagon",
+    "sunrise-equal-masses",
+    "sunrise-three-masses",
+    "kite-three-lines",
+    "kite-five-lines",
+    "vertex",
+    "tetrahedron",
 ]
-LONG = "kite-three-lines"
+LONG = "kite-two-lines"
 
 
 def path(name: str) -> Path:

@@ -6,6 +6,8 @@
 //! parts be interpolated one by one, each far smaller than their product. These factors, and the variables, often
 //! divide other numerators too, and taking them out there shrinks the grid.
 
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 use super::circuit::{Circuit, Wire};
@@ -16,6 +18,9 @@ use super::{Attempt, Fault, Residues, Sampler, lift};
 use crate::field::{Arithmetic, WordPrime};
 use crate::modular::jobs;
 use crate::multivariate::rational::Layout;
+
+/// Every prime recognises a fraction of this size, so all primes agree on which linear factors are split off.
+const SIMPLE_BITS: usize = 24;
 
 pub(super) struct Denominators {
     /// Coprime, squarefree and monic.
@@ -155,9 +160,10 @@ impl Lines<'_> {
             let (monomials, coefficients) = terms.chain([constant]).filter(|term| term.1 != 0).unzip();
             let factor = Residues { monomials, coefficients }.monic(field);
             // Over QQ, a factor such as `x^2 + 1` splits modulo some primes only, and is left whole for the next stage.
+            let is_simple = |(top, bottom): &(IBig, UBig)| (top * bottom).bit_len() <= SIMPLE_BITS;
             let lift = |&c: &u64| match sampler.prime {
                 Some(_) => Some((c.into(), 1u8.into())),
-                None => lift::small_fraction(c.into(), &field.modulus().into()),
+                None => lift::small_fraction(c.into(), &field.modulus().into()).filter(is_simple),
             };
             let rational: Option<Vec<_>> = factor.coefficients.iter().map(lift).collect();
             factors.extend(rational.map(|rational| ((factor.monomials.clone(), rational), (factor, slope))));

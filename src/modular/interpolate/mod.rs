@@ -20,21 +20,21 @@ mod tests;
 
 use std::ops::Range;
 
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 
 pub(crate) use circuit::{Circuit, Wire};
 pub(crate) use journal::fingerprint;
 pub(crate) use lift::multiply;
 use lift::{Combined, Image};
-pub(crate) use program::Program;
+pub(crate) use program::{Program, WIDTH};
 use residues::Residues;
 pub(crate) use residues::evaluate;
 pub(crate) use sampler::Sampler;
 use scaling::Scaling;
 
 use crate::field::{Arithmetic, WordPrime};
-use crate::multivariate::rational::{Layout, Poly, PolyRing};
-use crate::{Error, Limit, parallel};
+use crate::multivariate::rational::{Layout, Monomial, Poly, PolyRing};
+use crate::{Control, Error, Limit, Result, parallel};
 
 /// Why a randomised step stopped.
 #[derive(Debug)]
@@ -118,6 +118,12 @@ pub(crate) fn reconstruct(
     Err(Fault::Unlucky)
 }
 
+/// Fails if polynomials with so many terms in all would take too much memory.
+pub(crate) fn check_terms(terms: usize, control: &Control) -> Result<()> {
+    let bytes = terms * size_of::<(Monomial, IBig)>();
+    control.check(Limit::AnswerBytes, bytes, "ask for less with \"want\": the answer's size in memory")
+}
+
 fn image(mut circuit: Circuit, outputs: &[Wire], field: &WordPrime, sampler: &mut Sampler) -> Attempt<Image> {
     let found = denominators::find(&mut circuit, outputs, field, sampler)?;
     let numerators = denominators::clear(&mut circuit, outputs, &found.factors, &found.powers);
@@ -125,6 +131,7 @@ fn image(mut circuit: Circuit, outputs: &[Wire], field: &WordPrime, sampler: &mu
     let mut source = Numerators { circuit: &circuit, field, mixture, numerators, program: None };
     let numerators =
         grid::interpolate(&mut source, &found.numerator_degrees, circuit.layout, field, sampler, "numerators")?;
+    check_terms(numerators.iter().map(|numerator| numerator.monomials.len()).sum(), sampler.control)?;
     let mut polynomials = found.factors;
     polynomials.extend(numerators);
     Ok(Image { polynomials, powers: found.powers })

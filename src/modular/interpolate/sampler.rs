@@ -74,7 +74,7 @@ impl<'a> Sampler<'a> {
     }
 
     pub(super) fn check_samples(&self, residues: usize) -> Result<()> {
-        self.control.check(Limit::Size, residues, "the number of residues that interpolation holds")
+        self.control.check(Limit::Samples, residues, "the number of residues that interpolation holds")
     }
 
     /// Runs jobs `0..count`, each of which returns at least one word, and hands their results to `take` in order.

@@ -1,7 +1,6 @@
 use dashu_int::{IBig, UBig};
 
 use super::*;
-use crate::Control;
 use crate::multivariate::rational::Fraction;
 use crate::system::Text;
 use crate::text::system::fraction;
@@ -41,8 +40,12 @@ fn recover(prime: u64, texts: &[&str]) -> usize {
 
 #[test]
 fn finds_each_linear_factor_and_the_coprime_rest() {
-    let texts =
-        ["(x + y + s + 1)^9/(6*x*(2*x - y + 3)^2*(x^2 + 1))", "(x*m - 5)/((x + 1)*(x^2 + 1)*(x*s + y*m + 1)^3)", "7/3"];
+    let texts = [
+        "(x + y + s + 1)^9/(6*x*(2*x - y + 3)^2*(x^2 + 1))",
+        "(x*m - 5)/((x + 1)*(x^2 + 1)*(x*s + y*m + 1)^3)",
+        "7/3",
+        "y^3*(2*x - y + 3)*(x*s + y*m + 1)*(x + s)/(5*(x + 1))",
+    ];
     for tuning in Tuning::all() {
         assert_eq!(tuning.apply(|| recover(0, &texts)), 4);
     }
@@ -56,6 +59,12 @@ fn restores_the_scale_of_homogeneous_functions() {
 #[test]
 fn adds_primes_for_long_coefficients() {
     recover(0, &["(3^100*x - 1)^2/(7^40*(y + 10^30))", "x/(2^48 + 1)", "2^47*y + 1"]);
+}
+
+#[test]
+fn primes_agree_on_linear_factors_with_middling_coefficients() {
+    let factors: Vec<String> = (20..32).map(|bits| format!("(x + 3*2^{bits})")).collect();
+    recover(0, &[&format!("y/({})", factors.join("*"))]);
 }
 
 #[test]

@@ -6,8 +6,11 @@ use super::equations::{Equations, evaluate, shifted_point};
 use super::trace::Trace;
 use crate::Control;
 use crate::field::Arithmetic;
-use crate::modular::interpolate::{Attempt, Program};
+use crate::modular::interpolate::{Attempt, Program, WIDTH};
 use crate::system::{Shift, Term};
+
+/// Coefficients that are kept for reuse.
+const MOST_REMEMBERED: usize = 1 << 23;
 
 type Values = FxHashMap<Term, u64>;
 
@@ -18,6 +21,7 @@ pub(super) struct Rules<'a> {
     forms: &'a [Vec<Term>],
     trace: &'a Trace,
     program: Program,
+    outputs: usize,
     coefficients: FxHashMap<Shift, Vec<u64>>,
     control: &'a Control,
 }
@@ -31,9 +35,9 @@ impl<'a> Rules<'a> {
         trace: &'a Trace,
         control: &'a Control,
     ) -> Self {
-        let count = forms[..leads.len()].iter().map(Vec::len).sum();
-        let program = Program::new(&trace.circuit, &trace.outputs[..count], &trace.field);
-        Self { equations, leads, forms, trace, program, coefficients: FxHashMap::default(), control }
+        let outputs = forms[..leads.len()].iter().map(Vec::len).sum();
+        let program = Program::new(&trace.circuit, &trace.outputs[..outputs], &trace.field);
+        Self { equations, leads, forms, trace, program, outputs, coefficients: FxHashMap::default(), control }
     }
 
     /// Whether the equations, and the differences of the rules' prolongations to a common term, reduce to zero.
@@ -100,8 +104,7 @@ impl<'a> Rules<'a> {
         self.control.checkpoint()?;
         let (field, shift) = (&self.trace.field, term.over(&self.leads[rule]));
         if !self.coefficients.contains_key(&shift) {
-            let coefficients = self.program.run(&shifted_point(field, &self.trace.point, &shift))?;
-            self.coefficients.insert(shift.clone(), coefficients);
+            self.replay(&shift, values)?;
         }
         let first: usize = self.forms[..rule].iter().map(Vec::len).sum();
         for (term, &coefficient) in self.forms[rule].iter().zip(&self.coefficients[&shift][first..]) {
@@ -110,11 +113,36 @@ impl<'a> Rules<'a> {
         Ok(())
     }
 
+    /// Evaluates the rules at a shift, and in the spare lanes at those that the terms of `waiting` will need.
+    fn replay(&mut self, shift: &Shift, waiting: &Values) -> Attempt<()> {
+        if self.coefficients.len() * self.outputs > MOST_REMEMBERED {
+            self.coefficients.clear();
+        }
+        let mut shifts = vec![shift.clone()];
+        for term in waiting.keys() {
+            let Some(next) = self.rule_for(term).map(|rule| term.over(&self.leads[rule])) else { continue };
+            if shifts.len() < WIDTH && !self.coefficients.contains_key(&next) && !shifts.contains(&next) {
+                shifts.push(next);
+            }
+        }
+        let points: Vec<u64> =
+            shifts.iter().flat_map(|shift| shifted_point(&self.trace.field, &self.trace.point, shift)).collect();
+        let values = self.program.run(&points)?;
+        for (lane, shift) in shifts.into_iter().enumerate() {
+            self.coefficients.insert(shift, values[lane * self.outputs..][..self.outputs].to_vec());
+        }
+        Ok(())
+    }
+
+    fn rule_for(&self, term: &Term) -> Option<usize> {
+        self.leads.iter().position(|lead| lead.divides(term))
+    }
+
     fn normal_form(&mut self, mut values: Values) -> Attempt<Values> {
         let mut irreducible = Values::default();
         while let Some(term) = values.keys().max_by(|a, b| self.equations.ranker.compare(a, b)).cloned() {
             let value = values.remove(&term).unwrap_or(0);
-            match self.leads.iter().position(|lead| lead.divides(&term)) {
+            match self.rule_for(&term) {
                 Some(rule) => self.substitute(rule, &term, value, &mut values)?,
                 None => _ = irreducible.insert(term, value),
             }

@@ -8,13 +8,13 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::equations::{Equations, Target};
-use super::learn::Learner;
+use super::learn::{self, Learner};
 use super::trace;
 use crate::field::{WordPrime, clear_denominators};
 use crate::modular::interpolate::Sampler;
 use crate::modular::reconstruct_fraction;
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
-use crate::system::{Expression, JanetTree, Problem, Shift, Solution};
+use crate::system::{Expression, Problem, Shift, Solution};
 use crate::{Control, Error, Result, parallel};
 
 /// Points at which independence is tried. In a small field many are special.
@@ -53,8 +53,7 @@ pub(super) fn certify(
 ) -> Result<()> {
     let mut targets = targets.to_vec();
     if equations.invertible && !learner.is_contradiction() {
-        let masters =
-            JanetTree::of(equations.ranker, learner.leads.iter(), sampler.control)?.masters(sampler.control)?;
+        let masters = learn::masters(equations, &learner.leads, sampler.control)?;
         for index in 0..equations.indices {
             let back: Shift = (0..equations.indices).map(|other| -i32::from(other == index)).collect();
             targets.extend(masters.iter().flatten().map(|master| Target::from(&master.shifted(&back))));

@@ -7,7 +7,7 @@ use crate::field::{Arithmetic, WordPrime};
 use crate::modular::interpolate::Sampler;
 use crate::multivariate::rational::Layout;
 use crate::system::Term;
-use crate::{Control, Result};
+use crate::{Control, Limit, Result};
 
 /// Pairs of a column and a value, or of a pivot and a multiplier.
 type Entries = Vec<(u32, u64)>;
@@ -44,10 +44,8 @@ pub(super) struct Remainder {
 }
 
 impl Echelon {
-    /// `None` if that takes more than `budget` multiplications, or too much memory.
+    /// `None` if that takes more than `budget` multiplications, with a stored entry counting for many.
     pub fn new(equations: &Equations, seeds: Vec<Seed>, budget: usize, sampler: &mut Sampler) -> Result<Option<Self>> {
-        const MOST_ENTRIES: usize = 30_000_000;
-
         let (field, layout, control) = (sampler.field(), equations.layout, sampler.control);
         let point = sampler.point(&field, layout.count());
         let (mut column_of, mut rows) = (FxHashMap::default(), Vec::with_capacity(seeds.len()));
@@ -85,9 +83,10 @@ impl Echelon {
                 control.progress("learning", done, order.len());
             }
             entries += echelon.insert(row, &rows[row], control)?;
-            if echelon.work > budget || entries > MOST_ENTRIES {
+            if echelon.work + 32 * entries > budget {
                 return Ok(None);
             }
+            control.check(Limit::Samples, 2 * entries, "the number of words that the search for the basis holds")?;
         }
         Ok(Some(echelon))
     }
@@ -95,7 +94,7 @@ impl Echelon {
     /// Returns how many entries it stored.
     fn insert(&mut self, seed: usize, row: &Entries, control: &Control) -> Result<usize> {
         control.checkpoint()?;
-        let (mut tail, used) = self.reduce(row);
+        let (mut tail, mut used) = self.reduce(row);
         if tail.is_empty() {
             return Ok(0);
         }
@@ -103,6 +102,8 @@ impl Echelon {
         let (field, stored) = (self.field, tail.len() + used.len());
         let scale = field.inv(&leading);
         tail.iter_mut().for_each(|(_, value)| *value = field.neg(&field.mul(value, &scale)));
+        tail.shrink_to_fit();
+        used.shrink_to_fit();
         self.pivot_of[column as usize] = Some(self.pivots.len() as u32);
         self.pivots.push(Pivot { seed, tail, used, scale });
         Ok(stored)

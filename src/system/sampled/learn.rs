@@ -38,25 +38,31 @@ impl<'a> Learner<'a> {
     /// Widens the seeds until they yield the basis.
     pub fn new(equations: &'a Equations, budget: Budget, sampler: &mut Sampler) -> Attempt<Self> {
         let origin = [Shift::from_elem(0, equations.indices)];
-        let (mut region, mut undecided) = (Region::first(equations), 0);
+        let (mut region, mut previous, mut was_undecided) = (Region::first(equations), Vec::new(), false);
         loop {
             let echelon = eliminate(equations, region, &origin, budget, sampler)?;
             let mut learner = Self { equations, budget, region, leads: echelon.leading_terms(), echelon };
             if learner.is_contradiction() {
                 learner.leads.truncate(1);
             }
+            // Too few seeds leave infinitely many masters, and judging such a candidate costs more than the next one.
+            let is_premature = equations.invertible
+                && learner.leads != previous
+                && !learner.is_contradiction()
+                && masters(equations, &learner.leads, sampler.control)?.is_none();
             let targets = learner.leads.iter().map(Target::from).collect::<Vec<_>>();
-            if let Ok(plan) = learner.plan(&targets, sampler) {
+            if !is_premature && let Ok(plan) = learner.plan(&targets, sampler) {
                 let trace = Trace::new(equations, &plan, sampler)?;
                 match judge(equations, &learner.leads, &plan, &trace, sampler.control)? {
                     Verdict::Complete => return Ok(learner),
                     Verdict::Incomplete => {}
-                    Verdict::Undecided if undecided < 2 => undecided += 1,
+                    Verdict::Undecided if !was_undecided => was_undecided = true,
                     Verdict::Undecided => {
                         return Err(Error::unsupported("invertible shifts leave infinitely many masters").into());
                     }
                 }
             }
+            previous = learner.leads;
             region = region.next();
         }
     }
@@ -106,6 +112,11 @@ fn eliminate(
     echelon.flatten().ok_or_else(|| Error::unsupported("too many shifted equations are needed"))
 }
 
+/// `None` if they are infinitely many.
+pub(super) fn masters(equations: &Equations, leads: &[Term], control: &Control) -> Result<Option<Vec<Term>>> {
+    JanetTree::of(equations.ranker, leads.iter(), control)?.masters(control)
+}
+
 /// Tests the candidate whose leading terms are `leads`, the first targets of the plan, at the trace's point.
 pub(super) fn judge(
     equations: &Equations,
@@ -120,7 +131,7 @@ pub(super) fn judge(
     let mut rules = Rules::new(equations, leads, &plan.forms, trace, control);
     let is_complete = rules.are_closed()?
         && (!equations.invertible
-            || match JanetTree::of(equations.ranker, leads.iter(), control)?.masters(control)? {
+            || match masters(equations, leads, control)? {
                 Some(masters) => rules.are_saturated(&masters)?,
                 None => return Ok(Verdict::Undecided),
             });

@@ -30,8 +30,10 @@ use crate::{Control, Error, Result};
 const AUTOMATIC_BUDGET: Budget = Budget { seeds: 30_000, multiplications: 300_000_000 };
 const FULL_BUDGET: Budget = Budget { seeds: 300_000, multiplications: usize::MAX };
 
-/// `auto` samples shifts of up to this many steps an index on average, and exponents of up to twice this.
-const MILD: u32 = 6;
+/// The largest shifts, exponents and numbers for which `auto` samples.
+const MILD_STEPS_PER_INDEX: usize = 6;
+const MILD_EXPONENT: u32 = 12;
+const MILD_BITS: usize = 256;
 
 /// Bad luck this many times in a row is no longer luck.
 const ATTEMPTS: usize = 8;
@@ -56,11 +58,15 @@ impl Problem {
 pub(crate) fn suits(problem: &Problem) -> bool {
     let (indices, layout) = (problem.ranker.indices(), Layout::new(problem.names.variables().len()));
     let swells = indices >= 2 && problem.equations.len() >= 2;
+    let is_small = |polynomial: &Poly| {
+        let mut exponents = polynomial.terms().iter().flat_map(|term| layout.exponents(term.0));
+        polynomial.bits() <= MILD_BITS && exponents.all(|exponent| exponent <= MILD_EXPONENT)
+    };
     let is_mild = |(term, coefficient): &(Term, Fraction)| {
-        let monomials = [&coefficient.numerator, &coefficient.denominator].into_iter().flat_map(Poly::terms);
-        let distance: u32 = term.shift.iter().map(|step| step.unsigned_abs()).sum();
-        distance <= MILD * indices as u32
-            && monomials.flat_map(|term| layout.exponents(term.0)).all(|power| power <= 2 * MILD)
+        let distance: usize = term.shift.iter().map(|step| step.unsigned_abs() as usize).sum();
+        distance <= MILD_STEPS_PER_INDEX * indices
+            && is_small(&coefficient.numerator)
+            && is_small(&coefficient.denominator)
     };
     let mut terms = problem.equations.iter().chain(&problem.reduce).flat_map(|expression| &expression.terms);
     swells && problem.ranker.is_graded() && terms.all(is_mild) || problem.sampling.checkpoint.is_some()

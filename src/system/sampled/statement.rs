@@ -4,6 +4,7 @@
 //! grid would hold `k` times as many points for each such parameter.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dashu_base::Gcd;
 
@@ -58,14 +59,18 @@ impl<'a> Statement<'a> {
         let factors = fractions.factors.into_iter().map(inflate).collect::<Result<Vec<_>>>()?;
         let mut work: Vec<_> =
             fractions.quotients.into_iter().map(|quotient| (quotient, Ok(Fraction::zero()))).collect();
-        let mut products: BTreeMap<Vec<u32>, Poly> =
-            work.iter().map(|job| (job.0.powers.clone(), Poly::one())).collect();
-        let distinct: Vec<&Vec<u32>> = products.keys().collect();
-        let expanded =
-            parallel::map(distinct.len(), |index| interpolate::multiply(Poly::one(), &factors, distinct[index], ring));
-        for (product, expanded) in products.values_mut().zip(expanded) {
-            *product = expanded?;
-        }
+        let mut uses: BTreeMap<Vec<u32>, usize> = BTreeMap::new();
+        work.iter().for_each(|job| *uses.entry(job.0.powers.clone()).or_default() += 1);
+        let (uses, terms) =
+            (Vec::from_iter(uses), AtomicUsize::new(work.iter().map(|job| job.0.numerator.len()).sum()));
+        let expand = |index: usize| {
+            interpolate::check_terms(terms.load(Ordering::Relaxed), ring.control)?;
+            let product = interpolate::multiply(Poly::one(), &factors, &uses[index].0, ring)?;
+            terms.fetch_add(product.len() * uses[index].1, Ordering::Relaxed);
+            Ok((&uses[index].0, product))
+        };
+        let products = parallel::map(uses.len(), expand).into_iter().collect::<Result<BTreeMap<_, _>>>()?;
+        interpolate::check_terms(terms.into_inner(), ring.control)?;
         parallel::for_each(&mut work, |_, (quotient, fraction)| {
             let denominator = ring.scale(&products[&quotient.powers], quotient.divisor.as_ibig());
             let numerator = ring.control.checkpoint().and_then(|()| inflate(std::mem::take(&mut quotient.numerator)));

@@ -123,7 +123,7 @@ impl<'a> Matrix<'a> {
         let mut unused: Vec<usize> = (0..plan.seeds.len()).collect();
         while let Some((position, column)) = self.cheapest_pivot(&unused) {
             control.checkpoint()?;
-            control.check(Limit::Size, self.products.len(), "the number of products in one elimination")?;
+            control.check(Limit::Samples, 4 * self.products.len(), "the number of words that one elimination takes")?;
             self.eliminate(unused.swap_remove(position), column);
         }
         Ok(plan.seeds.len() - unused.len())
@@ -188,6 +188,9 @@ impl<'a> Matrix<'a> {
         let mut best: Option<(usize, usize, u32)> = None;
         for (position, &row) in unused.iter().enumerate() {
             let row = &self.rows[row];
+            if best.is_some_and(|best| best.0 == 0) {
+                break;
+            }
             for entry in row.iter().rev().take_while(|entry| entry.column >= self.kept) {
                 let cost = (row.len() - 1) * (self.occupants[entry.column as usize].len() - 1);
                 if best.is_none_or(|best| cost < best.0) {
