@@ -77,26 +77,21 @@ impl Order {
     }
 
     pub(crate) fn compare_monomials(&self, a: &[u32], b: &[u32]) -> Ordering {
-        let degree = |exponents: &[u32]| exponents.iter().map(|&exponent| u64::from(exponent)).sum::<u64>();
-        let mut by_variable = self.precedence.iter().map(|&i| a[i].cmp(&b[i])).filter(|order| order.is_ne());
-        let graded = match &self.kind {
-            OrderKind::Lex => None,
-            OrderKind::Grlex => Some(degree(a).cmp(&degree(b))),
-            OrderKind::Grevlex => {
-                return degree(a)
-                    .cmp(&degree(b))
-                    .then_with(|| by_variable.next_back().map_or(Ordering::Equal, Ordering::reverse));
-            }
+        let differences = || a.iter().zip(b).map(|(&a, &b)| i64::from(a) - i64::from(b));
+        let by_degree = || differences().sum::<i64>().cmp(&0);
+        let differs = |&&variable: &&usize| a[variable] != b[variable];
+        let by_first = || self.precedence.iter().find(differs).map_or(Ordering::Equal, |&i| a[i].cmp(&b[i]));
+        let by_last = || self.precedence.iter().rfind(differs).map_or(Ordering::Equal, |&i| b[i].cmp(&a[i]));
+        match &self.kind {
+            OrderKind::Lex => by_first(),
+            OrderKind::Grlex => by_degree().then_with(by_first),
+            OrderKind::Grevlex => by_degree().then_with(by_last),
             OrderKind::Weights(rows) => {
-                let weigh = |row: &[i64], exponents: &[u32]| -> i128 {
-                    row.iter()
-                        .zip(exponents)
-                        .map(|(&weight, &exponent)| i128::from(weight) * i128::from(exponent))
-                        .sum()
+                let weigh = |row: &Vec<i64>| -> i128 {
+                    row.iter().zip(differences()).map(|(&weight, more)| i128::from(weight) * i128::from(more)).sum()
                 };
-                rows.iter().map(|row| weigh(row, a).cmp(&weigh(row, b))).find(|order| order.is_ne())
+                rows.iter().map(weigh).find(|&weight| weight != 0).map_or_else(by_first, |weight| weight.cmp(&0))
             }
-        };
-        graded.unwrap_or(Ordering::Equal).then_with(|| by_variable.next().unwrap_or(Ordering::Equal))
+        }
     }
 }

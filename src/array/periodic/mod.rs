@@ -6,6 +6,7 @@
 mod basis;
 mod complement;
 mod euclid;
+mod fourier;
 mod rational;
 mod shifts;
 mod solver;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::basis::Basis;
+use super::fourier::Fourier;
 use super::shifts::{Arrays, Shifts};
 use super::torus::{Torus, strides};
 use super::triangular::Triangular;
@@ -56,11 +57,14 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
         if let Some(polynomial) = self.folded()? {
             return Ok(polynomial.len() - 1);
         }
-        match self.torus(None) {
-            Some(torus) => Ok(self.triangular(&torus, false)?.shifts.count()),
-            None => {
-                Ok(self.all_shifts().walk(self.field, self.order, self.components(), self.control)?.staircase.len())
-            }
+        let Self { field, order, control, .. } = *self;
+        let Some(torus) = &self.torus(None) else {
+            return Ok(self.all_shifts().walk(field, order, self.components(), control)?.staircase.len());
+        };
+        let vectors = self.tiled(torus)?;
+        match Fourier::new(field, torus, control).filter(|_| self.components() == 1) {
+            Some(fourier) => Ok(fourier.zeros(&vectors)?.into_iter().filter(|zero| !zero).count()),
+            None => Ok(Triangular::new(field, torus, &vectors, false, control)?.shifts.count()),
         }
     }
 
@@ -80,7 +84,7 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
         let basis = Basis { field, torus, order, control };
         match folded {
             Some(polynomial) if polynomial.len() > torus.size() => basis.of_periods(),
-            _ => basis.of(&self.triangular(torus, true)?),
+            _ => basis.of(&Triangular::new(field, torus, &self.tiled(torus)?, true, control)?),
         }
     }
 
@@ -110,11 +114,10 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
         (is_long && advantage >= crossover(32, 1) as f64 && size <= u32::MAX as usize / 2).then_some(torus)
     }
 
-    fn triangular(&self, torus: &Torus, with_relations: bool) -> Result<Triangular<F>> {
+    fn tiled(&self, torus: &Torus) -> Result<Vec<Vec<F::Element>>> {
         let bytes = (self.vectors.len() * self.components() * size_of::<F::Element>() + 8).saturating_mul(torus.size());
         self.control.check(Limit::Size, bytes, "the common period's size in bytes")?;
-        let vectors: Vec<_> = self.vectors.iter().map(|vector| vector.tiled(torus)).collect();
-        Triangular::new(self.field, torus, &vectors, with_relations, self.control)
+        Ok(self.vectors.iter().map(|vector| vector.tiled(torus)).collect())
     }
 
     fn all_shifts(&self) -> Shifts<F> {

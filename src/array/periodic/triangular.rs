@@ -6,6 +6,7 @@
 
 use super::complement::{Powers, one_minus};
 use super::euclid::{Euclid, Pivot};
+use super::fourier::Fourier;
 use super::shifts::{Arrays, Shifts};
 use super::torus::{Convolver, Torus};
 use crate::matrix::{Linear, Matrix};
@@ -37,6 +38,9 @@ impl<F: Linear + Convolution> Triangular<F> {
         control: &Control,
     ) -> Result<Self> {
         let is_ideal = vectors[0].len() == torus.size();
+        if is_ideal && let Some(fourier) = Fourier::new(field, torus, control) {
+            return Self::of_complement(field, torus, fourier.complement(vectors)?, control);
+        }
         let length = Convolver::length(torus);
         let powers = Powers::new(field, torus).filter(|_| is_ideal && length < LONGEST_PRODUCT);
         // Euclid's algorithm ends early on a low complexity, so it gets a share of the time that the powers would take.
@@ -47,6 +51,11 @@ impl<F: Linear + Convolution> Triangular<F> {
             return Ok(found);
         }
         let complement = powers.expect("only the powers set a budget").complement(field, vectors, control)?;
+        Self::of_complement(field, torus, complement, control)
+    }
+
+    /// From the idempotent whose reversed shifts span the relations.
+    fn of_complement(field: &F, torus: &Torus, complement: Vec<F::Element>, control: &Control) -> Result<Self> {
         let mut generators = generators(field, torus, std::slice::from_ref(&complement), false, control)?;
         let chains = all_chains(&mut Euclid::new(field, torus, torus.planes(), control), &mut generators)?;
         // One array has the same relations as all, and its matrix of shifts is symmetric, so the staircase serves.
