@@ -12,6 +12,7 @@ mod shifts;
 mod solver;
 mod torus;
 mod triangular;
+mod unit;
 
 use dashu_base::Gcd;
 

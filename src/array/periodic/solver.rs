@@ -7,7 +7,7 @@ use super::fourier::Fourier;
 use super::shifts::{Arrays, Shifts};
 use super::torus::{Torus, strides};
 use super::triangular::Triangular;
-use super::{Period, lcm};
+use super::{Period, lcm, unit};
 use crate::kernel::{self, Relations};
 use crate::matrix::{Linear, Matrix};
 use crate::tuning::crossover;
@@ -64,6 +64,7 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
         let vectors = self.tiled(torus)?;
         match Fourier::new(field, torus, control).filter(|_| self.components() == 1) {
             Some(fourier) => Ok(fourier.zeros(&vectors)?.into_iter().filter(|zero| !zero).count()),
+            None if self.is_unit(torus, &vectors[0])? => Ok(torus.size()),
             None => Ok(Triangular::new(field, torus, &vectors, false, control)?.shifts.count()),
         }
     }
@@ -82,10 +83,21 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
             return self.all_shifts().walk(field, order, self.components(), control)?.into_relations(field, control);
         };
         let basis = Basis { field, torus, order, control };
-        match folded {
-            Some(polynomial) if polynomial.len() > torus.size() => basis.of_periods(),
-            _ => basis.of(&Triangular::new(field, torus, &self.tiled(torus)?, true, control)?),
+        let vectors = self.tiled(torus)?;
+        if folded.map_or_else(|| self.is_unit(torus, &vectors[0]), |polynomial| Ok(polynomial.len() > torus.size()))? {
+            return basis.of_periods();
         }
+        basis.of(&Triangular::new(field, torus, &vectors, true, control)?)
+    }
+
+    /// Whether a much smaller problem shows that this one array has the greatest possible complexity.
+    fn is_unit(&self, torus: &Torus, array: &[F::Element]) -> Result<bool> {
+        let Self { field, control, .. } = *self;
+        if self.components() > 1 || torus.size() < crossover(10_000, 16) {
+            return Ok(false);
+        }
+        let Some((small, entries)) = unit::shrunk(field, torus, array, control)? else { return Ok(false) };
+        Ok(Triangular::new(field, &small, &[entries], false, control)?.shifts.count() == small.size())
     }
 
     pub(super) fn components(&self) -> usize {

@@ -1,6 +1,7 @@
 //! The group of shifts of a period, and its algebra k[x_1..x_d]/(x_i^n_i - 1), whose elements are flat arrays.
 
 use crate::multivariate::OrderKind;
+use crate::tuning::crossover;
 use crate::univariate::{self, Convolution, Multiplier};
 use crate::{Control, Order, Result, Term};
 
@@ -97,6 +98,8 @@ pub(super) struct Convolver {
     spread: Vec<usize>,
     /// Where each position of that box wraps to.
     wrapped: Vec<usize>,
+    /// The length of a cyclic product that wraps the first axis by itself.
+    cycle: usize,
 }
 
 impl Convolver {
@@ -105,12 +108,20 @@ impl Convolver {
         torus.lengths.iter().fold(1, |size, length| size.saturating_mul(2 * length - 1))
     }
 
+    /// Whether a product fits in memory, and is not mostly padding, as it is with many short axes.
+    pub(super) fn is_practical(torus: &Torus) -> bool {
+        Self::length(torus) <= (64 * torus.size()).min(1 << 24)
+    }
+
     pub(super) fn new(torus: &Torus) -> Self {
-        let room = Torus { lengths: torus.lengths.iter().map(|length| 2 * length - 1).collect(), ..torus.clone() };
+        // One spare place keeps a power of two one, which suits a transform.
+        let padded = |&length: &usize| 2 * length - usize::from(length < crossover(32, 2) || !length.is_power_of_two());
+        let room = Torus { lengths: torus.lengths.iter().map(padded).collect(), ..torus.clone() };
         let (narrow, wide) = (strides(&torus.lengths), strides(&room.lengths));
         Self {
             spread: torus.offsets(|axis, index| index * wide[axis]),
             wrapped: room.offsets(|axis, index| index % torus.lengths[axis] * narrow[axis]),
+            cycle: torus.lengths[0] * wide[0],
         }
     }
 
@@ -124,9 +135,20 @@ impl Convolver {
         let spread = |entries: &[F::Element]| {
             let mut spread = vec![field.zero(); self.spread[self.spread.len() - 1] + 1];
             self.spread.iter().zip(entries).for_each(|(&at, entry)| spread[at] = entry.clone());
-            univariate::Matrix::new(1, vec![univariate::trimmed(spread)])
+            spread
         };
-        let long = spread(factors[0]).mul(&spread(factors[1]), multiplier, control)?.into_entries().remove(0);
+        let cycle = self.cycle;
+        let long =
+            if multiplier.is_cyclic() && cycle >= multiplier.direct_below() && multiplier.capacity(cycle) == cycle {
+                let forward = |entries| control.checkpoint().map(|()| multiplier.forward(&spread(entries), cycle));
+                let first = forward(factors[0])?;
+                let second = (!std::ptr::eq(factors[0], factors[1])).then(|| forward(factors[1])).transpose()?;
+                multiplier.inverse(&[(&first, second.as_ref().unwrap_or(&first))], cycle, 0..cycle)
+            } else {
+                let [a, b] =
+                    factors.map(|entries| univariate::Matrix::new(1, vec![univariate::trimmed(spread(entries))]));
+                a.mul(&b, multiplier, control)?.into_entries().remove(0)
+            };
         let mut product = vec![field.zero(); self.spread.len()];
         self.wrapped.iter().zip(long).for_each(|(&at, entry)| product[at] = field.add(&product[at], &entry));
         Ok(product)

@@ -41,12 +41,11 @@ impl<F: Linear + Convolution> Triangular<F> {
         if is_ideal && let Some(fourier) = Fourier::new(field, torus, control) {
             return Self::of_complement(field, torus, fourier.complement(vectors)?, control);
         }
-        let length = Convolver::length(torus);
-        let powers = Powers::new(field, torus).filter(|_| is_ideal && length < LONGEST_PRODUCT);
+        let powers = Powers::new(field, torus).filter(|_| is_ideal && Convolver::is_practical(torus));
         // Euclid's algorithm ends early on a low complexity, so it gets a share of the time that the powers would take.
-        let lines = length / torus.width() * (1 + 8 * F::BLOCK / torus.width());
+        let lines = || Convolver::length(torus) / torus.width() * (1 + 8 * F::BLOCK / torus.width());
         let budget =
-            powers.as_ref().map_or(usize::MAX, |powers| crossover(vectors.len() * powers.products() * lines / 8, 12));
+            powers.as_ref().map_or(usize::MAX, |powers| crossover(vectors.len() * powers.products() * lines() / 8, 12));
         if let Some(found) = Self::by_euclid(field, torus, vectors, with_relations, budget, control)? {
             return Ok(found);
         }
@@ -88,9 +87,6 @@ impl<F: Linear + Convolution> Triangular<F> {
         Ok(Some(Self { shifts: Shifts::new(arrays, windows), chains: all_chains(&mut euclid, &mut generators)? }))
     }
 }
-
-/// Longer products would not fit in memory.
-const LONGEST_PRODUCT: usize = 1 << 24;
 
 fn all_chains<F: Linear + Convolution>(
     euclid: &mut Euclid<F>,
