@@ -125,6 +125,21 @@ fn every_path_and_thread_count_agrees_with_plain_buchberger() {
 }
 
 #[test]
+fn rankings_that_are_not_graded_are_reached_by_conversion() {
+    let (head, free) = ("field: GF(101)\nindices: a, b\nfunctions: u, v\norder: lex\n", "u(a+2,b) = v(a,b+1) + 1");
+    let finite = "u(a,b+1) = 3*v(a+1,b) - u(a,b), v(a+1,b+1) = u(a+1,b) - 2";
+    for more in ["ranking: elimination", "eliminate: v", "invertible: yes"] {
+        for equations in [finite, "u(a+1,b+2) = 3*v(a+1,b) - u(a,b) + 4", "u(a+1,b+1) = u(a,b), v(a,b+2) = u(a,b)"] {
+            let problem = problem(&format!("{head}{more}\nequations: {free}, {equations}")).unwrap();
+            let converted = Tuning { backend: None, low_crossovers: true }.apply(|| json(&problem, 1));
+            assert_eq!(converted, json(&problem.algorithm(Algorithm::PlainBuchberger), 1), "{more}, {equations}");
+        }
+    }
+    let cyclic = solve(&format!("field: GF(32003)\norder: lex\n{}", read("benches", "cyclic-6")));
+    assert_eq!((cyclic.groebner_basis().unwrap().len(), cyclic.masters().flatten().unwrap().len()), (17, 156));
+}
+
+#[test]
 fn cyclic_six_has_its_156_roots() {
     let answer = solve(&read("benches", "cyclic-6"));
     assert_eq!((answer.groebner_basis().unwrap().len(), answer.masters().flatten().unwrap().len()), (45, 156));

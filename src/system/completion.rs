@@ -25,7 +25,7 @@ pub(super) trait Rows {
     fn lead(&self, row: usize) -> Term;
 
     /// Shifts each row so that the given term leads, reduces it, and appends rows that span what is left.
-    fn reduce(&mut self, tasks: &[Placed], tree: &JanetTree) -> Result<()>;
+    fn reduce(&mut self, tasks: &[Placed], tree: &JanetTree, control: &Control) -> Result<()>;
 
     /// The row will not be used again.
     fn retire(&mut self, row: usize);
@@ -47,7 +47,7 @@ pub(super) enum Strategy {
 }
 
 /// A set of indices.
-type Indices = u64;
+type Indices = u128;
 
 pub(super) struct Completion<'a> {
     rows: &'a mut dyn Rows,
@@ -93,7 +93,7 @@ impl<'a> Completion<'a> {
                 continue;
             };
             let known = self.rows.len();
-            self.rows.reduce(&tasks, &self.tree)?;
+            self.rows.reduce(&tasks, &self.tree, control)?;
             done += tasks.len();
             let spent = tasks.iter().filter(|task| self.basis.iter().all(|element| element.0 != task.0));
             spent.for_each(|task| self.rows.retire(task.0));

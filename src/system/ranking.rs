@@ -73,6 +73,19 @@ impl Ranker {
         Self { weights, blocks: self.blocks.clone(), indices: self.indices + inverses, inverses }
     }
 
+    /// Orderly `grevlex` on the same terms.
+    pub(super) fn graded(&self) -> Self {
+        Self::new(&Order::grevlex(self.indices), Ranking::Orderly, &vec![false; self.functions()])
+    }
+
+    /// With a new first index, which only breaks ties, and a new last function, which ranks lowest.
+    pub(super) fn homogeneous(&self) -> Self {
+        let moved = |row: &Vec<(usize, i64)>| row.iter().map(|&(index, weight)| (index + 1, weight)).collect();
+        let weights = self.weights.iter().map(moved).chain([vec![(0, 1)]]).collect();
+        let blocks = self.blocks.iter().copied().chain([-i64::from(Term::FREE)]).collect();
+        Self { weights, blocks, indices: self.indices + 1, inverses: self.inverses }
+    }
+
     pub(super) fn inverses(&self) -> usize {
         self.inverses
     }

@@ -206,11 +206,14 @@ impl JanetTree {
         Ok(terms)
     }
 
+    /// `None` for infinitely many.
+    pub(super) fn count_masters(&self) -> Option<u64> {
+        self.roots.iter().try_fold(0u64, |sum, root| Some(sum.saturating_add(root.count_masters(self.indices)?)))
+    }
+
     /// The terms with no divisor, unless they are infinitely many.
     pub(crate) fn masters(&self, control: &Control) -> Result<Option<Vec<Term>>> {
-        let count =
-            self.roots.iter().try_fold(0u64, |sum, root| Some(sum.saturating_add(root.count_masters(self.indices)?)));
-        let Some(count) = count else { return Ok(None) };
+        let Some(count) = self.count_masters() else { return Ok(None) };
         control.check(Limit::Staircase, count.saturating_mul(2), "twice the number of masters")?;
         let mut masters = Vec::new();
         for function in 0..self.roots.len() as u32 {

@@ -5,7 +5,7 @@ use super::completion::{Completion, Placed, Rows, Strategy};
 use super::reduction::{Reducers, Setting};
 use super::screen::Screen;
 use super::{JanetTree, Row, Term};
-use crate::{Result, tuning};
+use crate::{Control, Result, tuning};
 
 struct Variable<'a> {
     reducers: Reducers<'a>,
@@ -32,7 +32,7 @@ impl Rows for Variable<'_> {
         self.reducers.rows[row].terms[0].0.clone()
     }
 
-    fn reduce(&mut self, tasks: &[Placed], tree: &JanetTree) -> Result<()> {
+    fn reduce(&mut self, tasks: &[Placed], tree: &JanetTree, _: &Control) -> Result<()> {
         for task in tasks {
             let Reducers { setting, rows, .. } = &self.reducers;
             if self.screen.is_none() && rows[task.0].size() >= rows[task.0].terms.len() + tuning::crossover(12, 0) {

@@ -228,6 +228,7 @@ impl PolyRing<'_> {
         Ok(Poly(terms))
     }
 
+    #[cfg(test)]
     pub(crate) fn pow(&self, base: &Poly, exponent: u64) -> Result<Poly> {
         (0..exponent.bit_len()).rev().try_fold(Poly::one(), |power, bit| {
             let square = self.mul(&power, &power)?;

@@ -3,6 +3,7 @@
 //! The rows, and the Janet-like reducer of each term that turns up, become one sparse matrix. What is left of the rows
 //! lies in the irreducible columns, where it is brought to reduced echelon form.
 
+use super::basis::Equation;
 use super::sweep::{BLOCK, Line, Sweep};
 use crate::system::completion::{Placed, Rows};
 use crate::system::term::check_shift;
@@ -96,8 +97,8 @@ impl Columns {
     }
 }
 
-/// The terms of each relation, and the coefficients of all.
-type Relations<E> = (Vec<Vec<Term>>, Vec<E>);
+/// Takes a position, and the normal form of the term there.
+type Receiver<'a, E> = dyn FnMut(usize, Equation<E>) -> Result<()> + 'a;
 
 /// Rows in normal form.
 struct Remainders<E> {
@@ -108,56 +109,63 @@ struct Remainders<E> {
 }
 
 pub(super) struct Matrices<'a, F: Sweep> {
-    field: &'a F,
+    pub(super) field: &'a F,
     ranker: &'a Ranker,
-    control: &'a Control,
     rows: Vec<Sparse<F::Element>>,
 }
 
 impl<'a, F: Sweep> Matrices<'a, F> {
-    pub(super) fn new(field: &'a F, ranker: &'a Ranker, control: &'a Control) -> Self {
-        Self { field, ranker, control, rows: Vec::new() }
+    /// No equation is zero.
+    pub(super) fn new(field: &'a F, ranker: &'a Ranker, equations: &[Equation<F::Element>]) -> Self {
+        let mut matrices = Self { field, ranker, rows: Vec::new() };
+        equations.iter().for_each(|equation| matrices.push(equation));
+        matrices
     }
 
-    /// Appends a row whose first coefficient is not zero.
-    pub(super) fn push<'t>(&mut self, terms: impl Iterator<Item = &'t Term>, mut coefficients: Vec<F::Element>) {
-        let words: Vec<i32> = terms.flat_map(words).collect();
+    fn push(&mut self, equation: &[(Term, F::Element)]) {
+        let mut terms: Vec<_> = equation.iter().collect();
+        terms.sort_by(|a, b| self.ranker.compare(&b.0, &a.0));
+        let words: Vec<i32> = terms.iter().flat_map(|term| words(&term.0)).collect();
         let hashes = words.chunks(self.ranker.indices() + 1).map(hash).collect();
-        let inverse = self.field.inv(&coefficients[0]);
-        self.field.scale(&mut coefficients, &inverse);
+        let mut coefficients: Vec<_> = terms.iter().map(|term| term.1.clone()).collect();
+        self.field.scale(&mut coefficients, &self.field.inv(&terms[0].1));
         self.rows.push(Sparse { terms: Terms { words, hashes }, coefficients });
     }
 
-    /// For each term u, which has a divisor, the terms of u less its normal form.
-    pub(super) fn relations(&mut self, leads: Vec<Term>, tree: &JanetTree) -> Result<Relations<F::Element>> {
-        let (field, tasks) = (self.field, (self.rows.len()..).zip(leads).collect::<Vec<_>>());
-        tasks.iter().for_each(|task| self.push([&task.1].into_iter(), vec![field.one()]));
-        let (mut supports, mut values) = (Vec::new(), Vec::new());
-        for tasks in tasks.chunks(BATCH) {
-            let Remainders { columns, free, rows } = self.remainders(tasks, tree)?;
-            for ((_, lead), row) in tasks.iter().zip(rows) {
-                let mut support = vec![lead.clone()];
-                values.push(field.one());
-                for (&column, c) in free.iter().zip(&row).filter(|(_, c)| !field.is_zero(c)) {
-                    support.push(term(columns.words(column)));
-                    values.push(field.neg(c));
-                }
-                supports.push(support);
-                self.control.check(Limit::Expansion, 3 * values.len(), "the size of the basis")?;
-            }
-        }
-        Ok((supports, values))
+    pub(super) fn leads(&self) -> impl Iterator<Item = Term> {
+        (0..self.rows.len()).map(|row| self.lead(row))
     }
 
-    fn remainders(&self, tasks: &[Placed], tree: &JanetTree) -> Result<Remainders<F::Element>> {
+    pub(super) fn normal_forms(
+        &mut self,
+        terms: Vec<Term>,
+        tree: &JanetTree,
+        control: &Control,
+        receive: &mut Receiver<F::Element>,
+    ) -> Result<()> {
+        let (field, first) = (self.field, self.rows.len());
+        let tasks: Vec<Placed> = (first..).zip(terms).collect();
+        tasks.iter().for_each(|task| self.push(&[(task.1.clone(), field.one())]));
+        for tasks in tasks.chunks(BATCH) {
+            let Remainders { columns, free, rows } = self.remainders(tasks, tree, control)?;
+            for (task, row) in tasks.iter().zip(rows) {
+                let form = free.iter().zip(row).filter(|(_, c)| !field.is_zero(c));
+                receive(task.0 - first, form.map(|(&column, c)| (term(columns.words(column)), c)).collect())?;
+            }
+        }
+        self.rows.truncate(first);
+        Ok(())
+    }
+
+    fn remainders(&self, tasks: &[Placed], tree: &JanetTree, control: &Control) -> Result<Remainders<F::Element>> {
         let mut columns = Columns { width: self.ranker.indices() + 1, terms: Terms::default(), slots: Vec::new() };
         let mut bytes = 0;
         let mut line = |columns: &mut Columns, row: usize, lead: &[i32]| -> Result<_> {
             let Sparse { terms, coefficients } = &self.rows[row];
             bytes += size_of::<u32>() * coefficients.len() + 256;
-            self.control.check(Limit::Size, bytes, "the size of a matrix of prolongations")?;
+            control.check(Limit::Size, bytes, "the size of a matrix of prolongations")?;
             if bytes % 16 == 0 || coefficients.len() > 64 {
-                self.control.checkpoint()?;
+                control.checkpoint()?;
             }
             Ok(Line { columns: columns.shifted(terms, lead), coefficients })
         };
@@ -179,14 +187,14 @@ impl<'a, F: Sweep> Matrices<'a, F> {
         }
         let free: Vec<u32> = order.iter().copied().filter(|&column| pivots[column as usize].is_none()).collect();
         let pivots: Vec<_> = order.iter().map(|&column| pivots[column as usize].take()).collect();
-        self.control.check(
+        control.check(
             Limit::Size,
             lines.len() * free.len() * size_of::<F::Element>(),
             "the size of a matrix of remainders",
         )?;
 
         let blocks: Vec<_> = lines.chunks(BLOCK).collect();
-        let sweep = |i: usize| self.field.sweep(blocks[i], &pivots, self.control);
+        let sweep = |i: usize| self.field.sweep(blocks[i], &pivots, control);
         let rows: Result<Vec<_>> = match bytes < tuning::crossover(1 << 16, 0) {
             true => (0..blocks.len()).map(sweep).collect(),
             false => parallel::map(blocks.len(), sweep).into_iter().collect(),
@@ -195,7 +203,7 @@ impl<'a, F: Sweep> Matrices<'a, F> {
     }
 
     /// The reduced echelon form, each row with the place of its pivot.
-    fn echelon(&self, rows: Vec<Vec<F::Element>>) -> Result<Vec<(usize, Vec<F::Element>)>> {
+    fn echelon(&self, rows: Vec<Vec<F::Element>>, control: &Control) -> Result<Vec<(usize, Vec<F::Element>)>> {
         let field = self.field;
         let eliminate = |row: &mut [F::Element], (pivot, by): (usize, &[F::Element])| {
             if !field.is_zero(&row[pivot]) {
@@ -205,7 +213,7 @@ impl<'a, F: Sweep> Matrices<'a, F> {
         };
         let mut echelon: Vec<(usize, Vec<F::Element>)> = Vec::new();
         for mut row in rows {
-            self.control.checkpoint()?;
+            control.checkpoint()?;
             echelon.iter().for_each(|(pivot, by)| eliminate(&mut row, (*pivot, by)));
             let Some(pivot) = row.iter().position(|c| !field.is_zero(c)) else { continue };
             let inverse = field.inv(&row[pivot]);
@@ -231,9 +239,9 @@ impl<F: Sweep> Rows for Matrices<'_, F> {
         term(&self.rows[row].terms.words[..=self.ranker.indices()])
     }
 
-    fn reduce(&mut self, tasks: &[Placed], tree: &JanetTree) -> Result<()> {
-        let Remainders { columns, free, rows } = self.remainders(tasks, tree)?;
-        for (_, row) in self.echelon(rows)? {
+    fn reduce(&mut self, tasks: &[Placed], tree: &JanetTree, control: &Control) -> Result<()> {
+        let Remainders { columns, free, rows } = self.remainders(tasks, tree, control)?;
+        for (_, row) in self.echelon(rows, control)? {
             let (mut terms, mut coefficients) = (Terms::default(), Vec::new());
             for (&column, c) in free.iter().zip(row).filter(|(_, c)| !self.field.is_zero(c)) {
                 terms.words.extend_from_slice(columns.words(column));
@@ -243,7 +251,7 @@ impl<F: Sweep> Rows for Matrices<'_, F> {
             self.rows.push(Sparse { terms, coefficients });
         }
         let size: usize = self.rows.iter().map(|row| size_of_val(&row.terms.words[..])).sum();
-        self.control.check(Limit::Size, 2 * size, "the size of the basis")
+        control.check(Limit::Size, 2 * size, "the size of the basis")
     }
 
     fn retire(&mut self, row: usize) {

@@ -1,6 +1,8 @@
 //! Systems with constant coefficients, which need no polynomial arithmetic: matrices over GF(p), and images of those
 //! modulo primes over QQ.
 
+mod basis;
+mod change;
 mod matrix;
 mod sweep;
 
@@ -10,9 +12,8 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use rustc_hash::FxBuildHasher;
 
-use self::matrix::Matrices;
+use self::basis::{Basis, Equation};
 use self::sweep::Sweep;
-use super::completion::{Completion, Strategy};
 use super::row::{digest, random_prime};
 use super::{Expression, JanetTree, Ranker, Row, Solution, Term};
 use crate::field::{BigPrime, SmallPrime, WordPrime};
@@ -75,25 +76,21 @@ impl System<'_> {
 
     /// `None` if a coefficient vanishes in the field.
     fn image<F: Sweep>(&self, field: &F, control: &Control) -> Result<Option<Image<F::Element>>> {
-        let mut matrices = Matrices::new(field, self.ranker, control);
-        for row in self.rows {
-            let coefficients: Vec<_> = row.terms.iter().map(|term| field.integer(&term.1.terms()[0].1)).collect();
-            if coefficients.contains(&field.zero()) {
-                return Ok(None);
-            }
-            matrices.push(row.terms.iter().map(|term| &term.0), coefficients);
+        let equation =
+            |row: &Row| row.terms.iter().map(|(term, c)| (term.clone(), field.integer(&c.terms()[0].1))).collect();
+        let equations: Vec<Equation<F::Element>> = self.rows.iter().map(equation).collect();
+        if equations.iter().flatten().any(|term| field.is_zero(&term.1)) {
+            return Ok(None);
         }
-        let commutative = self.rows.iter().flat_map(|row| &row.terms).all(|term| term.0.function == 0);
-        let degrees: Vec<_> = self.rows.iter().map(Row::degree).collect();
-        let (basis, tree) =
-            Completion::new(&mut matrices, self.ranker, Strategy::Degree, commutative).run(&degrees, control)?;
-        let (basis, mut leads) = (basis.len(), basis.into_iter().map(|element| element.1).collect::<Vec<_>>());
-        if leads.first().is_some_and(Term::is_free) {
-            return Ok(Some(Image { basis, supports: vec![leads], values: vec![field.one()] }));
+        let mut basis = Basis::new(field, self.ranker, &equations, control)?;
+        let extra = if basis.is_contradiction() { Vec::new() } else { (self.extra)(&basis.tree)? };
+        let mut image = Image { basis: basis.leads.len(), supports: Vec::new(), values: Vec::new() };
+        for relation in basis.relations([basis.leads.clone(), extra].concat(), control)? {
+            let (support, values): (_, Vec<_>) = relation.into_iter().unzip();
+            image.supports.push(support);
+            image.values.extend(values);
         }
-        leads.extend((self.extra)(&tree)?);
-        let (supports, values) = matrices.relations(leads, &tree)?;
-        Ok(Some(Image { basis, supports, values }))
+        Ok(Some(image))
     }
 }
 
