@@ -1,0 +1,110 @@
+//! Installing what Cargo has just built, finding the hosts, and running shell scripts.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+use std::{env, fs};
+
+use tempfile::TempDir;
+
+use crate::manual;
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// Installed by the manual's own commands.
+pub static PREFIX: LazyLock<PathBuf> = LazyLock::new(|| {
+    let home = Path::new(env!("CARGO_TARGET_TMPDIR")).join("home");
+    let _ = fs::remove_dir_all(&home);
+    output(make(&manual::block("Install", "sh")).env("HOME", &home));
+    home.join(".local")
+});
+
+/// A script in which `make` takes the files of this test run, and treats warnings as errors.
+pub fn make(script: &str) -> Command {
+    let dependencies = env::current_exe().unwrap().parent().unwrap().to_owned();
+    let profile = dependencies.parent().unwrap();
+    assert!(profile.join("recurra").exists(), "the command is not built; run cargo test --workspace");
+    let is_archive = |name: &str| name.starts_with("librecurra_ffi") && name.ends_with(".a");
+    let archives =
+        fs::read_dir(&dependencies).unwrap().flatten().filter(|file| is_archive(&file.file_name().to_string_lossy()));
+    let archive = archives.max_by_key(|file| file.metadata().unwrap().modified().unwrap()).unwrap().path();
+    let mut command = shell(script, root());
+    command.env("BUILT", profile).env("OUT", archive.with_extension("make")).env("ARCHIVE", archive);
+    command.env("CFLAGS", "-Werror").env("CXXFLAGS", "-Werror").env("MAKEFLAGS", "-j2");
+    command
+}
+
+fn shell(script: &str, folder: &Path) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-ec", script]).current_dir(folder).env_remove("LD_LIBRARY_PATH");
+    command
+}
+
+/// A folder outside the checkout, with a copy of the examples.
+pub struct Workshop(TempDir);
+
+impl Workshop {
+    pub fn new() -> Self {
+        let workshop = Self(TempDir::new().unwrap());
+        workshop.run(r#"mkdir ffi; cp -r "$ROOT/ffi/examples" ffi"#);
+        workshop
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn command(&self, script: &str) -> Command {
+        let mut command = shell(script, self.path());
+        command.env("ROOT", root()).env("PREFIX", &*PREFIX).env("PKG_CONFIG_PATH", PREFIX.join("lib/pkgconfig"));
+        command.env("SINGULARPATH", PREFIX.join("share/recurra/singular"));
+        command
+    }
+
+    pub fn run(&self, script: &str) -> String {
+        output(&mut self.command(script))
+    }
+}
+
+/// Standard output and then standard error, of a command that must succeed.
+pub fn output(command: &mut Command) -> String {
+    let done = command.output().unwrap();
+    let text = String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into_owned();
+    assert!(done.status.success(), "{command:?}: {}\n{text}", done.status);
+    text
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Host {
+    Singular,
+    Macaulay2,
+    Gp,
+    CoCoA,
+    Valgrind,
+    CMake,
+}
+
+impl Host {
+    /// Says so if it is not, or fails if it is required.
+    pub fn is_present(self) -> bool {
+        let (probe, needs) = match self {
+            Self::Singular => ("command -v Singular && pkg-config Singular", "singular and libsingular4-dev"),
+            Self::Macaulay2 => ("command -v M2", "macaulay2"),
+            Self::Gp => ("command -v gp && cc -E -include pari/pari.h -x c /dev/null", "pari-gp and libpari-dev"),
+            Self::CoCoA => (r#"test -n "$COCOA_ROOT""#, "COCOA_ROOT, the folder where CoCoALib and CoCoA-5 were built"),
+            Self::Valgrind => ("command -v valgrind", "valgrind"),
+            Self::CMake => ("command -v cmake", "cmake"),
+        };
+        let present = shell(probe, root()).output().unwrap().status.success();
+        if !present {
+            let required = self != Self::CoCoA && env::var("RECURRA_REQUIRE_HOSTS").is_ok_and(|value| value == "1");
+            assert!(!required, "{self:?} is required, and needs {needs}");
+            // Not `eprintln`, which the test harness hides when a test passes.
+            std::io::stderr().write_all(format!("skipped {self:?}: it needs {needs}\n").as_bytes()).unwrap();
+        }
+        present
+    }
+}

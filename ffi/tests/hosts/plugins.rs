@@ -1,0 +1,190 @@
+//! Each plugin beside its host's own algorithms, and the host after an error and after an interrupt.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Stdio};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use crate::installation::{Host, Workshop};
+
+const COCOA: &str = r#""$COCOA_ROOT/src/CoCoA-5/CoCoAInterpreter" --enable-system-cmd --no-preamble --no-prompt \
+    --packageDir "$COCOA_ROOT/src/CoCoA-5/packages""#;
+
+/// The scripts print a line only for a check that fails. Their output decides, since hosts exit with 0 after errors.
+fn passes(host: Host, script: &str) {
+    if host.is_present() {
+        assert_eq!(Workshop::new().run(script), "finished\n");
+    }
+}
+
+#[test]
+fn singular_agrees() {
+    passes(Host::Singular, r#"Singular -q --no-rc < "$ROOT/plugins/singular/test.sing""#);
+}
+
+#[test]
+fn singular_runs_the_examples_of_its_help() {
+    if Host::Singular.is_present() {
+        let examples = r#"sed -n 's/^proc \(.*\)(.*/example \1;/p' "$SINGULARPATH/recurra.lib""#;
+        let printed = Workshop::new().run(&format!(r#"(echo 'LIB "recurra.lib";'; {examples}) | Singular -q --no-rc"#));
+        assert!(printed.matches("EXAMPLE:").count() == 13 && !printed.contains("   ? "), "{printed}");
+    }
+}
+
+#[test]
+fn macaulay2_agrees() {
+    passes(Host::Macaulay2, r#"M2 --script "$ROOT/plugins/macaulay2/test.m2""#);
+}
+
+#[test]
+fn gp_agrees() {
+    passes(Host::Gp, r#"gp -qf -s 100M "$PREFIX/share/recurra/gp/recurra.gp" < "$ROOT/plugins/gp/test.gp""#);
+}
+
+#[test]
+fn cocoa_5_agrees() {
+    passes(
+        Host::CoCoA,
+        &format!(r#"{COCOA} "$PREFIX/share/recurra/cocoa/recurra.cpkg5" "$ROOT/plugins/cocoa/test.cocoa5""#),
+    );
+}
+
+#[test]
+fn cocoalib_agrees_and_carries_on() {
+    passes(
+        Host::CoCoA,
+        r#"c++ -std=c++17 -Wall -Wextra -Werror "$ROOT/plugins/cocoa/test.cpp" -o test -I"$PREFIX/share/recurra/cocoa" \
+            -isystem "$COCOA_ROOT/include" $(pkg-config --cflags --libs recurra) -Wl,-rpath,"$PREFIX/lib" \
+            "$COCOA_ROOT/lib/libcocoa.a" -lgmp; ./test"#,
+    );
+}
+
+/// A host that is typed at, line by line.
+struct Session {
+    child: Child,
+    lines: mpsc::Receiver<String>,
+}
+
+impl Session {
+    fn start(workshop: &Workshop, host: &str) -> Self {
+        let mut command = workshop.command(&format!("exec {host} 2>&1"));
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).process_group(0).spawn().unwrap();
+        let (printed, (sender, lines)) = (BufReader::new(child.stdout.take().unwrap()), mpsc::channel());
+        thread::spawn(move || printed.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
+        Self { child, lines }
+    }
+
+    fn enter(&mut self, line: &str) {
+        writeln!(self.child.stdin.as_ref().unwrap(), "{line}").unwrap();
+    }
+
+    fn expect(&self, text: &str) {
+        let mut seen = String::new();
+        while !seen.contains(text) {
+            seen +=
+                &self.lines.recv_timeout(Duration::from_secs(60)).unwrap_or_else(|_| panic!("no {text} in:\n{seen}"));
+            seen.push('\n');
+        }
+    }
+
+    /// To the host and its children, as a terminal does.
+    fn signal(&self, signal: i32) {
+        // SAFETY: the group is the one that `start` made, and its leader has not been waited for.
+        unsafe { libc::killpg(self.child.id() as i32, signal) };
+    }
+
+    /// Whether a solver runs, in a thread of the library or in the command.
+    fn is_solving(&self) -> bool {
+        let read = |path: String| fs::read_to_string(path).unwrap_or_default();
+        let ids = |path: String| {
+            fs::read_dir(path).into_iter().flatten().flatten().map(|id| id.file_name().display().to_string())
+        };
+        let in_group =
+            |id: &String| read(format!("/proc/{id}/stat")).split(' ').nth(4) == Some(&self.child.id().to_string());
+        ids("/proc".into()).filter(in_group).any(|id| {
+            ids(format!("/proc/{id}/task")).any(|task| read(format!("/proc/{id}/task/{task}/comm")) == "recurra\n")
+        })
+    }
+
+    fn wait_until_solving(&self, solving: bool) {
+        let reached = (0..600).any(|_| {
+            thread::sleep(Duration::from_millis(50));
+            self.is_solving() == solving
+        });
+        assert!(reached, "solving did not become {solving}: {:?}", self.lines.try_iter().collect::<Vec<_>>());
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.signal(libc::SIGKILL);
+        let _ = self.child.wait();
+    }
+}
+
+/// `wrong` must fail, `slow` runs the request in slow.json, and `square` prints the minimal polynomial x - 49.
+fn carries_on(host: Host, command: &str, [load, wrong, slow, square]: [&str; 4]) {
+    if !host.is_present() {
+        return;
+    }
+    let workshop = Workshop::new();
+    // Many minutes' work for the quadratic algorithm.
+    let terms: Vec<_> = (0..2_000_000_u64).map(|i| (i * i % 1_000_003 + i * i / 1_000_003) % 10).collect();
+    let keys = r#""task":"sequence","field":"GF(2^61-1)","algorithm":"berlekamp-massey""#;
+    fs::write(workshop.path().join("slow.json"), format!(r#"{{{keys},"sequences":[{terms:?}]}}"#)).unwrap();
+    let mut session = Session::start(&workshop, command);
+    session.enter(load);
+    session.enter(wrong);
+    session.expect("recurra: input: ");
+    session.enter(slow);
+    session.wait_until_solving(true);
+    session.signal(libc::SIGINT);
+    session.wait_until_solving(false);
+    session.enter(""); // Singular's handler reads a line.
+    session.enter(square);
+    session.expect("49");
+}
+
+#[test]
+fn singular_carries_on() {
+    let lines = [
+        r#"LIB "recurra.lib"; ring r = 0,x,dp;"#,
+        "sequenceMinpoly(list(1, x));",
+        r#"recurraRun(read("slow.json"));"#,
+        "setring r; sequenceMinpoly(list(1, 7^2));",
+    ];
+    // "Abort after this command", and "abort immediately", which leaves the handler by longjmp.
+    carries_on(Host::Singular, "stdbuf -oL Singular -q --no-rc --cntrlc=a", lines);
+    carries_on(Host::Singular, "stdbuf -oL Singular -q --no-rc --cntrlc=r", lines);
+}
+
+#[test]
+fn macaulay2_carries_on() {
+    let lines = [
+        r#"path = prepend(getenv "PREFIX" | "/share/recurra/macaulay2/", path); needsPackage "Recurra"; R = QQ[x];"#,
+        "pointsIdeal({{1}, {1, 2}}, R)",
+        r#"recurraRun get "slow.json""#,
+        "sequenceMinpoly({1, 7^2}, R)",
+    ];
+    carries_on(Host::Macaulay2, "M2 -q --silent --no-readline --no-prompts --no-debug", lines);
+}
+
+#[test]
+fn gp_carries_on() {
+    let lines = ["", "pointsideal([[1], [1, 2]])", r#"recurra(readstr("slow.json")[1])"#, "seqminpoly([1, 7^2])"];
+    carries_on(Host::Gp, r#"gp -qf -s 100M "$PREFIX/share/recurra/gp/recurra.gp""#, lines);
+}
+
+#[test]
+fn cocoa_5_carries_on() {
+    let lines = [
+        "use P ::= QQ[x];",
+        "PointsIdeal(P, [[1], [1, 2]]);",
+        r#"RecurraRun(ContentsOfFile("slow.json"));"#,
+        "SequenceMinPoly(P, [1, 7^2]);",
+    ];
+    carries_on(Host::CoCoA, &format!(r#"{COCOA} --interactive "$PREFIX/share/recurra/cocoa/recurra.cpkg5""#), lines);
+}
