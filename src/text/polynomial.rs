@@ -2,7 +2,9 @@
 
 use std::cell::Cell;
 
+use dashu_base::BitTest;
 use dashu_int::IBig;
+use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
@@ -10,7 +12,7 @@ use super::Constants;
 use super::parser::{Algebra, parse};
 use super::print::{self, Printable, Sum};
 use crate::error::quoted;
-use crate::field::{Arithmetic, with_field};
+use crate::field::{Arithmetic, Stored, with_field};
 use crate::{Control, Error, Field, Limit, Polynomial, Result, Ring, Term};
 
 pub(crate) type SignedExponents = SmallVec<[i32; 12]>;
@@ -40,6 +42,28 @@ impl<F: Arithmetic> LaurentAlgebra<'_, F> {
         }
         let terms: Laurent<_> = sums.into_iter().filter(|(_, value)| !field.is_zero(value)).collect();
         if terms.is_empty() { self.constant(field.zero()) } else { terms }
+    }
+
+    /// The number of terms, where one with a long fraction counts as several.
+    fn weight(&self, terms: &Laurent<F::Element>) -> usize {
+        if self.constants.field.size().is_some() {
+            return terms.len();
+        }
+        let bits = |code: RBig| code.numerator().bit_len() + code.denominator().bit_len();
+        terms.iter().map(|(_, value)| 1 + bits(value.code()) / 1024).sum()
+    }
+
+    /// The products so far with this many more, if the limit allows them.
+    fn check_products(&self, more: usize) -> Result<usize> {
+        let total = self.products.get().saturating_add(more);
+        self.constants.control.check(Limit::Expansion, total, "the number of products in multiplying out")?;
+        Ok(total)
+    }
+
+    /// A list of terms is held up to three times over: while it grows, and while it is sorted.
+    fn check_room(&self, terms: usize) -> Result<()> {
+        let bytes = 3 * (size_of::<(SignedExponents, F::Element)>() + 4 * self.variables.len());
+        self.constants.control.check(Limit::Size, terms.saturating_mul(bytes), "a polynomial's size in bytes")
     }
 
     fn exponent(&self, exponent: i128) -> Result<i32> {
@@ -80,6 +104,7 @@ impl<F: Arithmetic> Algebra for LaurentAlgebra<'_, F> {
     }
 
     fn add(&self, mut a: Self::Value, b: Self::Value) -> Result<Self::Value> {
+        self.check_room(a.len() + b.len())?;
         a.extend(b);
         Ok(a)
     }
@@ -90,8 +115,8 @@ impl<F: Arithmetic> Algebra for LaurentAlgebra<'_, F> {
             return Ok(a);
         }
         let (a, b, control) = (self.combined(a), self.combined(b), self.constants.control);
-        self.products.set(self.products.get().saturating_add(a.len().saturating_mul(b.len())));
-        control.check(Limit::Expansion, self.products.get(), "the number of products in multiplying out")?;
+        self.products.set(self.check_products(self.weight(&a).saturating_mul(self.weight(&b)))?);
+        self.check_room(a.len().saturating_mul(b.len()))?;
         let mut product = Laurent::new();
         for left in &a {
             control.checkpoint()?;
@@ -122,6 +147,11 @@ impl<F: Arithmetic> Algebra for LaurentAlgebra<'_, F> {
         if exponent < 0 {
             return Err(Error::input("a polynomial cannot be divided by a sum"));
         }
+        // The k-th power has more than k terms, unless the characteristic cancels some.
+        let steps = usize::try_from(exponent).unwrap_or(usize::MAX);
+        let characteristic = usize::try_from(self.constants.field.characteristic()).ok().filter(|&p| p > 0);
+        let growing = steps.min(characteristic.unwrap_or(steps));
+        self.check_products(steps.max(growing.saturating_mul(growing) / 2).saturating_mul(self.weight(&base)))?;
         (0..exponent).try_fold(self.constant(self.constants.field.one()), |power, _| self.mul(power, base.clone()))
     }
 }
@@ -167,8 +197,6 @@ impl Ring {
         with_field!(self.field(), |field| {
             let mut pairs = Vec::new();
             for (text, component) in texts.iter().zip(0..) {
-                let count = pairs.len() + text.bytes().filter(|c| matches!(c, b'+' | b'-')).count();
-                Term::check_count(2 * count, self.variables().len(), "a polynomial's size in bytes", control)?;
                 for (exponents, value) in parse_laurent(field, self.variables(), text, control)? {
                     if exponents.iter().any(|&exponent| exponent < 0) {
                         return Err(
