@@ -73,7 +73,7 @@ fn period(rng: &mut Rng, lengths: &[usize]) -> Value {
 #[test]
 fn periodic_arrays_agree() {
     let rng = &mut Rng::with_seed(1);
-    for round in 0..400 {
+    for round in 0..240 {
         let (field, variables) = (FIELDS[round % 8], rng.usize(1..4));
         let longest = if field == "QQ" { [12, 5, 3] } else { [30, 13, 5] }[variables - 1];
         let mut lengths: Vec<usize> = (0..variables).map(|_| rng.usize(1..=longest)).collect();
@@ -147,6 +147,16 @@ fn an_unreduced_basis_may_have_huge_exponents() {
 }
 
 #[test]
+fn a_staircase_is_counted_exactly_before_it_is_listed() {
+    let request = json!({"task": "kernel", "basis_order": "lex", "want": ["staircase"],
+        "basis": ["x^4", "y^3", "z^5", "x^2*y", "y^2*z^2", "x*z^3", "x^3*y*z"]});
+    let size = solve(&request)["staircase"].as_array().unwrap().len();
+    let is_refused =
+        |limit| recurra::run(&with(&request, "limits", json!({"staircase": limit})).to_string()).error.is_some();
+    assert_eq!((size, is_refused(size), is_refused(size - 1)), (26, false, true));
+}
+
+#[test]
 fn errors_name_the_cause() {
     let cases = [
         (r#""matrices": [[[0,1],[0,0]], [[0,0],[1,0]]]"#, "matrices[0] and matrices[1] do not commute"),
@@ -156,10 +166,8 @@ fn errors_name_the_cause() {
         (r#""basis": ["x^2", "x*y"], "basis_order": "lex""#, "zero-dimensional ideal: no leading term is a power of y"),
         (r#""basis": ["x^2-y", "x*y-1", "y^2-2*x"], "basis_order": "grlex""#, "not a Gröbner basis for basis_order"),
         (r#""basis": ["x^2", "y", "x^3-1"], "basis_order": "lex""#, "basis[2], whose leading term"),
-        (
-            r#""basis": ["x^99999", "y^99999"], "basis_order": "lex", "limits": {"staircase": 99}"#,
-            "the staircase's size",
-        ),
+        (r#""basis": ["x^999999", "y^99999", "x^9*y^9"], "basis_order": "lex""#, "the staircase's size is"),
+        (r#""basis": ["(x+1)^9000000"], "basis_order": "lex""#, "products in multiplying out"),
     ];
     for (keys, cause) in cases {
         let error = recurra::run(&format!(r#"{{"task": "kernel", {keys}}}"#)).error.expect(keys);

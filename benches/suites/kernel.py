@@ -62,18 +62,31 @@ def msolve_fglm(system: Path) -> float:
 
 
 def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
-    for count, squared, work in [(10, False, "Katsura, 512"), (11, False, "Katsura, 1024"), (10, True, "not in shape, 1024")]:
+    for count, squared, work in [
+        (10, False, "Katsura, 512"),
+        (11, False, "Katsura, 1024"),
+        (10, True, "not in shape, 1024"),
+    ]:
         if not wanted(work):
             continue
         system, names = katsura(count, squared), [f"x{i + 1}" for i in range(count)]
         basis = grevlex_basis(system).read_text().split()
-        keys = {"task": "kernel", "field": f"GF({P})", "variables": names, "order": "lex", "threads": 1, "trusted": True}
+        keys = {
+            "task": "kernel",
+            "field": f"GF({P})",
+            "variables": names,
+            "order": "lex",
+            "threads": 1,
+            "trusted": True,
+        }
         ours = best([RECURRA, "run"], json.dumps({**keys, "basis": basis, "basis_order": "grevlex"}))
         found, seconds = singular_fglm(names, basis)
         assert list(map(terms, json.loads(ours.output)["groebner_basis"])) == list(map(terms, found)), work
         yield Row(work, "Singular fglm", ours.seconds, seconds, None if squared else 50, "our whole process")
         if not squared:
-            subprocess.run(["cargo", "build", "--release", "--quiet", "--example", "change_of_order"], cwd=ROOT, check=True)
+            subprocess.run(
+                ["cargo", "build", "--release", "--quiet", "--example", "change_of_order"], cwd=ROOT, check=True
+            )
             command: list[str | Path] = [RECURRA.parent / "examples/change_of_order", f"GF({P})", grevlex_basis(system)]
             solver = min(float(run(command).output.split()[0]) for _ in range(3))
             yield Row(work, "msolve's FGLM step", solver, msolve_fglm(system), 1, "our solver alone")

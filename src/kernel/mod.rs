@@ -63,6 +63,7 @@ pub struct Problem {
     vectors: Option<Vec<Vector>>,
     components: Option<usize>,
     trusted: bool,
+    staircase_only: bool,
     algorithm: Algorithm,
 }
 
@@ -98,7 +99,15 @@ pub struct Answer {
 
 impl Problem {
     fn new(ring: &Ring, source: Source) -> Self {
-        Self { ring: ring.clone(), source, vectors: None, components: None, trusted: false, algorithm: Algorithm::Auto }
+        Self {
+            ring: ring.clone(),
+            source,
+            vectors: None,
+            components: None,
+            trusted: false,
+            staircase_only: false,
+            algorithm: Algorithm::Auto,
+        }
     }
 
     /// The polynomials that vanish on the points, which may repeat.
@@ -157,6 +166,12 @@ impl Problem {
     #[must_use]
     pub fn trusted(self, trusted: bool) -> Self {
         Self { trusted, ..self }
+    }
+
+    /// Leaves the answer's basis empty, which saves memory: a basis is often thousands of times its staircase.
+    #[must_use]
+    pub fn with_staircase_only(self, staircase_only: bool) -> Self {
+        Self { staircase_only, ..self }
     }
 
     /// Chooses the algorithm.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Relations;
 use super::operator::{Operator, clash};
 use crate::matrix::{Linear, Matrix};
-use crate::multivariate::Frontier;
+use crate::multivariate::{Frontier, staircase_size};
 use crate::univariate::Convolution;
 use crate::{Control, Order, Polynomial, Result, Term};
 
@@ -82,6 +82,9 @@ impl<'a, F: Linear + Convolution> Quotient<'a, F> {
         if let Some(unbounded) = unbounded(leaders.keys().copied(), order.variables(), components) {
             return Ok(Err(unbounded));
         }
+        let variables = order.variables();
+        let size = staircase_size(&Vec::from_iter(leaders.keys().copied()), components, control)?;
+        Term::check_count(size.saturating_mul(variables + 1), variables, "the border's size in bytes", control)?;
         let (mut frontier, mut staircase, mut border) =
             (Frontier::new(order, components), Vec::new(), FxHashMap::default());
         while let Some(term) = frontier.next(control)? {
@@ -95,8 +98,6 @@ impl<'a, F: Linear + Convolution> Quotient<'a, F> {
         redundant.extend(leaders.into_values());
         redundant.sort_by_key(|led| led.index);
 
-        let variables = order.variables();
-        Term::check_count(staircase.len() * (variables + 1), variables, "the border's size in bytes", control)?;
         let mut places: FxHashMap<_, _> = staircase.iter().cloned().zip((0..).map(Place::Standard)).collect();
         let multiples = |variable| staircase.iter().map(move |term: &Term| term.times(variable));
         for term in (0..variables).flat_map(multiples).filter(|term| !places.contains_key(term)) {

@@ -112,7 +112,11 @@ impl<F: Linear + Convolution> Solver<'_, F> {
                 if self.is_plain() { self.plain(&mut |terms| map.images(field, terms)) } else { (routes.custom)(&map) }
             }
         };
-        relations?.into_answer(field, &problem.ring, problem.components, control)
+        let mut relations = relations?;
+        if problem.staircase_only {
+            relations.leaders.clear();
+        }
+        relations.into_answer(field, &problem.ring, problem.components, control)
     }
 
     fn components(&self) -> usize {

@@ -12,6 +12,6 @@ pub(crate) use order::OrderKind;
 pub use polynomial::Polynomial;
 pub use ring::Ring;
 pub(crate) use ring::{check_names, default_variables};
-pub(crate) use staircase::Frontier;
+pub(crate) use staircase::{Frontier, staircase_size};
 pub(crate) use term::Exponents;
 pub use term::Term;

@@ -1,7 +1,7 @@
 //! Walking up the terms of a free module, around the multiples of leading terms.
 
 use std::cmp::Ordering;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
 use rustc_hash::FxHashSet;
 
@@ -69,6 +69,34 @@ impl<'a> Frontier<'a> {
     pub(crate) fn is_minimal(&self, term: &Term) -> bool {
         (0..term.exponents.len()).filter_map(|variable| term.over(variable)).all(|below| self.standard.contains(&below))
     }
+}
+
+/// The number of terms that no leader divides, which is finite, counted without listing them.
+pub(crate) fn staircase_size(leaders: &[&Term], components: usize, control: &Control) -> Result<usize> {
+    // A slice fixes the exponents before a variable, and keeps the leaders that may still divide. Each comes with the
+    // number of variables that it reaches to. Slices with the same leaders are counted together.
+    let mut slices = vec![(0, 1usize, Vec::new()); components];
+    for &leader in leaders {
+        let reach = leader.exponents.iter().rposition(|&exponent| exponent > 0).map_or(0, |last| last + 1);
+        slices[leader.component()].2.push((leader, reach));
+    }
+    let mut size = 0usize;
+    while let Some((variable, copies, leaders)) = slices.pop() {
+        control.checkpoint()?;
+        let ends = leaders.iter().filter(|(_, reach)| *reach <= variable + 1);
+        let Some(end) = ends.map(|(leader, _)| leader.exponents[variable]).min() else {
+            size = size.saturating_add(copies);
+            control.check(Limit::Staircase, size, "the staircase's size")?;
+            continue;
+        };
+        let exponents = leaders.iter().map(|(leader, _)| leader.exponents[variable]).filter(|&exponent| exponent < end);
+        let levels: BTreeSet<u32> = exponents.chain([0, end]).collect();
+        for (&level, &next) in levels.iter().zip(levels.iter().skip(1)) {
+            let kept = leaders.iter().filter(|(leader, _)| leader.exponents[variable] <= level).copied();
+            slices.push((variable + 1, copies.saturating_mul((next - level) as usize), kept.collect()));
+        }
+    }
+    Ok(size)
 }
 
 impl Term {

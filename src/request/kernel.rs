@@ -25,7 +25,8 @@ pub(super) fn answer(request: &Request) -> Result<String> {
         "matrices" => matrices(request, data)?,
         _ => change_of_order(request, data)?,
     };
-    write(&problem.with_algorithm(algorithm).solve(&request.control)?, &ring, &want, &request.control)
+    let problem = problem.with_algorithm(algorithm).with_staircase_only(!want.contains(&"groebner_basis"));
+    write(&problem.solve(&request.control)?, &ring, &want, &request.control)
 }
 
 fn vectors(request: &Request, list: &Json) -> Result<Vec<Vector>> {
