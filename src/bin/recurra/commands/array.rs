@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use recurra::array::{Algorithm, Answer, Problem, Table};
 use recurra::{Control, Field, Result, Ring, Vector, extend};
-use serde_json::Value;
 
 use crate::display::basis::Module;
 use crate::display::{self, Extras, Page};
@@ -95,8 +94,15 @@ impl Arguments {
         let (boxed, entries) = self.predictions(&problem, &answer, &mut extras, control)?;
         if self.output.json {
             steps.iter().for_each(|steps| extras.add_table("trace", steps));
-            boxed.iter().for_each(|boxed| extras.add("box", by_component(module, boxed, &self.shape)));
-            entries.iter().for_each(|entries| extras.add("values", by_component(module, entries, &[self.entry.len()])));
+            for (key, shape, components) in
+                [("box", &self.shape[..], &boxed), ("values", &[self.entry.len()], &entries)]
+            {
+                let shape = [module.rank.as_slice(), shape].concat();
+                components
+                    .iter()
+                    .for_each(|components| extras.add_elements(key, &shape, components.iter().flat_map(Vector::iter)));
+            }
+
             let want: Vec<&str> = self.want.iter().map(String::as_str).collect();
             return Ok(extras.into_json(if want.is_empty() {
                 answer.to_json(control)?
@@ -185,16 +191,4 @@ fn flatten(nested: &Nested, depth: usize, lengths: &mut Vec<Vec<usize>>, entries
             items.iter().try_for_each(|item| flatten(item, depth + 1, lengths, entries))
         }
     }
-}
-
-/// Nested lists of this shape, one for each component of a vector.
-fn by_component(module: Module, components: &[Vector], shape: &[usize]) -> Value {
-    fn nest(entries: &mut dyn Iterator<Item = String>, shape: &[usize]) -> Value {
-        match shape.split_first() {
-            Some((&side, inner)) => (0..side).map(|_| nest(entries, inner)).collect(),
-            None => entries.next().into(),
-        }
-    }
-    let mut arrays = components.iter().map(|entries| nest(&mut entries.iter().map(|entry| entry.to_string()), shape));
-    if module.rank.is_some() { arrays.collect() } else { arrays.next().into() }
 }

@@ -8,7 +8,7 @@ use recurra::{Control, Field, Order, Result, Ring, Vector};
 
 use crate::display::Page;
 use crate::display::basis::Module;
-use crate::display::words::counted;
+use crate::display::words::{counted, joined};
 use crate::files::{self, Nested};
 use crate::input::{self, mistake};
 use crate::settings::{FieldOptions, Output, RingOptions, picture_path};
@@ -128,11 +128,10 @@ impl Arguments {
 
     fn basis(&self, path: &Path, field: &Field, control: &Control) -> Result<(Problem, Ring)> {
         let texts = input::with_text(path, control, |text| Ok(files::polynomials(text)))?;
-        let count = match self.ring.variables.len() {
-            0 => texts.iter().map(|(_, text)| standard_variables(text)).max().unwrap_or(1),
-            count => count,
-        };
-        let ring = self.ring.ring(&Ring::standard(field, count))?;
+        let ring = self.ring.ring(&match self.ring.variables.len() {
+            0 => Ring::standard_for(field, &joined(texts.iter().map(|(_, text)| text), " ")),
+            count => Ring::standard(field, count),
+        })?;
         let order = Order::parse(&self.basis_order, ring.variables()).map_err(|error| error.at("--basis-order"))?;
         let source = Ring::new(field, ring.variables().to_vec(), order)?;
         let parse = |(line, text): &(usize, String)| {
@@ -141,14 +140,4 @@ impl Arguments {
         let basis = texts.iter().map(parse).collect::<Result<_>>()?;
         Ok((Problem::change_of_order(&ring, &source, basis).trusted(self.trusted), ring))
     }
-}
-
-/// How many of x, y, z or of x1, x2, ... it takes to write a polynomial.
-fn standard_variables(text: &str) -> usize {
-    let position = |name: &str| match name {
-        "y" => Some(2),
-        "z" => Some(3),
-        _ => name.strip_prefix('x')?.parse::<u8>().ok().map(usize::from),
-    };
-    text.split(|c: char| !c.is_alphanumeric()).filter_map(position).max().unwrap_or(1).max(1)
 }

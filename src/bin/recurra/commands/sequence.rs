@@ -86,8 +86,8 @@ impl Arguments {
             if self.taps {
                 extras.add("connection_polynomial", answer.connection_polynomial().format_polynomial("x"));
             }
-            predictions.next.iter().for_each(|next| extras.add_elements("next", next));
-            predictions.values.iter().for_each(|values| extras.add_elements("values", values));
+            predictions.next.iter().for_each(|next| extras.add_elements("next", &[next.len()], next.iter()));
+            predictions.values.iter().for_each(|values| extras.add_elements("values", &[values.len()], values.iter()));
             return Ok(extras.into_json(answer.to_json(control)?));
         }
         let mut page = Page::new(self.output.full);

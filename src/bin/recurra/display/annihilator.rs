@@ -53,18 +53,13 @@ pub fn steps(terms: &Vector, steps: &[Step], control: &Control) -> Result<Vec<Ve
     for (read, step) in steps.iter().enumerate() {
         let i = -(read as i64);
         let form = sum((0..=read).rev().filter_map(|j| Some((terms.get(j)?, monomial(-(j as i64), i + j as i64)))));
+        // The paper's B looks ahead to the next term.
+        let grows = steps.get(read + 1).map_or(step.d > 0, |next| next.grew);
         let pair = format!("({}, {})", step.pair[0], step.pair[1]);
         bytes += form.len() + pair.len();
         control.check(Limit::AnswerBytes, bytes, "--trace: the table's size in bytes")?;
         control.checkpoint()?;
-        rows.push(vec![
-            i.to_string(),
-            form,
-            step.q.to_string(),
-            step.d.to_string(),
-            u8::from(step.grew).to_string(),
-            pair,
-        ]);
+        rows.push(vec![i.to_string(), form, step.q.to_string(), step.d.to_string(), u8::from(grows).to_string(), pair]);
     }
     Ok(rows)
 }

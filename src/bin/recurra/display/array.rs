@@ -111,9 +111,10 @@ pub fn boxes(page: &mut Page, module: Module, shape: &[usize], components: &[Vec
     let width = shape.last().copied().unwrap_or(1);
     let height = shape.len().checked_sub(2).map_or(1, |axis| shape[axis]);
     for (component, entries) in components.iter().enumerate() {
-        let cells: Vec<String> = entries.iter().map(|entry| entry.to_string().replace(' ', "")).collect();
-        let widest = cells.iter().map(String::len).max().unwrap_or(0).min(24);
-        for (number, plane) in cells.chunks(width * height).enumerate() {
+        let cell =
+            |position| entries.get(position).map_or_else(String::new, |entry| entry.to_string().replace(' ', ""));
+        let widest = (0..entries.len()).map(|position| cell(position).len()).max().unwrap_or(0).min(24);
+        for number in 0..entries.len() / (width * height) {
             let mut rest = number;
             let mut ranges: Vec<String> = shape.iter().map(|side| format!("0..{}", side - 1)).collect();
             for axis in (0..shape.len().saturating_sub(2)).rev() {
@@ -121,9 +122,12 @@ pub fn boxes(page: &mut Page, module: Module, shape: &[usize], components: &[Vec
                 rest /= shape[axis];
             }
             page.line(format_args!("{}({}) =", name(module, component), ranges.join(",")));
-            page.lines(height, |row| {
-                plane[row * width..][..width].iter().map(|cell| format!("  {cell:>widest$}")).collect()
-            });
+            let row = |row: usize| {
+                (0..width)
+                    .map(|column| format!("  {:>widest$}", cell((number * height + row) * width + column)))
+                    .collect()
+            };
+            page.lines(height, row);
         }
     }
 }

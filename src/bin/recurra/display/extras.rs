@@ -1,31 +1,32 @@
 //! What a command adds to the library's JSON answer.
 
-use recurra::Vector;
+use recurra::Element;
 use serde_json::Value;
 
 use crate::output;
 
 #[derive(Default)]
 pub struct Extras {
-    keys: Vec<(&'static str, Value)>,
+    /// Each key and its value, after a comma.
+    text: String,
     warnings: Vec<String>,
 }
 
 impl Extras {
-    pub fn add(&mut self, key: &'static str, value: impl Into<Value>) {
-        self.keys.push((key, value.into()));
+    pub fn add(&mut self, key: &str, value: impl Into<Value>) {
+        self.text += &format!(",\"{key}\":{}", value.into());
     }
 
-    pub fn add_elements(&mut self, key: &'static str, elements: &Vector) {
-        self.add(key, elements.iter().map(|element| element.to_string()).collect::<Vec<_>>());
+    /// Nested lists of this shape. They are written straight out, since there may be many millions.
+    pub fn add_elements(&mut self, key: &str, shape: &[usize], mut elements: impl Iterator<Item = Element>) {
+        self.text += &format!(",\"{key}\":");
+        nest(&mut self.text, shape, &mut elements);
     }
 
     /// Each row after the first becomes an object, with the first row's cells as its keys.
-    pub fn add_table(&mut self, key: &'static str, rows: &[Vec<String>]) {
-        let object = |row: &Vec<String>| {
-            Value::Object(rows[0].iter().cloned().zip(row.iter().cloned().map(Value::from)).collect())
-        };
-        self.add(key, rows[1..].iter().map(object).collect::<Vec<_>>());
+    pub fn add_table(&mut self, key: &str, rows: &[Vec<String>]) {
+        let object = |row: &Vec<String>| rows[0].iter().cloned().zip(row.iter().cloned()).collect::<Value>();
+        self.add(key, rows[1..].iter().map(object).collect::<Value>());
     }
 
     /// Says it on standard error now, and keeps it for the key `warnings`.
@@ -37,12 +38,23 @@ impl Extras {
     /// The object in `answer`, with these keys after its own.
     pub fn into_json(mut self, mut answer: String) -> String {
         if !self.warnings.is_empty() {
-            self.keys.push(("warnings", self.warnings.into()));
+            self.add("warnings", self.warnings.clone());
         }
         answer.pop();
-        for (key, value) in self.keys {
-            answer += &format!("{}\"{key}\":{value}", if answer.len() > 1 { "," } else { "" });
-        }
-        answer + "}"
+        let keys = if answer == "{" { self.text.trim_start_matches(',') } else { &self.text };
+        answer.reserve_exact(keys.len() + 1);
+        answer + keys + "}"
     }
+}
+
+fn nest(out: &mut String, shape: &[usize], elements: &mut dyn Iterator<Item = Element>) {
+    let Some((&side, inner)) = shape.split_first() else {
+        return out.extend(elements.next().map(|element| format!("\"{element}\"")));
+    };
+    out.push('[');
+    for position in 0..side {
+        out.push_str(if position > 0 { "," } else { "" });
+        nest(out, inner, elements);
+    }
+    out.push(']');
 }

@@ -56,5 +56,9 @@ pub fn counted(count: impl Display, noun: &str) -> String {
 }
 
 pub fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+    let mut text = String::new();
+    for (position, item) in items.into_iter().enumerate() {
+        text.extend([if position > 0 { separator } else { "" }, &item.to_string()]);
+    }
+    text
 }
