@@ -14,7 +14,6 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 
 import flint
-
 from measure import RECURRA, ROOT, SCRATCH, Row, best
 
 PRIME = 2**31 - 1
@@ -128,6 +127,7 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
         ("a box of 131^2", prime, 2, 131, True, "auto", 1),
         ("a box of 112^2, too small for a proposal", prime, 2, 112, True, "auto", 1),
         ("a box of 47^3", prime, 3, 47, True, "auto", 1),
+        ("a box of 42^3, too small for a proposal", prime, 3, 42, True, "auto", 1),
         ("2 variables to degree 130", "GF(2)", 2, 131, False, "auto", 1),
         ("2 variables to degree 130", "GF(2^8)", 2, 131, False, "auto", 1),
         ("a box of 47^3", "GF(2)", 3, 47, True, "auto", 1),

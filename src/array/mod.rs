@@ -12,7 +12,7 @@
 //! let ring = Ring::standard(&Field::rationals(), 2);
 //! let answer = Problem::new(&ring, table).solve(&Control::new())?;
 //! let relations: Vec<_> = answer.relations.iter().map(|relation| ring.format(relation)).collect();
-//! assert_eq!(relations, ["x + 1/2*y - 5/2", "y^2 - 4*y + 3"]);
+//! assert_eq!(relations, ["x + (1/2)*y - 5/2", "y^2 - 4*y + 3"]);
 //! assert!(answer.unique && answer.consistent);
 //! # Ok::<(), recurra::Error>(())
 //! ```
