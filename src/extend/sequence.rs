@@ -9,8 +9,8 @@ use crate::array::fit::check_memory;
 use crate::field::Stored;
 use crate::modular::{Primes, reduce};
 use crate::tuning::crossover;
-use crate::univariate::{Convolution, Modulus, div_rem, extended_gcd, mul_range, trimmed};
-use crate::{Control, Limit, Polynomial, Result, Term};
+use crate::univariate::{Convolution, Modulus, div_rem, extended_gcd, inverse_series, mul_range, trimmed};
+use crate::{Control, Limit, Polynomial, Result, Term, parallel};
 
 /// A sequence from some term on.
 #[derive(Clone)]
@@ -40,13 +40,20 @@ pub(super) fn fill<F: Convolution>(job: &mut Job<F>) -> Result<()> {
         })?;
         series = Series::new(field, minimal_polynomial(field, job.problem.ring.field(), start, control)?, terms);
     }
-    let mut reached = 0;
-    for run in job.runs {
-        match run.columns.start - std::mem::replace(&mut reached, run.columns.start) {
-            gap if gap <= near => series.read(field, gap as usize, control, |_, _| Ok(()))?,
-            gap => series.jump(field, gap, control)?,
+    let (mut reached, can_halve) = (0, degree >= field.multiplier(2).direct_below().saturating_mul(2).max(2));
+    for (number, run) in job.runs.iter().enumerate() {
+        let (gap, count) = (run.columns.start - reached, (run.columns.end - run.columns.start) as usize);
+        let is_alone =
+            count == 1 && job.runs.get(number + 1).is_none_or(|next| next.columns.start - run.columns.start > near);
+        if can_halve && is_alone && gap > near {
+            job.put(0, run.position, series.term(field, gap, control)?)?;
+            continue;
         }
-        let count = (run.columns.end - run.columns.start) as usize;
+        match gap <= near {
+            true => series.read(field, gap as usize, control, |_, _| Ok(()))?,
+            false => series.jump(field, gap, control)?,
+        }
+        reached = run.columns.start;
         series.clone().read(field, count, control, |offset, term| job.put(0, run.position + offset, term))?;
     }
     Ok(())
@@ -97,7 +104,7 @@ pub(super) fn monic<F: Convolution>(
     Ok(coefficients)
 }
 
-impl<E: Clone + Default + Stored> Series<E> {
+impl<E: Clone + Default + Send + Sync + Stored> Series<E> {
     /// `terms` has at least as many as the degree.
     fn new<F: Convolution<Element = E>>(field: &F, denominator: Vec<E>, terms: &[E]) -> Self {
         let degree = denominator.len() - 1;
@@ -141,6 +148,43 @@ impl<E: Clone + Default + Stored> Series<E> {
             (start..).zip(terms.into_iter().rev()).try_for_each(|(position, term)| visit(position, term))?;
         }
         Ok(())
+    }
+
+    /// One term, in two thirds of the time of a jump (Bostan and Mori). With the series written P(t)/Q(t), multiplying
+    /// both by Q(-t) leaves an even denominator, so the terms of one parity form a series of the same order.
+    fn term<F: Convolution<Element = E>>(&self, field: &F, mut index: u64, control: &Control) -> Result<E> {
+        let (degree, multiplier) = (self.denominator.len() - 1, field.multiplier(2));
+        let capacity = multiplier.capacity(degree + 2 + multiplier.spill());
+        let (mut p, mut q) = (self.numerator.clone(), self.denominator.clone());
+        p.resize(degree, field.zero());
+        p.reverse();
+        q.reverse();
+        while index > degree as u64 {
+            let half =
+                |polynomial: &[E], parity: u64| polynomial[parity as usize..].iter().step_by(2).cloned().collect();
+            let parity = index % 2;
+            let mut parts: [Vec<E>; 5] =
+                [half(&q, 0), half(&q, 1), half(&q, 1), half(&p, parity), half(&p, 1 - parity)];
+            let minus_one = field.neg(&field.one());
+            field.scale(&mut parts[2], &minus_one);
+            parts[2].insert(0, field.zero());
+            if parity == 1 {
+                field.scale(&mut parts[4], &minus_one);
+            }
+            let spectra = parallel::map(5, |i| control.checkpoint().map(|()| multiplier.forward(&parts[i], capacity)));
+            let spectra: Vec<_> = spectra.into_iter().collect::<Result<_>>()?;
+            let [even, odd, minus_t_odd, kept, other] = [0, 1, 2, 3, 4].map(|i| &spectra[i]);
+            let cross = if parity == 1 { odd } else { minus_t_odd };
+            (p, q) = parallel::join(
+                || multiplier.inverse(&[(kept, even), (other, cross)], capacity, 0..degree),
+                || multiplier.inverse(&[(even, even), (odd, minus_t_odd)], capacity, 0..degree + 1),
+            );
+            p.resize(degree, field.zero());
+            q.resize(degree + 1, field.zero());
+            index /= 2;
+        }
+        let inverse = inverse_series(field, &q, index as usize + 1);
+        Ok(mul_range(field, &p, &inverse, index as usize..index as usize + 1).remove(0))
     }
 
     fn jump<F: Convolution<Element = E>>(&mut self, field: &F, gap: u64, control: &Control) -> Result<()> {

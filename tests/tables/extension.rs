@@ -3,7 +3,7 @@
 use recurra::tuning::Tuning;
 use recurra::{Control, Field, Ring, Vector, array, extend, run};
 
-use crate::planted::{Exponentials, pascal, table};
+use crate::planted::{Exponentials, pascal, random, table};
 
 /// The values that a request gives, or the kind of its error.
 fn values(keys: &str) -> String {
@@ -54,6 +54,24 @@ fn a_long_run_of_terms_obeys_the_recurrence() {
     let problem = extend::Problem::sequence(&words(&[1000002, 1000002, 1]), &words(&[0, 1]));
     let terms = problem.block(&[0], &[10000]).solve(&Control::new()).unwrap().values[0].to_words().unwrap();
     assert!(terms[..2] == [0, 1] && terms.windows(3).all(|three| (three[0] + three[1]) % 1000003 == three[2]));
+}
+
+#[test]
+fn a_lone_far_term_is_the_first_of_its_run() {
+    let (control, low) = (Control::new(), Tuning { backend: None, low_crossovers: true });
+    for name in ["GF(2)", "GF(9)", "GF(256)", "GF(998244353)", "GF(2147483647)", "GF(2305843009213693951)"] {
+        let (field, rng): (&Field, _) = (&name.parse().unwrap(), &mut fastrand::Rng::with_seed(0));
+        for order in [7, 16, 31] {
+            let [mut recurrence, mut terms] = [Vector::new(field), Vector::new(field)];
+            for _ in 0..order {
+                recurrence.push(&random(field, rng)).and_then(|()| terms.push(&random(field, rng))).unwrap();
+            }
+            recurrence.push_word(1).unwrap();
+            let (problem, start) = (extend::Problem::sequence(&recurrence, &terms), rng.u64(1000..1 << 24));
+            let first = |count| problem.clone().block(&[start], &[count]).solve(&control).unwrap().values[0].get(0);
+            assert_eq!(low.apply(|| first(1)), first(2), "{name}, order {order}");
+        }
+    }
 }
 
 #[test]
