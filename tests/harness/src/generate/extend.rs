@@ -24,7 +24,7 @@ pub fn extend(source: &mut Source) -> Value {
 
     let staircase = ring.staircase(&leads(&relations), rank).expect("the staircase is finite");
     let needed = staircase.into_iter().map(|term| Term { component: 0, ..term });
-    let volume = source.pick(&[1, 1, 4 * size]);
+    let volume = source.pick(&[1, 2 * size, 4 * size]);
     let mut indices: Vec<Term> = needed.chain(box_of(&sides(source, variables, volume))).collect();
     indices.sort();
     indices.dedup();
@@ -33,8 +33,9 @@ pub fn extend(source: &mut Source) -> Value {
     }
     let functional = values.vector(source, action.size());
     let mut arrays: Matrix = starts.iter().map(|start| action.entries(&functional, start, &indices)).collect();
-    if source.one_in(8) {
-        let (array, place) = (source.below(rank), source.below(indices.len()));
+    if source.one_in(5) {
+        let (array, anywhere) = (source.below(rank), source.below(indices.len()));
+        let place = source.pick(&[anywhere, indices.len() - 1]);
         values.spoil(source, &mut arrays[array][place]);
     }
     let is_damaged = source.one_in(10);

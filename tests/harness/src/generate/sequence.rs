@@ -54,7 +54,7 @@ fn terms(source: &mut Source, values: &Values, length: usize) -> Vec<Element> {
         }
     };
     for _ in 0..source.below(3) {
-        let (anywhere, late) = (source.below(length), length - 1 - source.below(length.min(3)));
+        let (anywhere, late) = (source.below(length), length.saturating_sub(source.pick(&[1, 1, 2, 3])));
         match source.below(6) {
             0 => terms[..anywhere].fill(values.field.zero()),
             1 => terms[anywhere..source.range(anywhere..=length)].fill(values.field.zero()),

@@ -65,7 +65,7 @@ pub struct Values {
 impl Values {
     pub fn new(source: &mut Source) -> Self {
         let prime = |prime: BigInt| (format!("GF({prime})"), None);
-        let (name, modulus) = match source.below(16) {
+        let (name, modulus) = match source.below(17) {
             0..=4 => (source.pick(&TINY).to_owned(), None),
             5..=8 => prime(source.pick(&SMALL_PRIMES).into()),
             9 | 10 => prime(source.pick(&WORD_PRIMES).into()),
@@ -108,7 +108,7 @@ impl Values {
             }
             (_, Some(size)) => field.numbered(&(source.integer(size.bits() + 4) % size)),
             (Style::Extreme, None) if source.one_in(4) => {
-                let product: BigInt = self.unlucky[..source.range(1..=self.unlucky.len())].iter().product();
+                let product = self.unlucky_product(source);
                 match source.below(4) {
                     0 => field.inverse(&field.integer(product)),
                     _ => field.integer(product + source.signed(1)),
@@ -129,9 +129,15 @@ impl Values {
         (0..length).map(|_| self.element(source)).collect()
     }
 
-    /// Changes an element.
+    /// Changes an element; over QQ, most often in a way that the first primes cannot see.
     pub fn spoil(&self, source: &mut Source, x: &mut Element) {
-        *x = self.field.add(x, &self.nonzero(source));
+        let is_hidden = self.field == Field::Rationals && !source.one_in(4);
+        let change = if is_hidden { self.field.integer(self.unlucky_product(source)) } else { self.nonzero(source) };
+        *x = self.field.add(x, &change);
+    }
+
+    fn unlucky_product(&self, source: &mut Source) -> BigInt {
+        self.unlucky[..source.range(1..=self.unlucky.len())].iter().product()
     }
 
     /// An element in one of its spellings, chosen by its value.
