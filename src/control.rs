@@ -148,7 +148,12 @@ impl Control {
 
     /// Runs `work` with threads behind [`parallel`]. Starting them costs about 0.1 ms, hence `worthwhile`.
     pub(crate) fn in_parallel<R: Send>(&self, worthwhile: bool, work: impl FnOnce() -> R + Send) -> R {
-        if worthwhile { parallel::with_threads(self.threads(), work) } else { work() }
+        if worthwhile { parallel::with_threads(self.threads(), 0, work) } else { work() }
+    }
+
+    /// The same for work that forks up to four ways, too briefly to wait for a sleeping thread.
+    pub(crate) fn in_fine_parallel<R: Send>(&self, worthwhile: bool, work: impl FnOnce() -> R + Send) -> R {
+        if worthwhile { parallel::with_threads(self.threads(), 3, work) } else { work() }
     }
 }
 

@@ -3,21 +3,23 @@
 //! Rayon's global pool is never touched: it would not survive a fork, and would outlive an unloaded library.
 
 use std::cell::Cell;
+use std::sync::{Arc, Mutex};
 
 use crate::tuning;
 
 thread_local!(static IN_POOL: Cell<bool> = const { Cell::new(false) });
 
-pub(crate) fn with_threads<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> R {
+/// Up to `spinning` threads poll for jobs instead of sleeping, for work that forks every few microseconds.
+pub(crate) fn with_threads<R: Send>(threads: usize, spinning: usize, work: impl FnOnce() -> R + Send) -> R {
     if threads < 2 || IN_POOL.get() {
         return work();
     }
     let (mut work, mut result) = (Some(work), None);
-    run_in_pool(threads, &mut || result = work.take().map(|work| work()));
+    run_in_pool(threads, spinning, &mut || result = work.take().map(|work| work()));
     result.expect("the work ran")
 }
 
-fn run_in_pool(threads: usize, work: &mut (dyn FnMut() + Send)) {
+fn run_in_pool(threads: usize, spinning: usize, work: &mut (dyn FnMut() + Send)) {
     const STACK_BYTES: usize = 8 << 20;
     let tuning = tuning::current();
     let mut handles = Vec::new();
@@ -30,12 +32,31 @@ fn run_in_pool(threads: usize, work: &mut (dyn FnMut() + Send)) {
     });
     // A system that refuses threads still gets its answer.
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| match pool.build() {
+        Ok(pool) if spinning > 0 => run_beside_spinners(&pool, spinning, work),
         Ok(pool) => pool.install(&mut *work),
         Err(_) => work(),
     }));
     // Unlike the end of a scope, joining waits for thread-local destructors, which are code of this library.
     handles.into_iter().for_each(|handle| drop(handle.join()));
     outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+}
+
+fn run_beside_spinners(pool: &rayon::ThreadPool, spinning: usize, work: &mut (dyn FnMut() + Send)) {
+    // The spinners stop when the work's reference to this goes, as it does on a panic too.
+    let running = Arc::new(());
+    let (watch, job) = (Arc::downgrade(&running), Mutex::new(Some((running, work))));
+    pool.broadcast(|thread| {
+        if thread.index() == 0 {
+            let (_running, work) = job.lock().ok().and_then(|mut job| job.take()).expect("only this thread takes it");
+            return work();
+        }
+        let mut idle = 0u32;
+        while thread.index() <= spinning && watch.strong_count() > 0 {
+            idle = if rayon::yield_now() == Some(rayon::Yield::Executed) { 0 } else { idle.wrapping_add(1) };
+            // On a crowded machine the core is better spent on someone else.
+            if idle % 256 == 255 { std::thread::yield_now() } else { (0..4).for_each(|_| std::hint::spin_loop()) }
+        }
+    });
 }
 
 /// How many threads share the work here.

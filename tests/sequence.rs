@@ -111,3 +111,35 @@ fn the_synthesizer_agrees_at_every_question() {
         }
     }
 }
+
+/// Every prime that is tried first sees a shorter recurrence, a longer one, or a vanishing denominator.
+#[test]
+fn unlucky_primes_change_nothing() {
+    let unlucky = recurra::tuning::first_primes(0).take(12).map(|p| p.to_string()).collect::<Vec<_>>().join("*");
+    let cases = [
+        ("1, 1, 1, 1 + M", "[1,1,1,3]"),
+        ("M, 1", "[1,1]"),
+        ("1/(M), 1, M, (M)^2", "[1,1,1,1]"),
+        ("1, 1, 1 + M, 0, 5, 7, 2, 1", "[1,1,2,2,3,3,4,4]"),
+        ("1 + 1, 2 + M, 2 + 2*M, 2 + 3*M, 2 + 4*M", "[1,1,2,2,2]"),
+    ];
+    for (terms, profile) in cases {
+        let mut sequence = Vector::new(&Field::rationals());
+        terms.replace('M', &unlucky).split(',').for_each(|term| sequence.push_text(term).unwrap());
+        let answer = solve(std::slice::from_ref(&sequence), Algorithm::Auto, 1);
+        let plain = Problem::new(vec![sequence.clone()]).solve(&Control::new()).unwrap();
+        assert_eq!(format!("{:?}", answer.profile.as_ref().unwrap()).replace(' ', ""), profile, "{terms}");
+        assert!(fits(&answer, &sequence) && fits(&plain, &sequence), "{terms}");
+        assert_eq!(plain.linear_complexity, answer.linear_complexity, "{terms}");
+    }
+}
+
+/// Zeros between the terms leave a gap at every step of the profile.
+#[test]
+fn a_rational_profile_with_many_gaps() {
+    let mut rng = fastrand::Rng::with_seed(9);
+    let words: Vec<u64> = (0..60).map(|i| i % 2 * rng.u64(1..100)).collect();
+    let [rational, modular] = ["QQ", "GF(2^61-1)"]
+        .map(|name| solve(&[Vector::from_words(&name.parse().unwrap(), &words).unwrap()], Algorithm::Auto, 1).profile);
+    assert_eq!(rational, modular);
+}

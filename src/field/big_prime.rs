@@ -1,49 +1,50 @@
 //! GF(p) for a prime of any size.
 
+use std::slice::from_ref;
+
 use dashu_base::{BitTest, RemEuclid};
 use dashu_int::fast_div::ConstDivisor;
-use dashu_int::{IBig, UBig, Word};
-use smallvec::{SmallVec, smallvec};
+use dashu_int::{IBig, UBig};
 
 use super::Arithmetic;
+use super::limbs::Limbs;
+use super::word_prime::euclid_inverse;
 
 pub(crate) struct BigPrime {
     p: UBig,
     divisor: ConstDivisor,
+    width: Width,
+}
+
+enum Width {
+    Two(Limbs<2>),
+    Four(Limbs<4>),
+    Any,
 }
 
 impl BigPrime {
     pub(crate) fn new(p: UBig) -> Self {
-        Self { divisor: ConstDivisor::new(p.clone()), p }
+        let width = match p.as_words().len() {
+            2 => Width::Two(Limbs::new(&p)),
+            3 | 4 => Width::Four(Limbs::new(&p)),
+            _ => Width::Any,
+        };
+        Self { divisor: ConstDivisor::new(p.clone()), p, width }
     }
 
     pub(crate) fn modulus(&self) -> &UBig {
         &self.p
     }
 
-    pub(crate) fn reduce(&self, n: UBig) -> UBig {
-        n % &self.divisor
-    }
-
-    /// The sum of the products, unreduced and without allocating, then one reduction.
-    pub(crate) fn sum_of_products<'a>(&self, pairs: impl Iterator<Item = (&'a [Word], &'a [Word])>) -> UBig {
-        let mut sum: SmallVec<[Word; 18]> = smallvec![0; 2 * self.p.as_words().len() + 2];
-        pairs.for_each(|(a, b)| add_product(&mut sum, a, b));
-        self.reduce(UBig::from_words(&sum))
-    }
-}
-
-fn add_product(sum: &mut [Word], a: &[Word], b: &[Word]) {
-    for (offset, &a) in a.iter().enumerate() {
-        let (row, above) = sum[offset..].split_at_mut(b.len());
-        let mut carry = 0;
-        for (word, &b) in row.iter_mut().zip(b) {
-            (*word, carry) = a.carrying_mul_add(b, *word, carry);
-        }
-        for word in above {
-            let overflow;
-            (*word, overflow) = word.overflowing_add(carry);
-            carry = overflow.into();
+    /// The sum of `digits[i] * weights[i]`.
+    pub(crate) fn weigh(&self, digits: &[u64], weights: &[UBig]) -> UBig {
+        let pairs = digits.chunks(1).zip(weights.iter().map(UBig::as_words));
+        match &self.width {
+            Width::Two(limbs) => limbs.sum_of_products::<1>(pairs),
+            Width::Four(limbs) => limbs.sum_of_products::<1>(pairs),
+            Width::Any => {
+                weights.iter().zip(digits).map(|(weight, &digit)| weight * digit).sum::<UBig>() % &self.divisor
+            }
         }
     }
 }
@@ -69,11 +70,14 @@ impl Arithmetic for BigPrime {
     }
 
     fn mul(&self, a: &UBig, b: &UBig) -> UBig {
-        self.reduce(a * b)
+        self.dot(from_ref(a), from_ref(b))
     }
 
     fn inv(&self, a: &UBig) -> UBig {
-        self.divisor.reduce(a.clone()).inv().expect("a nonzero residue of a prime").residue()
+        match (u128::try_from(a), u128::try_from(&self.p)) {
+            (Ok(a), Ok(p)) => euclid_inverse!(a, p).into(),
+            _ => self.divisor.reduce(a.clone()).inv().expect("a nonzero residue of a prime").residue(),
+        }
     }
 
     fn integer(&self, n: &IBig) -> UBig {
@@ -85,11 +89,19 @@ impl Arithmetic for BigPrime {
     }
 
     fn dot(&self, a: &[UBig], b: &[UBig]) -> UBig {
-        self.sum_of_products(a.iter().zip(b).map(|(a, b)| (a.as_words(), b.as_words())))
+        match &self.width {
+            Width::Two(limbs) => limbs.dot(a, b),
+            Width::Four(limbs) => limbs.dot(a, b),
+            Width::Any => a.iter().zip(b).map(|(a, b)| a * b).sum::<UBig>() % &self.divisor,
+        }
     }
 
     fn add_scaled(&self, y: &mut [UBig], c: &UBig, x: &[UBig]) {
-        y.iter_mut().zip(x).for_each(|(y, x)| *y = self.reduce(c * x + &*y));
+        match &self.width {
+            Width::Two(limbs) => limbs.add_scaled(y, c, x),
+            Width::Four(limbs) => limbs.add_scaled(y, c, x),
+            Width::Any => y.iter_mut().zip(x).for_each(|(y, x)| *y = (c * x + &*y) % &self.divisor),
+        }
     }
 }
 

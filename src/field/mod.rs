@@ -5,6 +5,7 @@ mod big_prime;
 mod binary;
 mod conway;
 mod extension;
+mod limbs;
 mod primality;
 mod quotient;
 mod rationals;
@@ -30,7 +31,7 @@ pub(crate) use small_prime::{Scaler, SmallPrime};
 pub(crate) use table::TableField;
 pub(crate) use vector::Stored;
 pub use vector::{Element, Vector};
-pub(crate) use word_prime::WordPrime;
+pub(crate) use word_prime::{WordPrime, inverse_of_odd};
 
 use crate::{Control, Error, Limit, Result};
 

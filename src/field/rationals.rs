@@ -40,6 +40,11 @@ impl Arithmetic for Rationals {
         a.inv()
     }
 
+    /// Powers stay in lowest terms, so this takes no gcd.
+    fn pow(&self, base: &RBig, exponent: &UBig) -> RBig {
+        base.pow(exponent.try_into().expect("a power that could be stored"))
+    }
+
     fn integer(&self, n: &IBig) -> RBig {
         n.clone().into()
     }

@@ -3,7 +3,7 @@
 use dashu_int::{IBig, UBig};
 
 use super::Arithmetic;
-use super::word_prime::{inverse_modulo, residue};
+use super::word_prime::{euclid_inverse, residue};
 use crate::simd::{Lanes, kernel};
 
 #[derive(Clone, Copy, Debug)]
@@ -75,7 +75,7 @@ impl Arithmetic for SmallPrime {
     }
 
     fn inv(&self, a: &u32) -> u32 {
-        inverse_modulo((*a).into(), self.p.into()) as u32
+        euclid_inverse!(*a, self.p)
     }
 
     fn integer(&self, n: &IBig) -> u32 {

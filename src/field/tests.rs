@@ -6,7 +6,8 @@ use crate::tuning::Tuning;
 /// A field of every kind, and at the edges of each kind.
 pub(crate) fn sample_fields() -> Vec<Field> {
     let plain = "QQ GF(2) GF(3) GF(65521) GF(998244353) GF(2^31-1) GF(2^31+11) GF(2^49-81) GF(2^60-93) GF(2^64-59) \
-                 GF(2^64+13) GF(2^127-1) GF(2^255-19) GF(4) GF(2^8) GF(2^17) GF(3^5) GF(31^2)";
+                 GF(2^64+13) GF(2^127-1) GF(2^128-159) GF(2^130-5) GF(2^255-19) GF(2^256-189) GF(2^521-1) \
+                 GF(4) GF(2^8) GF(2^17) GF(3^5) GF(31^2)";
     let large = [("GF(2^128)", "a^128+a^7+a^2+a+1"), ("GF(2^23)", "a^23+a^5+1"), ("GF((2^61-1)^2)", "a^2+1")];
     let named =
         plain.split_whitespace().map(|name| (name, None)).chain(large.map(|(name, modulus)| (name, Some(modulus))));

@@ -96,7 +96,7 @@ impl Arithmetic for WordPrime {
     }
 
     fn inv(&self, a: &u64) -> u64 {
-        inverse_modulo(*a, self.p)
+        euclid_inverse!(*a, self.p)
     }
 
     fn integer(&self, n: &IBig) -> u64 {
@@ -141,14 +141,23 @@ pub(super) fn residue(n: &IBig, p: u64) -> u64 {
     if n.sign() == Sign::Negative && rest != 0 { p - rest } else { rest }
 }
 
-/// Euclid's algorithm. The cofactors alternate in sign, so only their sizes are kept.
-pub(super) fn inverse_modulo(a: u64, p: u64) -> u64 {
-    let (mut rests, mut cofactors, mut negative) = ((p, a), (0, 1), false);
-    while rests.1 > 1 {
-        let quotient = rests.0 / rests.1;
-        rests = (rests.1, rests.0 % rests.1);
-        cofactors = (cofactors.1, cofactors.0 + quotient * cofactors.1);
-        negative = !negative;
-    }
-    if negative { p - cofactors.1 } else { cofactors.1 }
+/// 1 / p modulo 2^64, by Newton's iteration.
+#[inline]
+pub(crate) fn inverse_of_odd(p: u64) -> u64 {
+    (0..4).fold(p.wrapping_mul(3) ^ 2, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse))))
 }
+
+/// 1 / a modulo p, in any unsigned type. The cofactors alternate in sign, so only their sizes are kept.
+macro_rules! euclid_inverse {
+    ($a:expr, $p:expr) => {{
+        let (mut rests, mut cofactors, mut negative) = (($p, $a), (0, 1), false);
+        while rests.1 > 1 {
+            let quotient = rests.0 / rests.1;
+            rests = (rests.1, rests.0 - quotient * rests.1);
+            cofactors = (cofactors.1, cofactors.0 + quotient * cofactors.1);
+            negative = !negative;
+        }
+        if negative { $p - cofactors.1 } else { cofactors.1 }
+    }};
+}
+pub(super) use euclid_inverse;

@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
+use smallvec::smallvec;
+
 use super::halves::{Halves, Steps};
 use super::lengths::Lengths;
 use super::massey::{Auxiliary, Register, delays};
-use super::packed::PackedSteps;
+use super::packed::{PackedSteps, short_rows};
 use super::steps::FieldSteps;
 use super::{Algorithm, norton};
 use crate::tuning::crossover;
@@ -53,7 +55,7 @@ fn by_halves<F: Convolution>(
     let (multiplier, lengths) = (field.multiplier(sequences.len() + 1), Lengths::new(delays(sequences)));
     let halves =
         Halves { steps: &FieldSteps(field), multiplier: &*multiplier, control, one: field.one(), lengths, end };
-    let outcome = control.in_parallel(end >= crossover(100 * F::LONGEST_RUN, 40), || halves.solve(&view))?;
+    let outcome = control.in_fine_parallel(end >= crossover(100 * F::LONGEST_RUN, 40), || halves.solve(&view))?;
     Ok(normalised(field, outcome.rows, outcome.idle, outcome.lengths))
 }
 
@@ -63,19 +65,30 @@ fn by_packed_halves<F: Convolution>(
     terms: &[F::Element],
     control: &Control,
 ) -> Result<Register<F::Element>> {
-    let (words, end, lengths) = (pack(terms), terms.len(), Lengths::new([0].into_iter()));
-    let view = View { columns: 1, entries: smallvec::smallvec![&words[..]] };
+    let (words, end, mut lengths) = (pack(terms), terms.len(), Lengths::new([0].into_iter()));
+    let unpacked =
+        |row: &[u64]| unpack(row, row.last().map_or(0, |last| 64 * row.len() - last.leading_zeros() as usize));
+    // Short sequences come by the million, so they skip the tables and matrices that they do not need.
+    if end < crossover(128, 8) {
+        let rows = short_rows(&words, end, &mut lengths)
+            .map(|row| unpack(&[row as u64, (row >> 64) as u64], 128 - row.leading_zeros() as usize));
+        return Ok(normalised(field, rows, 0, lengths));
+    }
+    if words.len() <= PackedSteps.longest_run() {
+        let matrix = PackedSteps.run(&View { columns: 1, entries: smallvec![&words[..], &[1][..]] }, end, &mut lengths);
+        return Ok(normalised(field, matrix.entries().iter().step_by(2).map(|row| unpacked(row)), 0, lengths));
+    }
+    let view = View { columns: 1, entries: smallvec![&words[..]] };
     let halves = Halves { steps: &PackedSteps, multiplier: &Additive::new(), control, one: 1, lengths, end };
-    let outcome = control.in_parallel(words.len() >= 32 * PackedSteps.longest_run(), || halves.solve(&view))?;
+    let outcome = control.in_fine_parallel(words.len() >= 32 * PackedSteps.longest_run(), || halves.solve(&view))?;
     // The last word may be idle for less than its whole length.
     let idle = (64 * outcome.idle).saturating_sub(64 * words.len() - end);
-    let rows = outcome.rows.iter().map(|row| unpack(row, 64 * row.len())).collect();
-    Ok(normalised(field, rows, idle, outcome.lengths))
+    Ok(normalised(field, outcome.rows.iter().map(|row| unpacked(row)), idle, outcome.lengths))
 }
 
 fn normalised<F: Convolution>(
     field: &F,
-    rows: Vec<Vec<F::Element>>,
+    rows: impl IntoIterator<Item = Vec<F::Element>>,
     idle: usize,
     lengths: Lengths,
 ) -> Register<F::Element> {

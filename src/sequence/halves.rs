@@ -4,10 +4,12 @@
 //! *residuals*: the discrepancies that each would have over that run if it stayed as it is. So the first half's matrix
 //! gives the second half's residuals, and the two matrices multiply.
 
+use std::ops::Range;
+
 use super::lengths::Lengths;
 use crate::tuning::crossover;
 use crate::univariate::{Coefficient, Matrix, Multiplier, View};
-use crate::{Control, Result};
+use crate::{Control, Result, parallel};
 
 /// The base case.
 pub(super) trait Steps<E>: Sync {
@@ -73,7 +75,7 @@ impl<E: Coefficient> Halves<'_, E> {
     }
 
     /// The first position in `range` at which the register fails, or its end.
-    fn skip_fitting(&self, register: &[E], sequences: &View<E>, range: std::ops::Range<usize>) -> Result<usize> {
+    fn skip_fitting(&self, register: &[E], sequences: &View<E>, range: Range<usize>) -> Result<usize> {
         let (register, length) = (Matrix::new(1, vec![register.to_vec()]), register.len());
         let (mut start, mut stride) = (range.start, length);
         while start < range.end {
@@ -91,7 +93,7 @@ impl<E: Coefficient> Halves<'_, E> {
         Ok(range.end)
     }
 
-    fn residuals(&self, column: &Matrix<E>, sequences: &View<E>, range: std::ops::Range<usize>) -> Result<Matrix<E>> {
+    fn residuals(&self, column: &Matrix<E>, sequences: &View<E>, range: Range<usize>) -> Result<Matrix<E>> {
         let count = sequences.columns;
         let mut residuals = column.mul_range(sequences, range, self.multiplier, self.control)?.into_entries();
         for (sequence, row) in residuals.chunks_mut(count).skip(1).enumerate() {
@@ -117,10 +119,23 @@ impl<E: Coefficient> Halves<'_, E> {
         }
         let half = self.first_half(run);
         let first = self.run(&residuals.slice(0..half), half)?;
-        let later = first.mul_range(residuals, half..run, self.multiplier, self.control)?;
-        let second = self.run(&later.view(), run - half)?;
-        drop(later);
-        second.mul(&first, self.multiplier, self.control)
+        self.finish(first, residuals, half..run)
+    }
+
+    /// The same, given the matrix of the steps before `rest`.
+    fn finish(&mut self, first: Matrix<E>, residuals: &View<E>, rest: Range<usize>) -> Result<Matrix<E>> {
+        let (multiplier, control) = (self.multiplier, self.control);
+        let later = |range| first.mul_range(residuals, range, multiplier, control);
+        let second = if parallel::threads() > 1 && multiplier.is_cyclic() && rest.len() > self.steps.longest_run() {
+            // The last residuals are not needed yet, so they keep a thread busy while the first steps go one by one.
+            let half = self.first_half(rest.len());
+            let head = later(rest.start..rest.start + half)?;
+            let (begun, tail) = parallel::join(|| self.run(&head.view(), half), || later(rest.start + half..rest.end));
+            self.finish(begun?, &head.followed_by(tail?, half).view(), half..rest.len())?
+        } else {
+            self.run(&later(rest.clone())?.view(), rest.len())?
+        };
+        second.mul(&first, multiplier, control)
     }
 
     /// The longest run, doubled as often as stays below `run`.

@@ -3,22 +3,24 @@
 //! Sequences of different lengths are read so that they end together, as in Schmidt and Sidorenko, "Multi-sequence
 //! linear shift-register synthesis: the varying length case". Each has its own auxiliary register.
 
+use smallvec::SmallVec;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Lengths {
     /// The linear complexity of what has been read.
     pub(crate) complexity: usize,
     /// For each sequence, the length that a correction by its auxiliary register would need now.
-    pub(crate) spans: Vec<isize>,
+    pub(crate) spans: SmallVec<[isize; 1]>,
     /// The terms read from the longest sequence.
     pub(crate) time: usize,
     /// One bit for each time and sequence, set where the register grew.
-    pub(crate) jumps: Vec<u64>,
+    pub(crate) jumps: SmallVec<[u64; 2]>,
 }
 
 impl Lengths {
     /// Each sequence starts after its delay.
     pub(super) fn new(delays: impl Iterator<Item = usize>) -> Self {
-        Self { complexity: 0, spans: delays.map(|delay| 1 - delay as isize).collect(), time: 0, jumps: Vec::new() }
+        Self { complexity: 0, spans: delays.map(|delay| 1 - delay as isize).collect(), time: 0, jumps: SmallVec::new() }
     }
 
     /// Records that the register fails on this sequence now. If it must grow, it becomes that sequence's auxiliary.

@@ -3,6 +3,8 @@
 //! Invariant: `connection` generates the terms read so far, and no shorter register does. Each auxiliary is a former
 //! register that first failed on its own sequence, by a known discrepancy.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::lengths::Lengths;
 use crate::field::Arithmetic;
 use crate::{Control, Result};
@@ -13,7 +15,7 @@ pub(crate) struct Register<E> {
     /// x^L f(1/x) for a minimal polynomial f, so the constant is one. Zeros at the end may be left out.
     pub(crate) connection: Vec<E>,
     /// One for each sequence, once the register has grown on it.
-    pub(crate) auxiliaries: Vec<Option<Auxiliary<E>>>,
+    pub(crate) auxiliaries: SmallVec<[Option<Auxiliary<E>>; 1]>,
     pub(crate) lengths: Lengths,
 }
 
@@ -41,7 +43,7 @@ impl<E: Clone + Default> Register<E> {
     pub(super) fn new<F: Arithmetic<Element = E>>(field: &F, sequences: &[&[E]]) -> Self {
         Self {
             connection: vec![field.one()],
-            auxiliaries: vec![None; sequences.len()],
+            auxiliaries: smallvec![None; sequences.len()],
             lengths: Lengths::new(delays(sequences)),
         }
     }
@@ -117,7 +119,8 @@ impl<E: Clone + Default> Register<E> {
 /// x^degree f(1/x).
 pub(crate) fn reflected<E: Clone + Default>(f: &[E], degree: usize) -> Vec<E> {
     let f = &f[..f.len().min(degree + 1)];
-    let mut reflected = vec![E::default(); degree + 1 - f.len()];
+    let mut reflected = Vec::with_capacity(degree + 1);
+    reflected.resize(degree + 1 - f.len(), E::default());
     reflected.extend(f.iter().rev().cloned());
     reflected
 }

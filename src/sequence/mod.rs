@@ -13,6 +13,8 @@ mod synthesizer;
 
 use std::str::FromStr;
 
+use smallvec::SmallVec;
+
 pub use blocks::BlockTest;
 pub(crate) use finite::register;
 pub(crate) use massey::{Register, reflected};
@@ -53,7 +55,7 @@ pub(crate) fn checked_field<'a>(sequences: &'a [Vector], control: &Control) -> R
 }
 
 /// The bare terms of each sequence.
-pub(crate) fn values<'a, F: Convolution>(field: &F, sequences: &'a [Vector]) -> Vec<&'a [F::Element]> {
+pub(crate) fn values<'a, F: Convolution>(field: &F, sequences: &'a [Vector]) -> SmallVec<[&'a [F::Element]; 1]> {
     sequences.iter().map(|terms| terms.values(field)).collect()
 }
 
@@ -136,7 +138,7 @@ impl Problem {
     /// Finds the recurrence.
     pub fn solve(&self, control: &Control) -> Result<Answer> {
         let own = checked_field(&self.sequences, control)?;
-        let counts: Vec<usize> = self.sequences.iter().map(Vector::len).collect();
+        let counts: SmallVec<[usize; 1]> = self.sequences.iter().map(Vector::len).collect();
         if self.profile && counts.len() > 1 {
             return Err(Error::input(format!("the profile needs one sequence, not {}", counts.len())));
         }

@@ -59,5 +59,5 @@ pub(super) fn register<F: Arithmetic>(
         lengths.advance(1);
     }
     let auxiliary = pair.f2.len().checked_sub(1).map(|degree| Auxiliary::new(reflected(&pair.f2, degree), failed_at));
-    Ok(Register { connection: reflected(&pair.f1, lengths.complexity), auxiliaries: vec![auxiliary], lengths })
+    Ok(Register { connection: reflected(&pair.f1, lengths.complexity), auxiliaries: [auxiliary].into(), lengths })
 }

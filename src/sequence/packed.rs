@@ -94,3 +94,20 @@ kernel! {
         }
     }
 }
+
+/// The register and its shifted auxiliary for under 128 terms, where each of them and their residuals is one number.
+pub(super) fn short_rows(words: &[u64], terms: usize, lengths: &mut Lengths) -> [u128; 2] {
+    let residual = words.iter().rev().fold(0, |bits, &word| bits << 64 | u128::from(word));
+    let (mut row, mut auxiliary) = ((residual, 1), (1, 0));
+    while lengths.time < terms {
+        if row.0 & 1 == 1 {
+            let former = row;
+            row = (row.0 ^ auxiliary.0, row.1 ^ auxiliary.1);
+            auxiliary = if lengths.grows_on(0) { former } else { auxiliary };
+        }
+        let fitting = (row.0.trailing_zeros() as usize).min(terms - lengths.time);
+        (row.0, auxiliary.1) = (row.0 >> fitting, auxiliary.1 << fitting);
+        lengths.advance(fitting);
+    }
+    [row.1, auxiliary.1]
+}

@@ -43,7 +43,7 @@ pub(crate) fn register(
             (_, 1) => [register.minimal_polynomial(), register.auxiliary_polynomial(0).unwrap_or_default()].concat(),
             _ => Vec::new(),
         };
-        Ok(Some(Image { shape: register.lengths.jumps, values }))
+        Ok(Some(Image { shape: register.lengths.jumps.into_vec(), values }))
     };
     lift(control, image, |jumps, mut polynomial| {
         if polynomial.is_empty() {
@@ -65,7 +65,7 @@ pub(crate) fn register(
         let auxiliary =
             (!auxiliary.is_empty()).then(|| Auxiliary::new(auxiliary.into_iter().rev().collect(), failed_at));
         polynomial.reverse();
-        Ok(Some(Register { connection: polynomial, auxiliaries: vec![auxiliary], lengths }))
+        Ok(Some(Register { connection: polynomial, auxiliaries: [auxiliary].into(), lengths }))
     })
 }
 

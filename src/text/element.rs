@@ -2,6 +2,7 @@
 
 use dashu_base::BitTest;
 use dashu_int::IBig;
+use dashu_ratio::RBig;
 
 use super::parser::{Algebra, parse, whole_number};
 use crate::error::quoted;
@@ -14,18 +15,34 @@ pub(crate) struct Constants<'a, F> {
     pub(crate) control: &'a Control,
 }
 
+fn bits(number: &RBig) -> u64 {
+    number.numerator().bit_len().max(number.denominator().bit_len()) as u64
+}
+
 impl<F: Arithmetic> Constants<'_, F> {
     /// Only rationals grow; `times` copies of this one are about to be multiplied.
     pub(crate) fn check_growth(&self, a: &F::Element, times: u64) -> Result<()> {
         if a.word().is_some_and(|word| word < 2 || times < 1024) || self.field.size().is_some() {
             return Ok(());
         }
-        let code = a.code();
-        let bits = code.numerator().bit_len().max(code.denominator().bit_len()) as u64;
+        let bits = bits(&a.code());
         if bits > 1 << 12 {
             self.control.checkpoint()?;
         }
         self.control.check(Limit::NumberBits, bits.saturating_mul(times), "a number's size in bits")
+    }
+
+    /// Fractions are kept in lowest terms by a quadratic gcd, so they reach the limit sooner than integers.
+    fn check_cancelling(&self, a: &F::Element, b: &F::Element) -> Result<()> {
+        if a.word().is_some()
+            || b.word().is_some()
+            || self.field.size().is_some()
+            || a.code().is_int() && b.code().is_int()
+        {
+            return Ok(());
+        }
+        let cost = 32 * bits(&a.code()).min(bits(&b.code()));
+        self.control.check(Limit::NumberBits, cost, "32 times the bits of fractions to be cancelled")
     }
 
     fn invert(&self, a: &F::Element) -> Result<F::Element> {
@@ -57,11 +74,13 @@ impl<F: Arithmetic> Algebra for Constants<'_, F> {
     }
 
     fn add(&self, a: F::Element, b: F::Element) -> Result<F::Element> {
+        self.check_cancelling(&a, &b)?;
         let sum = self.field.add(&a, &b);
         self.check_growth(&sum, 1).map(|()| sum)
     }
 
     fn mul(&self, a: F::Element, b: F::Element) -> Result<F::Element> {
+        self.check_cancelling(&a, &b)?;
         let product = self.field.mul(&a, &b);
         self.check_growth(&product, 1).map(|()| product)
     }

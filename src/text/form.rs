@@ -24,7 +24,10 @@ pub(crate) fn parse_inverse_form(own: &Field, variables: &[String], text: &str, 
     with_field!(own, |field| {
         let terms = parse_laurent(field, variables, text, control)?;
         let length = checked_length(terms.iter().map(|(exponents, _)| [exponents[0], exponents[1]]).collect(), control);
-        let mut sequence = vec![field.zero(); length.map_err(|error| error.at(quoted(text)))?];
+        let length = length.map_err(|error| error.at(quoted(text)))?;
+        // A short text can stand for a long sequence, of which the solver holds a few copies.
+        control.check(Limit::AnswerBytes, 4 * length * size_of_val(&field.zero()), "the sequence's size in bytes")?;
+        let mut sequence = vec![field.zero(); length];
         for (exponents, value) in &terms {
             let slot = &mut sequence[exponents[0].unsigned_abs() as usize];
             *slot = field.add(slot, value);

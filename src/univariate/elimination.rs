@@ -1,7 +1,8 @@
 //! The step that Euclid's algorithm and Berlekamp-Massey repeat: clearing a coefficient of one row by another.
 
 use crate::field::{
-    Arithmetic, BigPrime, Binary, Extension, Rationals, SmallPrime, TableField, WordPrime, pack_bits, unpack_bits,
+    Arithmetic, BigPrime, Binary, Extension, Rationals, SmallPrime, TableField, WordPrime, inverse_of_odd, pack_bits,
+    unpack_bits,
 };
 use crate::simd::kernel;
 
@@ -45,7 +46,7 @@ macro_rules! by_inverses {
 
 by_inverses! {
     TableField: 248, 2000;
-    BigPrime: 31, 400;
+    BigPrime: 62, 350;
     Extension: 15, 60;
     Rationals: 31, usize::MAX;
 }
@@ -56,15 +57,10 @@ impl Elimination for Binary {
     const PACKING: Option<Packing<u8>> = Some((pack_bits, unpack_bits));
 }
 
-/// 1 / p modulo 2^64, by Newton's iteration.
-fn inverse_of_odd(p: u64) -> u64 {
-    (0..4).fold(p.wrapping_mul(3) ^ 2, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse))))
-}
-
 // Over word primes an inverse costs more than a second product, and Montgomery's factor is just another multiple.
 impl Elimination for SmallPrime {
     const LONGEST_RUN: usize = 124;
-    const HALVES_FROM: usize = 24;
+    const HALVES_FROM: usize = 1000;
 
     fn prepare_pivot(&self, pivot: &u32) -> u32 {
         self.neg(pivot)
@@ -95,7 +91,7 @@ kernel! {
 
 impl Elimination for WordPrime {
     const LONGEST_RUN: usize = 62;
-    const HALVES_FROM: usize = 24;
+    const HALVES_FROM: usize = 600;
 
     fn prepare_pivot(&self, pivot: &u64) -> u64 {
         self.neg(pivot)

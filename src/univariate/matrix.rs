@@ -27,7 +27,7 @@ pub(crate) struct Matrix<E> {
 
 /// Threads take over from this much work in one entry.
 fn map<R: Send>(count: usize, size: usize, control: &Control, work: impl Fn(usize) -> R + Sync) -> Result<Vec<R>> {
-    if size < crossover(512, 0) {
+    if size < crossover(1024, 0) {
         return Ok((0..count).map(work).collect());
     }
     parallel::map(count, |index| control.checkpoint().map(|()| work(index))).into_iter().collect()
@@ -48,6 +48,15 @@ impl<E: Coefficient> Matrix<E> {
 
     pub(crate) fn view(&self) -> View<'_, E> {
         View { columns: self.columns, entries: self.entries.iter().map(Vec::as_slice).collect() }
+    }
+
+    /// `self + x^length * later`, where no entry is longer than `length`.
+    pub(crate) fn followed_by(mut self, later: Self, length: usize) -> Self {
+        for (entry, later) in self.entries.iter_mut().zip(later.entries) {
+            entry.resize(length, E::default());
+            entry.extend(later);
+        }
+        Self::new(self.columns, self.entries)
     }
 
     fn length(&self) -> usize {

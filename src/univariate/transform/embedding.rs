@@ -233,8 +233,6 @@ impl Embedding for BigPrime {
     }
 
     fn gather(&self, remaindering: &Remaindering<Self>, residues: &mut [u64], range: Range<usize>) -> Vec<UBig> {
-        remaindering.gather_digits(residues, range, |digits| {
-            self.sum_of_products(digits.chunks(1).zip(remaindering.weights.iter().map(UBig::as_words)))
-        })
+        remaindering.gather_digits(residues, range, |digits| self.weigh(digits, &remaindering.weights))
     }
 }

@@ -30,8 +30,9 @@ struct Plan<F: Embedding> {
 
 /// The primes just below 2^49 that have roots of unity of order 2^32.
 fn transform_primes() -> impl Iterator<Item = u64> {
-    const FIRST: [u64; 4] = [131070, 131068, 131047, 131041];
-    let later = (1..FIRST[3]).rev().map(|multiple| multiple << 32 | 1).filter(|&candidate| is_prime_word(candidate));
+    const FIRST: [u64; 12] =
+        [131070, 131068, 131047, 131041, 131023, 131005, 130966, 130962, 130956, 130948, 130935, 130923];
+    let later = (1..FIRST[11]).rev().map(|multiple| multiple << 32 | 1).filter(|&candidate| is_prime_word(candidate));
     FIRST.into_iter().map(|multiple| multiple << 32 | 1).chain(later)
 }
 
