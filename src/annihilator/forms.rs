@@ -32,10 +32,12 @@ pub(super) struct Forms<'a, F> {
 }
 
 type Form<F> = Dense<<F as Arithmetic>::Element>;
+/// The nonzero entries of a vector of forms, with their positions.
+type Entries<F> = Vec<(usize, Form<F>)>;
 
 impl<F: Convolution> Forms<'_, F> {
     /// Reduces `form` fully, and returns the quotients that are not zero, each with its position in the chain.
-    fn reduce(&self, form: &mut Form<F>, chain: &[Form<F>]) -> Result<Vec<(usize, Form<F>)>> {
+    fn reduce(&self, form: &mut Form<F>, chain: &[Form<F>]) -> Result<Entries<F>> {
         self.control.checkpoint()?;
         let mut quotients = Vec::new();
         for (position, divisor) in chain.iter().enumerate().filter(|(_, divisor)| divisor.degree <= form.degree) {
@@ -122,8 +124,8 @@ impl<F: Convolution> Forms<'_, F> {
         Ok(chain)
     }
 
-    /// A basis of the chain's syzygies, one for each pair of neighbours, as the nonzero entries with their positions.
-    pub(super) fn syzygies(&self, chain: &[Form<F>]) -> Result<Vec<Vec<(usize, Form<F>)>>> {
+    /// A basis of the chain's syzygies, one for each pair of neighbours.
+    pub(super) fn syzygies(&self, chain: &[Form<F>]) -> Result<Vec<Entries<F>>> {
         self.control.check(
             Limit::AnswerBytes,
             4 * chain.len().pow(2),

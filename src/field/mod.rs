@@ -25,7 +25,7 @@ pub(crate) use arithmetic::Arithmetic;
 pub(crate) use big_prime::BigPrime;
 pub(crate) use binary::{Binary, pack_bits, unpack_bits};
 pub(crate) use extension::Extension;
-pub(crate) use primality::{is_prime_word, prime_factors};
+pub(crate) use primality::is_prime_word;
 pub(crate) use rationals::{Rationals, clear_denominators};
 pub(crate) use small_prime::{Scaler, SmallPrime};
 pub(crate) use table::TableField;

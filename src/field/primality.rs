@@ -77,7 +77,7 @@ pub(super) fn prime_power(n: &UBig) -> Option<(UBig, usize)> {
 }
 
 /// The distinct primes that divide a small number.
-pub(crate) fn prime_factors(mut n: u64) -> Vec<u64> {
+pub(super) fn prime_factors(mut n: u64) -> Vec<u64> {
     let mut factors = Vec::new();
     for candidate in 2.. {
         if candidate * candidate > n {

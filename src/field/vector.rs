@@ -133,7 +133,10 @@ macro_rules! with_storage {
 impl Vector {
     /// An empty list.
     pub fn new(field: &Field) -> Self {
-        with_field!(field, |arithmetic| Self::wrap(field, vec![arithmetic.zero(); 0]))
+        fn empty<F: Arithmetic>(_field: &F) -> Vec<F::Element> {
+            Vec::new()
+        }
+        with_field!(field, |arithmetic| Self::wrap(field, empty(arithmetic)))
     }
 
     /// Whole numbers, each read as by [`push_word`](Self::push_word).

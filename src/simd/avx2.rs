@@ -37,10 +37,6 @@ impl Lanes for Avx2 {
             }
         }
         fn load_widened(halves: &[u32]) -> __m256i { _mm256_cvtepu32_epi64(_mm_loadu_si128(halves[..4].as_ptr().cast())) }
-        fn store_narrowed(halves: &mut [u32], a: __m256i) {
-            let packed = _mm256_permutevar8x32_epi32(a, _mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6));
-            _mm_storeu_si128(halves[..4].as_mut_ptr().cast(), _mm256_castsi256_si128(packed))
-        }
         fn load(words: &[u64]) -> __m256i { _mm256_loadu_si256(words[..4].as_ptr().cast()) }
         fn store(words: &mut [u64], a: __m256i) { _mm256_storeu_si256(words[..4].as_mut_ptr().cast(), a) }
         fn load_halves(halves: &[u32]) -> __m256i { _mm256_loadu_si256(halves[..8].as_ptr().cast()) }

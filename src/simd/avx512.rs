@@ -38,9 +38,6 @@ impl Lanes for Avx512 {
             }
         }
         fn load_widened(halves: &[u32]) -> __m512i { _mm512_cvtepu32_epi64(_mm256_loadu_si256(halves[..8].as_ptr().cast())) }
-        fn store_narrowed(halves: &mut [u32], a: __m512i) {
-            _mm256_storeu_si256(halves[..8].as_mut_ptr().cast(), _mm512_cvtepi64_epi32(a))
-        }
         fn load(words: &[u64]) -> __m512i { _mm512_loadu_si512(words[..8].as_ptr().cast()) }
         fn store(words: &mut [u64], a: __m512i) { _mm512_storeu_si512(words[..8].as_mut_ptr().cast(), a) }
         fn load_halves(halves: &[u32]) -> __m512i { _mm512_loadu_si512(halves[..16].as_ptr().cast()) }

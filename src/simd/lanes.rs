@@ -23,8 +23,6 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     fn store_halves(self, halves: &mut [u32], a: Self::Words);
     /// `WIDTH` values, one to a word.
     fn load_widened(self, halves: &[u32]) -> Self::Words;
-    /// The low half of each word.
-    fn store_narrowed(self, halves: &mut [u32], a: Self::Words);
 
     fn and(self, a: Self::Words, b: Self::Words) -> Self::Words;
     fn xor(self, a: Self::Words, b: Self::Words) -> Self::Words;
@@ -76,12 +74,6 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     fn mul(self, a: Self::Words, b: Self::Words) -> Self::Words {
         let across = self.add(self.mul_wide(self.shift_right(a, 32), b), self.mul_wide(a, self.shift_right(b, 32)));
         self.add(self.mul_wide(a, b), self.shift_left(across, 32))
-    }
-
-    /// The high 32 bits of the products of the halves.
-    #[inline(always)]
-    fn mul_high_halves(self, a: Self::Words, b: Self::Words) -> Self::Words {
-        self.high_halves(self.mul_wide(a, b), self.mul_wide(self.shift_right(a, 32), self.shift_right(b, 32)))
     }
 
     /// Halves below `2 * p`, brought below `p`.

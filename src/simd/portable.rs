@@ -41,7 +41,6 @@ impl Lanes for Portable {
         fn load_halves(halves: &[u32]) -> u64 { u64::from(halves[0]) | u64::from(halves[1]) << 32 }
         fn store_halves(halves: &mut [u32], a: u64) { halves[..2].copy_from_slice(&[a as u32, (a >> 32) as u32]); }
         fn load_widened(halves: &[u32]) -> u64 { halves[0].into() }
-        fn store_narrowed(halves: &mut [u32], a: u64) { halves[0] = a as u32; }
 
         fn and(a: u64, b: u64) -> u64 { a & b }
         fn xor(a: u64, b: u64) -> u64 { a ^ b }
