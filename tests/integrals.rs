@@ -267,3 +267,25 @@ fn the_ranks_of_a_cluster_agree_and_stop_together() {
     let answers = on_ranks(&triangle, |rank| Control::new().with_cancellation(move || rank == 1));
     assert!(answers.iter().all(Result::is_err));
 }
+
+#[test]
+fn an_exported_normal_form_reads_back_as_its_target() {
+    let control = Control::new();
+    let text = problem(TRIANGLE).unwrap().solve(&control).unwrap().export(Format::Mathematica, &control).unwrap();
+    let rule = text.split("\"Reduced\" -> {").nth(1).unwrap().split('}').next().unwrap();
+    let difference = rule.replace('[', "(").replace(']', ")").replace("->", "- (").replace('\n', " ") + ")";
+    let answer = problem(&format!("{TRIANGLE}reduce: {difference}")).unwrap().solve(&control).unwrap();
+    assert_eq!(answer.show(&answer.reduced().unwrap()[1]), "0");
+}
+
+#[test]
+fn the_manual_shows_what_the_program_does() {
+    let blocks = |language: &'static str| {
+        let fenced = include_str!("../docs/integrals.md").split("```").skip(1).step_by(2);
+        fenced.filter_map(move |block| block.strip_prefix(language))
+    };
+    let control = Control::new();
+    let answers: Vec<_> = blocks("rec\n").map(|file| problem(file).unwrap().solve(&control).unwrap()).collect();
+    let exported = answers[1].export(Format::Mathematica, &control).unwrap();
+    assert_eq!(blocks("mathematica\n").collect::<Vec<_>>(), [exported]);
+}

@@ -11,7 +11,7 @@ from pathlib import Path
 from measure import RECURRA, ROOT, Row, Run, best, run
 
 MINUTE = 60
-PEER_LIMIT = 40
+PEER_LIMIT = 20
 """Seconds after which plain Buchberger is stopped; its row then gives a lower bound."""
 
 FAMILIES = [

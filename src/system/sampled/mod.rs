@@ -52,9 +52,9 @@ impl Problem {
     }
 }
 
-/// Whether `auto` tries sampling first. Coefficients swell when there are several equations in several indices; the
-/// search for seeds ends soon when the ranking compares total shifts first; and a grid is small when degrees are low,
-/// which they are not after a long shift.
+/// Whether `auto` tries sampling first. Coefficients swell when there are several equations in several indices. The
+/// search for seeds ends soon when the ranking compares total shifts first, and with invertible shifts it beats exact
+/// saturation even if it does not. A grid is small when degrees are low, which they are not after a long shift.
 pub(crate) fn suits(problem: &Problem) -> bool {
     let (indices, layout) = (problem.ranker.indices(), Layout::new(problem.names.variables().len()));
     let swells = indices >= 2 && problem.equations.len() >= 2;
@@ -69,7 +69,8 @@ pub(crate) fn suits(problem: &Problem) -> bool {
             && is_small(&coefficient.denominator)
     };
     let mut terms = problem.equations.iter().chain(&problem.reduce).flat_map(|expression| &expression.terms);
-    swells && problem.ranker.is_graded() && terms.all(is_mild) || problem.sampling.checkpoint.is_some()
+    swells && (problem.ranker.is_graded() || problem.invertible) && terms.all(is_mild)
+        || problem.sampling.checkpoint.is_some()
 }
 
 /// An `unsupported` error leaves the problem to the exact algorithm.
