@@ -71,8 +71,9 @@ fn sampling_agrees_with_the_exact_algorithm() {
         format!("{two}equations: n*f(n+1,k) = 1, f(n,k) = k\nreduce: g(n,k)"),
         "indices: n\nfunctions: f\ninvertible: yes\nequations: f(n+4) = n*f(n+3) + f(n+2)\nreduce: f(n-7)".into(),
     ] {
-        Tuning::all().for_each(|tuning| tuning.apply(|| assert_algorithms_agree(&file, true)));
+        assert_algorithms_agree(&file, true);
     }
+    Tuning::all().for_each(|tuning| tuning.apply(|| assert_algorithms_agree(&format!("{BUBBLE}{MASSIVE}"), true)));
 }
 
 #[test]

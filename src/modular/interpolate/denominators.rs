@@ -8,7 +8,6 @@
 
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
-use fastrand::Rng;
 
 use super::circuit::{Circuit, Wire};
 use super::grid::{self, Source};
@@ -129,7 +128,7 @@ impl Lines<'_> {
                 restrictions.into_iter().flat_map(|each| [each.numerator, each.denominator]).collect()
             } else {
                 let poles = &line::restrict(&mixed, &self.base, &directions[job - 1], control)?[0].denominator;
-                vec![line::slopes(field, poles, &mut Rng::with_seed(job as u64), control)?]
+                vec![line::slopes(field, poles, control)?]
             };
             Ok(jobs::pack(Vec::new(), &lists))
         };

@@ -2,11 +2,10 @@
 //!
 //! A polynomial is its list of coefficients, lowest first, with no zero at the end.
 
-use fastrand::Rng;
-
 use super::Attempt;
 use super::program::{Program, WIDTH};
 use crate::field::{Arithmetic, WordPrime};
+use crate::multivariate::rational::roots;
 use crate::univariate::trimmed;
 use crate::{Control, Error, Result};
 
@@ -203,42 +202,11 @@ pub(super) fn refine(field: &WordPrime, basis: &mut Vec<Dense>, polynomial: &Den
     }
 }
 
-/// The distinct `s` for which `1 + s t` divides a polynomial with a constant term, by Cantor and Zassenhaus's method.
-pub(super) fn slopes(field: &WordPrime, polynomial: &Dense, random: &mut Rng, control: &Control) -> Result<Vec<u64>> {
-    let prime = field.modulus();
-    let common_roots = |polynomial: &Dense, shift, exponent, [constant, linear]: [u64; 2]| {
-        let mut power = power_of_linear(field, shift, exponent, polynomial);
-        power.resize(power.len().max(2), 0);
-        (power[0], power[1]) = (field.sub(&power[0], &constant), field.sub(&power[1], &linear));
-        gcd(field, polynomial.clone(), trimmed(power))
-    };
-    let (mut slopes, mut pending) = (Vec::new(), vec![common_roots(polynomial, 0, prime, [0, 1])]);
-    while let Some(mut product) = pending.pop() {
-        control.checkpoint()?;
-        if product.len() > 2 {
-            let part = common_roots(&product, random.u64(..prime), prime / 2, [1, 0]);
-            pending.extend([divide(field, &mut product, &part), part]);
-        } else {
-            slopes.extend(product.get(1));
-        }
-    }
+/// The distinct `s`, ascending, for which `1 + s t` divides a polynomial with a constant term.
+pub(super) fn slopes(field: &WordPrime, polynomial: &Dense, control: &Control) -> Result<Vec<u64>> {
+    let reversed: Dense = polynomial.iter().rev().copied().collect();
+    let mut slopes = if reversed.len() > 1 { roots(field, reversed, control)? } else { Vec::new() };
+    slopes.iter_mut().for_each(|root| *root = field.neg(root));
     slopes.sort_unstable();
     Ok(slopes)
-}
-
-/// `(t - root)^exponent` modulo a polynomial.
-fn power_of_linear(field: &WordPrime, root: u64, exponent: u64, modulus: &Dense) -> Dense {
-    let mut power = vec![1];
-    for bit in (0..=exponent.ilog2()).rev() {
-        let mut square = vec![0; (2 * power.len()).saturating_sub(1)];
-        for (at, &c) in power.iter().enumerate() {
-            field.add_scaled(&mut square[at..][..power.len()], &c, &power);
-        }
-        if exponent >> bit & 1 == 1 {
-            multiply_by_linear(field, &mut square, root);
-        }
-        divide(field, &mut square, modulus);
-        power = square;
-    }
-    power
 }
