@@ -168,7 +168,11 @@ impl Arithmetic for TableField {
     fn dot(&self, a: &[u32], b: &[u32]) -> u32 {
         let length = a.len().min(b.len());
         let vectorised = self.is_binary() && self.degree() <= 16 && length >= 16;
-        let (bits, done) = if vectorised { dot_binary(&a[..length], &b[..length]) } else { (0, 0) };
+        let (bits, done) = match vectorised {
+            true if self.degree() <= 8 => dot_bytes(&a[..length], &b[..length]),
+            true => dot_binary(&a[..length], &b[..length]),
+            false => (0, 0),
+        };
         a[done..].iter().zip(&b[done..]).fold(self.reduce_bits(bits), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
     }
 
@@ -193,6 +197,17 @@ kernel! {
             sum = lanes.xor(sum, lanes.xor(low, high));
         }
         (lanes.words(sum).iter().fold(0, |sum, word| sum ^ word) & 0xffff_ffff, a.len() - a.len() % (2 * L::WIDTH))
+    }
+
+    /// The same up to degree 8. Four elements share a word, in opposite orders, so that their products meet at bit 48.
+    fn dot_bytes(lanes, a: &'a [u32], b: &'a [u32]) -> (u64, usize) {
+        let (mut sum, half) = (lanes.splat(0), 2 * L::WIDTH);
+        for (a, b) in a.chunks_exact(2 * half).zip(b.chunks_exact(2 * half)) {
+            let a = lanes.xor(lanes.load_halves(a), lanes.shift_left(lanes.load_halves(&a[half..]), 16));
+            let b = lanes.xor(lanes.load_halves(&b[half..]), lanes.shift_left(lanes.load_halves(b), 16));
+            sum = lanes.xor(sum, lanes.mul_carryless(a, lanes.xor(lanes.shift_left(b, 32), lanes.shift_right(b, 32))).0);
+        }
+        (lanes.words(sum).iter().fold(0, |sum, word| sum ^ word) >> 48, a.len() - a.len() % (2 * half))
     }
 
     /// Multiplying by `c` is linear, so each group of bits looks up its share in a table that fits a vector.
