@@ -1,9 +1,7 @@
-"""What the benchmark suites share: running a process, and a row of the table."""
+"""What the benchmark suites share: running a process, and a row of the table. Needs GNU time."""
 
-import os
 import subprocess
 import tempfile
-import threading
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -36,27 +34,24 @@ class Row:
     note: str = ""
 
 
-def run(command: Sequence[str | Path], stdin: str = "", limit: float = 3600) -> Run:
+def run(command: Sequence[str | Path], stdin: str = "", limit: float | None = None) -> Run:
     """Times a whole process, which must succeed unless it reaches `limit` seconds."""
-    with tempfile.TemporaryFile("w+") as source, tempfile.TemporaryFile("w+") as sink:
-        source.write(stdin)
-        source.seek(0)
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdin=source, stdout=sink)
-        timer = threading.Timer(limit, process.kill)
-        timer.start()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        timer.cancel()
-        process.returncode = os.waitstatus_to_exitcode(status)
-        sink.seek(0)
-        output = sink.read()
-    if process.returncode and seconds < limit:
-        raise RuntimeError(f"{command[0]} exited with {process.returncode}: {output[:300]}")
-    return Run(seconds, usage.ru_maxrss * 1024, output, seconds >= limit)
+    with tempfile.TemporaryDirectory() as folder:
+        source, sink, peak = (Path(folder, name) for name in ("source", "sink", "peak"))
+        source.write_text(stdin)
+        # GNU time measures the child alone, where our own count would start from this process's size.
+        wrapper = ["time", "-q", "-f", "%M", "-o", str(peak), *(["timeout", "-k", "1", str(limit)] if limit else [])]
+        with source.open() as reader, sink.open("w") as writer:
+            start = time.perf_counter()
+            status = subprocess.run([*wrapper, *command], stdin=reader, stdout=writer, check=False).returncode
+            seconds = time.perf_counter() - start
+        stopped = limit is not None and seconds >= limit
+        if status and not stopped:
+            raise RuntimeError(f"{command[0]} exited with {status}: {sink.read_text()[:300]}")
+        return Run(seconds, int(peak.read_text()) * 1024, sink.read_text(), stopped)
 
 
-def best(command: Sequence[str | Path], stdin: str = "", limit: float = 3600) -> Run:
+def best(command: Sequence[str | Path], stdin: str = "", limit: float | None = None) -> Run:
     """The fastest of up to five runs, as many as start within two seconds."""
     runs = [run(command, stdin, limit)]
     while len(runs) < 5 and sum(each.seconds for each in runs) < 2:

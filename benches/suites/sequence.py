@@ -1,4 +1,4 @@
-"""Shortest recurrences beside NTL, FLINT 3 and PARI/GP. Needs libntl-dev, pari-gp, GNU time and python-flint."""
+"""Shortest recurrences beside NTL, FLINT 3 and PARI/GP. Needs libntl-dev, pari-gp and python-flint."""
 
 import json
 import random
@@ -112,10 +112,7 @@ def calls(work: str, name: str) -> Row:
 
 def growth(work: str, name: str, p: int, exponent: int) -> Row:
     small, large = (solve(noise(name, p, each), f"GF({name})") for each in (exponent - 1, exponent))
-    # GNU time measures the child alone, where our own count starts from this process's size.
-    timed = ["time", "-f", "%M", *command(noise(name, p, exponent), f"GF({name})")]
-    kilobytes = int(subprocess.run(timed, capture_output=True, text=True, check=True).stderr)
-    note = f"{large.seconds / small.seconds:.1f} times the time; {kilobytes * 1024 / 10**exponent:.1f} bytes a term"
+    note = f"{large.seconds / small.seconds:.1f} times the time; {large.peak_bytes / 10**exponent:.1f} bytes a term"
     return Row(work, "16 times ours at a tenth", large.seconds, 16 * small.seconds, 1, note)
 
 
