@@ -6,11 +6,16 @@ from collections.abc import Callable, Iterator
 from measure import ROOT, SCRATCH, Row, run
 
 PREFIX = SCRATCH / "prefix"
+BASIS = SCRATCH / "katsura-1024.ssi"
+
+PREPARE = f"""
+LIB "polylib.lib"; option(redSB);
+ring r = 32003,x(1..11),dp; link file = "ssi:w {BASIS}.part"; write(file, std(katsura(11))); close(file);
+"""
 
 KATSURA = f"""
-LIB "polylib.lib"; LIB "{PREFIX}/share/recurra/singular/recurra.lib";
-system("--ticks-per-sec", 1000); option(redSB);
-ring r = 32003,x(1..11),dp; ideal I = std(katsura(11));
+LIB "{PREFIX}/share/recurra/singular/recurra.lib"; system("--ticks-per-sec", 1000);
+ring r = 32003,x(1..11),dp; ideal I = read("ssi:r {BASIS}"); attrib(I, "isSB", 1);
 ring s = 32003,x(1..11),lp;
 int start = rtimer; ideal ours = changeOrder(r, I); rtimer - start;
 start = rtimer; ideal theirs = fglm(r, I); rtimer - start;
@@ -31,6 +36,9 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
             times = run([ROOT / "target/release/typed-call", PREFIX / "lib/librecurra.so", str(p)]).output.split()
             yield Row(work, "the Rust call", float(times[0]), float(times[1]), 0.91)
     if wanted(work := "Katsura, 1024 solutions, to lex inside Singular"):
+        if not BASIS.exists():
+            run(["Singular", "-q", "--no-rc"], PREPARE)
+            BASIS.with_suffix(".ssi.part").rename(BASIS)
         ours, theirs, agree = run(["Singular", "-q", "--no-rc"], KATSURA).output.split()
         if agree != "1":
             raise RuntimeError("changeOrder and fglm disagree")
