@@ -63,7 +63,7 @@ pub(crate) fn visit_entries<F: Arithmetic>(
             }
             waiting.push((run, path.last().map_or(origin, |(_, window)| window).to_vec()));
         }
-        waiting.sort_by_key(|(run, _)| std::cmp::Reverse(run.columns.start));
+        waiting.sort_unstable_by_key(|(run, _)| std::cmp::Reverse(run.columns.start));
         let (mut forms, mut reached, mut active) = (generators.to_vec(), 0, Vec::<(&Run, Vec<_>)>::new());
         while let Some(column) =
             active.first().map(|_| reached + 1).or(waiting.last().map(|(run, _)| run.columns.start))

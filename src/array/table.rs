@@ -70,9 +70,9 @@ impl Table {
         self.shape.extents()
     }
 
-    /// Whether the entries fill that box.
+    /// Whether the lists at each depth are equally long.
     pub fn is_box(&self) -> bool {
-        self.extents().into_iter().try_fold(1, usize::checked_mul) == Some(self.len())
+        self.shape.starts.iter().all(|starts| starts.windows(2).all(|list| list[1] - list[0] == starts[1]))
     }
 
     /// The entry at an index, if it is known.

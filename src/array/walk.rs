@@ -9,6 +9,7 @@
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
+use dashu_base::BitTest;
 use rustc_hash::FxHasher;
 
 use super::data::{Data, Line, Shifts};
@@ -54,6 +55,8 @@ struct Walk<'a, F: Arithmetic> {
     fresh: Vec<Shift>,
     /// The line on which a search last succeeded.
     fruitful: usize,
+    /// A value vanishes by luck about once in 2^bits.
+    bits: usize,
     history: FxHasher,
 }
 
@@ -133,6 +136,7 @@ impl<'a, F: Arithmetic> Walk<'a, F> {
             count: 0,
             fresh: innermost_shifts(data),
             fruitful: 0,
+            bits: field.size().map_or(8, |size| size.bit_len() - 1),
             history: FxHasher::default(),
         }
     }
@@ -212,10 +216,9 @@ impl<'a, F: Arithmetic> Walk<'a, F> {
             Ok(found.map(|(offset, value)| (Shift { line, offset }, value)))
         };
         if vanishes.is_none() {
-            const TRIES: usize = 12;
             let current =
                 self.fresh.iter().enumerate().rev().filter(|(_, shift)| shift.offset < self.shifts[shift.line]);
-            for (position, shift) in current.take(TRIES) {
+            for (position, shift) in current.take((12 / self.bits).max(2)) {
                 if let Some(found) = search(shift.line, shift.offset..shift.offset + 1)? {
                     self.fresh.truncate(position);
                     return Ok(Some(found));
@@ -225,7 +228,7 @@ impl<'a, F: Arithmetic> Walk<'a, F> {
         // A line of pivots has nothing to show.
         let mut open = self.shifts.clone();
         self.pivots.iter().for_each(|pivot| open[pivot.shift.line] -= 1);
-        let mut sample = if hasty { crossover(64, 1) } else { usize::MAX };
+        let mut sample = if hasty { crossover((64 / self.bits).max(6), 1) } else { usize::MAX };
         let others = (0..open.len()).rev().filter(|&line| line != self.fruitful);
         for line in [self.fruitful].into_iter().chain(others).filter(|&line| open[line] > 0) {
             if let Some(found) = search(line, vanishes.map_or(0, |known| known[line])..self.shifts[line])? {
@@ -248,7 +251,7 @@ fn innermost_shifts<E: Clone + Default + PartialEq>(data: &Data<E>) -> Vec<Shift
     let extents: Vec<_> = data.vectors.iter().map(|arrays| arrays.shape.extents()).collect();
     let (mut shifts, mut bound) = (Vec::new(), u64::MAX);
     let nearest = |shifts: &mut Vec<(u64, Shift)>| {
-        shifts.sort_by_key(|&(distance, _)| distance);
+        shifts.sort_unstable_by_key(|&(distance, _)| distance);
         shifts.truncate(ENOUGH);
     };
     for (line, (Line { vector, start }, length)) in data.lines.iter().zip(data.all_shifts()).enumerate() {

@@ -125,6 +125,7 @@ fn least_bits(tail: &[IBig], exponent: u64, control: &Control) -> Result<u128> {
 fn square(a: &[IBig], shift: usize, control: &Control) -> Result<Vec<IBig>> {
     let mut square = vec![IBig::ZERO; 2 * a.len() - 1 + shift];
     for (i, first) in a.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+        control.checkpoint()?;
         square[2 * i + shift] += first.sqr();
         let twice = first * 2u8;
         for (sum, second) in square[2 * i + shift..].iter_mut().zip(&a[i..]).skip(1) {

@@ -136,6 +136,7 @@ fn shapes_and_limits_are_refused_with_their_cause() {
     let error = Table::ragged(&[vec![2], vec![2, 2], vec![2, 1, 2, 2]], entries(7)).unwrap_err();
     assert!(error.message().starts_with("row [1][1] has 2 entries but row [0][1] only 1"), "{error}");
     assert!(Table::new(&[usize::MAX, 2], entries(2)).is_err() && Table::new(&[], entries(1)).is_err());
+    assert!(!Table::ragged(&[vec![2], vec![2, 0]], entries(2)).unwrap().is_box());
     assert!(Table::new(&[usize::MAX, 0], entries(0)).unwrap().is_empty());
 
     let rng = &mut fastrand::Rng::with_seed(0);

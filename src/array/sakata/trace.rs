@@ -90,7 +90,7 @@ pub(in crate::array) fn trace<F: Arithmetic>(
 impl<F: Arithmetic> MinimalSet<F> {
     fn monic(&self, field: &F, ring: &Ring, coefficients: &[F::Element]) -> Polynomial {
         let mut terms: Vec<_> = self.support.terms.iter().zip(coefficients).collect();
-        terms.sort_by(|a, b| self.order.compare(b.0, a.0));
+        terms.sort_unstable_by(|a, b| self.order.compare(b.0, a.0));
         let mut polynomial = polynomial(ring.field(), terms.into_iter());
         let values = polynomial.coefficients.values_mut(field);
         let scale = field.inv(&values[0]);
