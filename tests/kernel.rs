@@ -157,6 +157,25 @@ fn a_staircase_is_counted_exactly_before_it_is_listed() {
 }
 
 #[test]
+fn a_basis_may_be_sorted_for_another_order() {
+    let (grevlex, control) = (Ring::standard(&Field::rationals(), 2), Control::new());
+    let lex = Ring::new(grevlex.field(), grevlex.variables().to_vec(), Order::lex(2)).unwrap();
+    for texts in [["x - y^2", "y^3 - 1"], ["x^2 - y^3", "y^2 - x"]] {
+        let solve = |read_in: &Ring, source: &Ring| {
+            let basis = texts.iter().map(|text| read_in.parse(text, &control).unwrap()).collect();
+            Problem::change_of_order(&grevlex, source, basis).solve(&control)
+        };
+        assert_eq!(solve(&grevlex, &lex), solve(&lex, &lex));
+        assert_eq!(solve(&lex, &grevlex), solve(&grevlex, &grevlex));
+    }
+    // Here the first terms bound a staircase, and the true leaders do not.
+    let basis = ["x^2 - y", "y^2 - x*y", "y^3 - y^2"].map(|text| grevlex.parse(text, &control).unwrap());
+    let reversed = Ring::new(lex.field(), lex.variables().to_vec(), Order::parse("lex(y,x)", lex.variables()).unwrap());
+    let error = Problem::change_of_order(&lex, &reversed.unwrap(), basis.to_vec()).solve(&control).unwrap_err();
+    assert!(error.message().contains("no leading term is a power of x"), "{error}");
+}
+
+#[test]
 fn errors_name_the_cause() {
     let cases = [
         (r#""matrices": [[[0,1],[0,0]], [[0,0],[1,0]]]"#, "matrices[0] and matrices[1] do not commute"),

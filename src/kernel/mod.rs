@@ -14,6 +14,7 @@
 
 mod blocked;
 mod custom;
+mod layout;
 mod module;
 mod operator;
 mod plain;

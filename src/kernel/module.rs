@@ -25,7 +25,7 @@ impl<F: Linear> Module<F> {
         control: &'a Control,
     ) -> impl FnMut(&[Term]) -> Result<Matrix<F>> + 'a {
         let mut cheapest: Vec<usize> = (0..self.operators.len()).rev().collect();
-        cheapest.sort_by_key(|&variable| self.operators[variable].dense_rows());
+        cheapest.sort_by_cached_key(|&variable| self.operators[variable].dense_rows());
         let mut images = self.generators.clone();
         let ones = (0..images.rows()).map(|component| (Term::one(cheapest.len(), component), component));
         let mut places: FxHashMap<Term, usize> = ones.collect();

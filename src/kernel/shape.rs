@@ -48,11 +48,10 @@ pub(super) fn attempt<F: Linear + Convolution>(
     let [_, _, inverse] = univariate::extended_gcd(field, &g, &numerator(&sequences[0]), control)?;
     let modulus = Modulus::new(field, &g);
 
-    let mut others: Vec<_> = (0..order.variables()).filter(|&x| x != z).map(|x| (power(order, x, 1), x)).collect();
-    others.sort_by(|a, b| order.compare(&a.0, &b.0));
+    let others = order.sorted((0..order.variables()).filter(|&x| x != z).map(|x| (power(order, x, 1), x)).collect());
     let (mut leaders, mut forms) =
         (vec![power(order, z, size)], Matrix::from_fn(field, 1, size, |_, j| field.neg(&g[j])));
-    for (leader, x) in others {
+    for (leader, x) in std::iter::zip(others.0, others.1) {
         control.checkpoint()?;
         forms.push_row(field, &modulus.mul(&numerator(&sequences[1 + x]), &inverse));
         leaders.push(leader);

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::custom::Checked;
+use super::layout::Unbounded;
 use super::module::Module;
 use super::operator::{Operator, clash};
-use super::quotient::{Flaw, Quotient, Unbounded};
+use super::quotient::{Flaw, Quotient};
 use super::{Algorithm, Answer, Problem, Relations, Source, shape, sweedler_taylor};
 use crate::field::{Rationals, with_field};
 use crate::matrix::{Linear, Matrix};

@@ -54,14 +54,14 @@ impl<F: Linear> Echelon<F> {
             augmented.set(i, columns + i, field.one());
         }
         let mut independent = Vec::with_capacity(count);
-        let (reduced, mut pivots) = gauss_jordan(field, augmented, columns, &mut independent, control)?;
+        let (reduced, pivots) = gauss_jordan(field, augmented, columns, &mut independent, control)?;
         if pivots.is_empty() {
             return Ok(independent);
         }
         // Sorted pivots are mostly consecutive, and are then gathered in runs.
-        let mut order: Vec<usize> = (0..pivots.len()).collect();
-        order.sort_unstable_by_key(|&i| pivots[i]);
-        pivots.sort_unstable();
+        let mut order: Vec<(usize, usize)> = pivots.into_iter().zip(0..).collect();
+        order.sort_unstable();
+        let (pivots, order): (Vec<_>, Vec<_>) = order.into_iter().unzip();
         let reduced = reduced.select_rows(order);
         let kept = (0..count).filter(|&i| independent[i]);
         let places = (self.rank()..self.rank() + pivots.len()).collect();

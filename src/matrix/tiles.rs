@@ -117,22 +117,11 @@ impl<L: Lanes> Narrow<L> {
     }
 }
 
-/// The residue nearest to zero.
-#[inline(always)]
-pub(super) fn centred(entry: u32, p: u32) -> i32 {
-    entry as i32 - (p * u32::from(entry > p / 2)) as i32
-}
-
-/// Two signed quarters in a half.
-#[inline(always)]
-pub(super) fn pair(first: i32, second: i32) -> u32 {
-    u32::from(first as u16) | u32::from(second as u16) << 16
-}
-
-/// One or two residues below 2^16 as a pair.
+/// One or two residues below 2^16 as the signed quarters of a half, each nearest to zero.
 #[inline(always)]
 pub(super) fn centred_pair(entries: &[u32], p: u32) -> u32 {
-    pair(centred(entries[0], p), centred(*entries.get(1).unwrap_or(&0), p))
+    let centred = |entry: u32| entry.wrapping_sub(p * u32::from(entry > p / 2));
+    centred(entries[0]) & 0xffff | centred(*entries.get(1).unwrap_or(&0)) << 16
 }
 
 impl<L: Lanes> Tiling<L> for Narrow<L> {

@@ -1,6 +1,6 @@
 //! One matrix applied to many vectors in turn, as in a Krylov sequence. The speed is that of reading the matrix.
 
-use super::tiles::{centred, centred_pair, pair};
+use super::tiles::centred_pair;
 use super::{Linear, Matrix};
 use crate::field::SmallPrime;
 use crate::simd::kernel;
@@ -21,7 +21,7 @@ impl<F: Linear> Matrix<F> {
 /// Rows in a band.
 const BAND: usize = 32;
 /// Products of a pair of entries and a pair of bytes whose sum fits in 32 bits.
-const RUN: usize = 255;
+const RUN: usize = 128;
 
 /// Two columns of a band, as signed 16-bit entries.
 #[derive(Clone, Copy)]
@@ -44,15 +44,14 @@ pub(super) fn narrow_applier<'a>(field: &'a SmallPrime, matrix: &'a Matrix<Small
     let bands: Vec<Vec<Pairs>> = matrix.words.chunks(BAND * matrix.columns).map(pack).collect();
     let mut bytes = Vec::new();
     Box::new(move |column| {
-        let split = |entries: [u32; 2]| {
-            let [a, b] = entries.map(|entry| centred(entry, p));
-            [pair((a as i8).into(), (b as i8).into()), pair((a + 128) >> 8, (b + 128) >> 8)]
-                .map(|pair| u64::from(pair) * 0x1_0000_0001)
+        let split = |entries: &[u32]| {
+            let both = u64::from(entries[0] | entries.get(1).unwrap_or(&0) << 16);
+            [both, both >> 8].map(|pair| (pair & 0x00ff_00ff) * 0x1_0000_0001)
         };
-        let (pairs, odd) = column.as_chunks();
+        let (pairs, odd) = column.as_chunks::<2>();
         bytes.clear();
-        bytes.extend(pairs.iter().copied().map(split));
-        bytes.extend(odd.iter().map(|&last| split([last, 0])));
+        bytes.extend(pairs.iter().map(|pair| split(pair)));
+        bytes.extend(odd.chunks(1).map(split));
         // A multiple of p, large enough to make every sum positive.
         let offset = i64::from(p) << 46;
         let mut product = Vec::with_capacity(bands.len() * BAND);

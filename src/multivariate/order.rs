@@ -76,6 +76,12 @@ impl Order {
         self.compare_monomials(&a.exponents, &b.exponents).then(a.component.cmp(&b.component))
     }
 
+    /// The terms in ascending order, and their labels in the same. Runs that ascend already make it faster.
+    pub(crate) fn sorted(&self, mut labelled: Vec<(Term, usize)>) -> (Vec<Term>, Vec<usize>) {
+        labelled.sort_by(|a, b| self.compare(&a.0, &b.0));
+        labelled.into_iter().unzip()
+    }
+
     pub(crate) fn compare_monomials(&self, a: &[u32], b: &[u32]) -> Ordering {
         let differences = || a.iter().zip(b).map(|(&a, &b)| i64::from(a) - i64::from(b));
         let by_degree = || differences().sum::<i64>().cmp(&0);

@@ -9,7 +9,8 @@ pub(super) fn read(ring: &Ring, text: &str, control: &Control) -> Option<Polynom
     if ring.field().degree() > 1 {
         return None;
     }
-    let mut reader = Reader { rest: text.as_bytes(), names: ring.variables() };
+    let names = ring.variables();
+    let mut reader = Reader { rest: text.as_bytes(), names, zeros: vec![0; names.len()] };
     let (mut terms, mut sizes, mut negatives) = (Vec::new(), Vec::new(), Vec::new());
     let largest_exponent = control.limit(Limit::Exponent).min(i32::MAX as u64);
     let mut negative = reader.take(b'-');
@@ -41,6 +42,8 @@ pub(super) fn read(ring: &Ring, text: &str, control: &Control) -> Option<Polynom
 struct Reader<'a> {
     rest: &'a [u8],
     names: &'a [String],
+    /// Copying these is faster than asking the allocator for zeros.
+    zeros: Vec<u32>,
 }
 
 impl Reader<'_> {
@@ -77,7 +80,7 @@ impl Reader<'_> {
     }
 
     fn term(&mut self, largest_exponent: u64) -> Option<(u64, Term)> {
-        let (mut term, mut size, mut expected) = (Term::one(self.names.len(), 0), 1, 0);
+        let (mut term, mut size, mut expected) = (Term::new(&self.zeros, 0), 1, 0);
         if self.rest.first()?.is_ascii_digit() {
             size = self.number()?;
             if !self.take(b'*') {

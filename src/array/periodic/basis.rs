@@ -21,8 +21,8 @@ pub(super) struct Basis<'a, F> {
 
 /// A staircase and its leaders, both ascending and with flat positions. A leader x_i^n_i wraps to that of 1.
 struct Outline {
-    staircase: Vec<(Term, usize)>,
-    leaders: Vec<(Term, usize)>,
+    staircase: (Vec<Term>, Vec<usize>),
+    leaders: (Vec<Term>, Vec<usize>),
 }
 
 impl<F: Linear + Convolution> Basis<'_, F> {
@@ -83,7 +83,7 @@ impl<F: Linear + Convolution> Basis<'_, F> {
         let outline = self.outline(&standard)?;
 
         // Each minimal leader's relation is 1 there, and 0 at every other leading term.
-        let inside: Vec<usize> = outline.leaders.iter().map(|leader| leader.1).filter(|&at| !standard[at]).collect();
+        let inside: Vec<usize> = outline.leaders.1.iter().copied().filter(|&at| !standard[at]).collect();
         let is_unit = |i: usize, j: usize| if leading[i] == inside[j] { field.one() } else { field.zero() };
         let weights =
             walk.echelon.solve(field, &Matrix::from_fn(field, leading.len(), inside.len(), is_unit), control)?;
@@ -115,11 +115,7 @@ impl<F: Linear + Convolution> Basis<'_, F> {
                 leaders.extend(standard[last].then(|| (torus.term(last).times(variable), start)));
             }
         }
-        // Each line is ascending already, which a stable sort exploits.
-        [&mut staircase, &mut leaders]
-            .into_iter()
-            .for_each(|terms| terms.sort_by(|a, b| self.order.compare(&a.0, &b.0)));
-        Ok(Outline { staircase, leaders })
+        Ok(Outline { staircase: self.order.sorted(staircase), leaders: self.order.sorted(leaders) })
     }
 
     /// Takes the relation of each leader inside the box from `relation`, in ascending order. Gives `None` if one has a
@@ -129,23 +125,22 @@ impl<F: Linear + Convolution> Basis<'_, F> {
         outline: Outline,
         mut relation: impl FnMut(usize) -> Result<Vec<F::Element>>,
     ) -> Result<Option<Relations<F>>> {
-        let (field, Outline { staircase, leaders }) = (self.field, outline);
+        let (field, Outline { staircase: (staircase, positions), leaders: (leaders, corners) }) = (self.field, outline);
         let mut forms = Matrix::zero(field, 0, staircase.len());
-        for (leader, position) in &leaders {
+        for (leader, position) in leaders.iter().zip(&corners) {
             Matrix::<F>::check_size(forms.rows() + 1, staircase.len(), "the relations' size in bytes", self.control)?;
             let form: Vec<_> = if self.torus.term(*position) == *leader {
                 let entries = relation(*position)?;
-                staircase.iter().map(|(_, at)| field.neg(&entries[*at])).collect()
+                positions.iter().map(|at| field.neg(&entries[*at])).collect()
             } else {
-                staircase.iter().map(|(_, at)| if at == position { field.one() } else { field.zero() }).collect()
+                positions.iter().map(|at| if at == position { field.one() } else { field.zero() }).collect()
             };
-            let below = staircase.partition_point(|(term, _)| self.order.compare(term, leader).is_lt());
+            let below = staircase.partition_point(|term| self.order.compare(term, leader).is_lt());
             if !form[below..].iter().all(|entry| field.is_zero(entry)) {
                 return Ok(None);
             }
             forms.push_row(field, &form);
         }
-        let [staircase, leaders] = [staircase, leaders].map(|terms| terms.into_iter().map(|(term, _)| term).collect());
         Ok(Some(Relations { staircase, leaders, forms }))
     }
 
