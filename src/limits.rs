@@ -41,7 +41,7 @@ impl Limit {
         (Self::Exponent, "exponent", 10_000_000),
         (Self::Shift, "shift", 100_000),
         (Self::FieldBits, "field_bits", 8192),
-        (Self::NumberBits, "number_bits", 30_000_000),
+        (Self::NumberBits, "number_bits", 10_000_000),
         (Self::Expansion, "expansion", 5_000_000),
         (Self::Staircase, "staircase", 5_000_000),
         (Self::Samples, "samples", 40_000_000),
