@@ -107,7 +107,11 @@ impl Sequences {
                     path.display()
                 )));
             }
-            with_bytes(path, control, read)
+            // Only a regular file can be read a second time.
+            let is_regular = !is_standard_input(path)
+                && path.metadata().is_ok_and(|file| file.is_file() && file.len() <= control.limit(Limit::Size));
+            let plain = is_regular.then(|| files::plain_sequence(open(path).ok()?, field, options, control)).flatten();
+            plain.map_or_else(|| with_bytes(path, control, read), Ok)
         });
         let typed =
             self.terms.iter().map(|terms| read(terms.as_bytes()).map_err(|error| files::placed("--terms", &error)));

@@ -35,17 +35,18 @@ fn main() -> ExitCode {
             return (error.exit_code() as u8).into();
         }
     };
-    interrupt::watch(as_json || arguments.is_run());
+    let as_json = as_json || arguments.is_run();
     if membership.size() > 1 {
         input::refuse_standard_input();
     }
     let control = progress::attach(membership.attach(arguments.resources.control()));
+    interrupt::watch(&control, arguments.resources.seconds, as_json);
     // The harness finds faults with lowered crossovers, and this replays them.
     let low_crossovers = std::env::var_os("RECURRA_CROSSOVERS").is_some_and(|value| value == "low");
     let execute = || Tuning { low_crossovers, ..Tuning::default() }.apply(|| arguments.command.execute(&control));
     match catch_unwind(AssertUnwindSafe(execute)) {
         Ok(Ok(status)) => status.into(),
-        Ok(Err(error)) => fail(&error, as_json || arguments.is_run()),
+        Ok(Err(error)) => fail(&error, as_json),
         Err(_) => fail(&Error::new(ErrorKind::Internal, "a bug in Recurra; please report it with the input"), as_json),
     }
 }

@@ -26,6 +26,10 @@ pub fn is_silent() -> bool {
     SILENT.load(Ordering::Relaxed) || is_closed()
 }
 
+pub fn is_writing() -> bool {
+    WRITING.load(Ordering::Relaxed)
+}
+
 /// Writes the text and a line end to standard output. A closed pipe is no error.
 pub fn print(text: &str) -> Result<()> {
     if is_silent() {
@@ -55,11 +59,6 @@ pub fn report(error: &Error, as_json: bool) {
     if !as_json || print(&Response::from(error.clone()).json).is_err() {
         remark("error", error.message());
     }
-}
-
-/// Reports from another thread, which must not wait for an answer that is stuck in a full pipe.
-pub fn abandon(error: &Error, as_json: bool) {
-    report(error, as_json && !WRITING.load(Ordering::Relaxed));
 }
 
 fn remark(kind: &str, message: &str) {

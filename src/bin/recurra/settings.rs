@@ -17,7 +17,7 @@ pub struct Resources {
     threads: Option<usize>,
     /// Give up after this long
     #[arg(long, value_name = "S", global = true, value_parser = seconds)]
-    seconds: Option<Duration>,
+    pub seconds: Option<Duration>,
     /// Seed the random choices, which change no answer that is unique
     #[arg(long, value_name = "N", global = true)]
     seed: Option<u64>,

@@ -27,6 +27,7 @@ pub fn write(page: &mut Page, answer: &Answer, field: &Field) {
     }
     if let Some(syzygies) = &answer.syzygies {
         let product = |(position, form): &(usize, Form)| match form.to_string() {
+            text if text == "1" => format!("g{}", position + 1),
             text if text.starts_with('-') => format!("({text})*g{}", position + 1),
             text => format!("{}*g{}", factor(&text), position + 1),
         };

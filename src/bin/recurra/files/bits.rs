@@ -2,6 +2,7 @@
 
 use recurra::{Error, Field, Result, Vector};
 
+use super::plain::BATCH;
 use super::rows::{lines, without_comment};
 use super::{BitOrder, quoted, refusal, refusal_at};
 
@@ -12,15 +13,13 @@ struct Sink {
 }
 
 impl Sink {
-    const BATCH: usize = 2048;
-
     fn new(field: &Field) -> Self {
-        Self { terms: Vector::new(field), batch: Vec::with_capacity(2 * Self::BATCH) }
+        Self { terms: Vector::new(field), batch: Vec::with_capacity(2 * BATCH) }
     }
 
     fn extend(&mut self, bits: impl Iterator<Item = u8>) -> Result<()> {
         self.batch.extend(bits.map(u64::from));
-        if self.batch.len() >= Self::BATCH {
+        if self.batch.len() >= BATCH {
             self.terms.extend_words(&self.batch)?;
             self.batch.clear();
         }
@@ -42,7 +41,7 @@ pub(super) fn runs(text: &str, start: usize, field: &Field) -> Result<Vector> {
     let mut sink = Sink::new(field);
     for line in lines(text, start) {
         let content = without_comment(line.text);
-        for (number, chunk) in content.as_bytes().chunks(Sink::BATCH).enumerate() {
+        for (number, chunk) in content.as_bytes().chunks(BATCH).enumerate() {
             if chunk.iter().fold(true, |all, byte| all & (byte | 1 == b'1')) {
                 sink.extend(chunk.iter().map(|byte| byte & 1))?;
                 continue;
@@ -50,7 +49,7 @@ pub(super) fn runs(text: &str, start: usize, field: &Field) -> Result<Vector> {
             let is_allowed = |byte: &u8| b"01,\xc2\xa0".contains(byte) || byte.is_ascii_whitespace();
             if let Some(at) = chunk.iter().position(|byte| !is_allowed(byte)) {
                 let remedy = "a bit; for whole numbers use --format list, for hexadecimal --format hex";
-                return Err(stray(line.number, content, number * Sink::BATCH + at, remedy));
+                return Err(stray(line.number, content, number * BATCH + at, remedy));
             }
             sink.extend(chunk.iter().filter(|byte| byte.is_ascii_digit()).map(|byte| byte & 1))?;
         }

@@ -9,7 +9,7 @@ use super::rows::{BLANK, Line, Row, lines, rows};
 use super::table::{index, is_index_name};
 use super::{Decimal, Format, Options, quoted, refusal_at};
 
-const SAMPLE_BYTES: usize = 1 << 15;
+const SAMPLE_BYTES: usize = 1 << 14;
 const SAMPLE_ROWS: usize = 100;
 
 pub(super) enum Layout {

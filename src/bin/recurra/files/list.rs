@@ -45,7 +45,7 @@ fn is_tuple(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, start: usize, field: &Field, style: Style, control: &Control) -> Result<Nested> {
-    let mut reader = Reader { text, at: start, field, style, control, is_over: false, batch: vec![0; 2048] };
+    let mut reader = Reader { text, at: start, field, style, control, is_over: false, batch: vec![0; plain::BATCH] };
     let mut nested = reader.items(None, 0)?;
     // The brackets around everything add no dimension.
     if let Nested::List(items) = &mut nested

@@ -11,6 +11,7 @@ mod number;
 mod plain;
 mod polynomials;
 mod rows;
+mod stream;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -24,6 +25,7 @@ use recurra::{Control, Error, ErrorKind, Field, Result, Vector};
 pub use decode::decode;
 use layout::{Head, Layout};
 pub use polynomials::polynomials;
+pub use stream::plain_sequence;
 
 /// What a file cannot say about itself.
 #[derive(Args, Clone, Debug, Default)]

@@ -3,7 +3,9 @@
 const ONES: u64 = 0x0101_0101_0101_0101;
 const ZERO_DIGITS: u64 = 0x30 * ONES;
 /// The longest number has 19 digits; its separator and the byte after that fit too.
-const WINDOW: usize = 32;
+pub(super) const WINDOW: usize = 32;
+/// So many words stay in the fastest cache on their way to a vector.
+pub(super) const BATCH: usize = 2048;
 
 /// One to four bytes that stand between terms.
 #[derive(Clone, Copy)]
@@ -69,6 +71,10 @@ fn four_digits(window: &[u8; WINDOW], separator: Separator) -> Option<[u64; 4]> 
 /// The value and the length of the digits that start the window. The value is right for up to 19.
 fn number(window: &[u8; WINDOW]) -> (u64, usize) {
     const POWERS: [u64; 9] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+    // A predicted branch finds the next term sooner than counting digits does.
+    if window[0].is_ascii_digit() && !window[1].is_ascii_digit() {
+        return (u64::from(window[0] - b'0'), 1);
+    }
     let mut value = 0u64;
     for at in [0, 8, 16] {
         let values = load(window, at) ^ ZERO_DIGITS;

@@ -221,6 +221,29 @@ fn the_inner_loop_agrees_with_the_standard_parser() {
 }
 
 #[test]
+fn streaming_gives_the_same_terms_or_gives_up() {
+    let (options, control, mut random) = (Options::default(), Control::new(), fastrand::Rng::with_seed(2));
+    for (field, bound, count) in
+        [("GF(2)", 2, 1 << 16), ("GF(2)", 2, 70_001), ("GF(2305843009213693951)", 1 << 61, 15_000)]
+    {
+        let field: Field = field.parse().unwrap();
+        let words: Vec<u64> = (0..count).map(|_| random.u64(..bound)).collect();
+        let numbers: Vec<String> = words.iter().map(u64::to_string).collect();
+        let stream = |text: &str| plain_sequence(text.as_bytes(), &field, &options, &control).map(|read| read.terms);
+        for separator in [" ", "\n", "\r\n", ", "] {
+            let text = numbers.join(separator);
+            assert!(stream(&format!("{text}\n")) == Vector::from_words(&field, &words).ok(), "{separator:?}");
+            for end in ["x", "-1", "1,597", "1e5", "012", ",,1"] {
+                assert!(stream(&format!("{text}{separator}{end}")).is_none(), "{separator:?} {end}");
+            }
+        }
+        assert!(
+            stream(&numbers.iter().enumerate().map(|(n, term)| format!("{n} {term}\n")).collect::<String>()).is_none()
+        );
+    }
+}
+
+#[test]
 fn lists_of_polynomials() {
     for text in [
         "x^2 - y\n\nx*y + 1 # two\n",
