@@ -44,7 +44,7 @@ def command(name: str, *options: str) -> list[str | Path]:
 
 
 def sizes(timed: Run) -> str:
-    return f"answer {len(timed.output) / 1e6:.2g} MB, peak {timed.peak_bytes / 2**20:.0f} MiB"
+    return f"answer {len(timed.output) / 1e6:.3g} MB, peak {timed.peak_bytes / 2**20:.0f} MiB"
 
 
 def scaling(work: str, two: Run, one: Run) -> Row:

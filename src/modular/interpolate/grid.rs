@@ -93,7 +93,8 @@ struct Candidate {
 struct Grid<'a> {
     field: &'a WordPrime,
     origin: Vec<u64>,
-    inverse_factorials: Vec<u64>,
+    /// For each `k`, the weights of the nodes `k` down to 0 in the divided difference over them.
+    weights: Vec<Vec<u64>>,
     exponents: Vec<u32>,
     below: Vec<u32>,
     above: Vec<u32>,
@@ -104,8 +105,13 @@ struct Grid<'a> {
 impl<'a> Grid<'a> {
     fn new(field: &'a WordPrime, origin: Vec<u64>, degree: usize) -> Self {
         let inverse_factorials = line::inverse_factorials(field, degree);
+        let weight = |k: usize, distance: usize| {
+            let weight = field.mul(&inverse_factorials[distance], &inverse_factorials[k - distance]);
+            if distance % 2 == 1 { field.neg(&weight) } else { weight }
+        };
+        let weights = (0..=degree).map(|k| (0..=k).map(|distance| weight(k, distance)).collect()).collect();
         let [exponents, below, above] = Default::default();
-        Self { field, origin, inverse_factorials, exponents, below, above, differences: Vec::new() }
+        Self { field, origin, weights, exponents, below, above, differences: Vec::new() }
     }
 
     fn len(&self) -> usize {
@@ -160,12 +166,6 @@ impl<'a> Grid<'a> {
         points
     }
 
-    /// The weight of the value at node `i` in the divided difference over the nodes `0..=k`.
-    fn weight(&self, k: usize, i: usize) -> u64 {
-        let weight = self.field.mul(&self.inverse_factorials[i], &self.inverse_factorials[k - i]);
-        if (k - i) % 2 == 1 { self.field.neg(&weight) } else { weight }
-    }
-
     /// Adds the candidate unless the divided difference of the random combination vanishes there.
     fn admit(&mut self, candidate: Candidate, value: u64) -> bool {
         let (variables, point) = (self.origin.len(), self.len());
@@ -176,12 +176,12 @@ impl<'a> Grid<'a> {
             self.below.push(predecessor);
             self.differences.push(difference);
             if exponent > 0 {
-                let mut at = point;
-                difference = (0..=exponent as usize).rev().fold(0, |sum, i| {
-                    let value = self.differences[at * variables + variable];
+                let (mut at, mut sum) = (point, 0);
+                for &weight in &self.weights[exponent as usize] {
+                    sum += u128::from(weight) * u128::from(self.differences[at * variables + variable]);
                     at = self.below[at * variables + variable] as usize;
-                    self.field.add(&sum, &self.field.mul(&value, &self.weight(exponent as usize, i)))
-                });
+                }
+                difference = self.field.reduce(sum);
             }
         }
         if difference == 0 {
@@ -241,7 +241,8 @@ impl<'a> Grid<'a> {
             if top == 0 {
                 continue;
             }
-            let weights = (0..=top).map(|k| (0..=k).rev().map(|i| modulus.load(self.weight(k, i))).collect()).collect();
+            let weights =
+                self.weights[..=top].iter().map(|row| row.iter().map(|&w| modulus.load(w)).collect()).collect();
             to_newton.push(Axis { exponents: exponents.clone(), next: column(&self.below), weights, is_upward: false });
 
             let (mut weights, mut newton) = (vec![Vec::new(); top + 1], vec![1]);
