@@ -53,7 +53,8 @@ fn json_is_the_answer_that_run_gives() {
 
 #[test]
 fn errors_have_their_status_and_are_json_on_request() {
-    let cases: [(&[&str], i32, &str); 9] = [
+    let cases: [(&[&str], i32, &str); 10] = [
+        (&["kernel", "--basis", "examples/data/circle.txt", "--variables", "x"], 2, "circle.txt, line 2"),
         (&["sequence", "no-such-file"], 2, "cannot read no-such-file"),
         (&["sequence", "-"], 2, "standard input: there are no numbers"),
         (&["sequence", "--terms", "1,x"], 2, "--terms, term 2: "),

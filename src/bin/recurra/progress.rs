@@ -39,12 +39,14 @@ fn update(stage: &str, done: u64, total: u64, started: Instant) {
     let bar = shown.take().map_or_else(|| ProgressBar::no_length().with_elapsed(started.elapsed()), |shown| shown.bar);
     let template =
         if total == 0 { "{spinner} {msg}: {human_pos} ({elapsed})" } else { "{msg} {bar:30} {percent}% ({elapsed})" };
-    bar.set_style(ProgressStyle::with_template(template).expect("a valid template"));
+    let bar = bar
+        .with_style(ProgressStyle::with_template(template).expect("a valid template"))
+        .with_message(stage.to_owned());
     bar.update(|state| {
         state.set_len(total);
         state.set_pos(done);
     });
-    bar.set_message(stage.to_owned());
+
     bar.enable_steady_tick(5 * TICK);
     *shown = Some(Shown { bar, updated: Instant::now() });
 }

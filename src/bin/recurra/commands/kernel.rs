@@ -92,6 +92,10 @@ impl Arguments {
             |bytes: &[u8]| Ok((self.rows(bytes, field, control)?, files::column_names(bytes, field, &self.reading)));
         let (points, names) = input::with_bytes(path, control, read)?;
         let count = points[0].len();
+        if let Some(names) = names.as_ref().filter(|names| names.len() > count) {
+            let cause = format!("the header names {} coordinates, but the first point has {count}", names.len());
+            return Err(mistake(cause).at(input::name(path)));
+        }
         let named = names.and_then(|names| Ring::new(field, names, Order::grevlex(count)).ok());
         let ring = self.ring.ring(&named.unwrap_or_else(|| Ring::standard(field, count)))?;
         Ok((Problem::points(&ring, points), ring))

@@ -46,8 +46,8 @@ impl<'a> Head<'a> {
         // A title may hold a number, as in "Table 1", if a line of words follows it.
         let has_title = matches!(&rows[..], [title, next, ..]
             if list_at(title).is_none() && !is_meant_as_term(title.cell(0), field) && is_heading(next));
-        let above =
-            usize::from(has_title) + rows[usize::from(has_title)..].iter().take_while(|row| is_heading(row)).count();
+        let first = usize::from(has_title || is_numbered_by_pandas(&rows));
+        let above = first + rows[first..].iter().take_while(|row| is_heading(row)).count();
         let header = rows.drain(..above).next_back();
         let list_start = rows.first().and_then(list_at);
         let after_header = || header.as_ref().and_then(|row| lines(text, row.offset).nth(1)).map(|line| line.offset);
@@ -249,9 +249,16 @@ fn is_heading(row: &Row, delimiter: u8, field: &Field) -> bool {
     if delimiter == BLANK {
         return has_word && (terms == 0 || 2 * terms < cells.len() && !is_meant_as_term(row.cell(0), field));
     }
-    let is_numbered_by_pandas =
-        cells[0].is_empty() && cells[1..].iter().zip(0..).all(|(cell, n)| cell.parse() == Ok(n));
-    has_word && terms == 0 || is_numbered_by_pandas
+    has_word && terms == 0
+}
+
+/// Whether the rows start like `,0,1` and then count upward, as pandas writes columns that have no names.
+fn is_numbered_by_pandas(rows: &[Row]) -> bool {
+    let [header, data @ ..] = rows else { return false };
+    let counts = |pair: &[Row]| index(pair[0].cell(0)).is_some_and(|n| index(pair[1].cell(0)) == Some(n + 1));
+    let is_numbered =
+        header.cell(0).is_empty() && header.cells[1..].iter().zip(0..).all(|(cell, n)| cell.parse() == Ok(n));
+    is_numbered && header.cells.len() > 1 && data.len() > 1 && data.windows(2).all(counts)
 }
 
 /// The delimiter of most lines that hold a digit.

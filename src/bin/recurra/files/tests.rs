@@ -281,7 +281,7 @@ fn arrays() {
         assert_eq!(read(text), Ok("[0 1 2][1 3]".into()), "{text:?}");
     }
     assert_eq!(read("[[[1], [2]], [[3]]]"), Ok("[[1][2]][[3]]".into()));
-    for text in ["1,,2\n3,4,5\n", "[[1, 2], 3]", "{\"array\": [1]}", "", "1 2\n3 x\n"] {
+    for text in ["1,,2\n3,4,5\n", "x,y\n,0\n1,0\n0,1\n", "[[1, 2], 3]", "{\"array\": [1]}", "", "1 2\n3 x\n"] {
         assert!(read(text).is_err(), "{text:?}");
     }
 }
