@@ -214,9 +214,15 @@ fn runaway_systems_end_in_limit_errors() {
         let control = Control::new().with_timeout(Duration::from_millis(50));
         assert_eq!(problem(&read("benches", name)).unwrap().solve(&control).unwrap_err().kind(), ErrorKind::Limit);
     }
-    for equations in
-        ["f(n+10^30,k)", "n^40000*f(n,k)", "f(n+99999,k), f(n,k+99999)", "f(n+1,k) = f(n,k+99999), f(n+99999,k)"]
-    {
+    for equations in [
+        "f(n+10^30,k)",
+        "n^40000*f(n,k)",
+        "(n+1)^30000*f(n,k)",
+        "n^30000*f(n-99999,k) = f(n,k)",
+        "3^5000000/7^4000000*f(n,k)",
+        "f(n+99999,k), f(n,k+99999)",
+        "f(n+1,k) = f(n,k+99999), f(n+99999,k)",
+    ] {
         let file = format!("indices: n, k\nfunctions: f\norder: lex\nequations: {equations}");
         assert_eq!(
             problem(&file).and_then(|problem| problem.solve(&Control::new())).unwrap_err().kind(),

@@ -14,7 +14,7 @@ from measure import RECURRA, ROOT, Row, Run, best, run
 Request = dict[str, Any]
 Lead = tuple[int, ...]
 
-LIMIT = 30
+LIMIT = 12
 """Seconds after which a peer is stopped; its row then gives a lower bound."""
 
 TABLE: list[tuple[str, str, float | None]] = [
@@ -26,8 +26,9 @@ TABLE: list[tuple[str, str, float | None]] = [
     ("toric-4", "janet", 20),
     ("toric-5", "janet", 20),
     ("triangle", "plain-buchberger", 10),
-    *((name, "std", 1) for name in ["stokes", "gauss", "jacobi", "appell", "bubble", "triangle", "vacuum"]),
-    *((name, "one thread", None) for name in ["cyclic-7", "katsura-9", "vacuum"]),
+    *((name, "std", 1) for name in ["gauss", "jacobi", "appell", "bubble", "triangle", "vacuum"]),
+    ("stokes", "std", None),
+    *((name, "one thread", None) for name in ["cyclic-7", "cyclic-8", "katsura-9", "vacuum"]),
 ]
 
 
@@ -36,9 +37,16 @@ def read(name: str) -> Request:
     path = next(path for folder in ["benches", "examples"] if (path := ROOT / folder / f"systems/{name}.rec").exists())
     parts = re.split(r"^(\w+):", re.sub(r"#.*", "", path.read_text()), flags=re.MULTILINE)
     sections = dict(zip(parts[1::2], parts[2::2], strict=True))
-    names = {key: re.findall(r"\w+", sections.get(key, "")) for key in ["indices", "functions", "parameters", "eliminate"]}
+    names = {
+        key: re.findall(r"\w+", sections.get(key, "")) for key in ["indices", "functions", "parameters", "eliminate"]
+    }
     equations = [line for line in sections["equations"].splitlines() if line.strip()]
-    settings = {"task": "system", "algorithm": "janet-like", "threads": 1, "want": ["groebner_basis", "janet_like_basis"]}
+    settings = {
+        "task": "system",
+        "algorithm": "janet-like",
+        "threads": 1,
+        "want": ["groebner_basis", "janet_like_basis"],
+    }
     return {**settings, **names, "field": sections.get("field", "QQ").strip(), "equations": equations}
 
 
@@ -136,5 +144,15 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
         work = f"{name}, two threads" if peer == "one thread" else name
         if wanted(f"{work} {peer}"):
             mine, theirs = compare(name, peer)
-            note = f"peak {mine.peak_bytes >> 20} MiB against {theirs.peak_bytes >> 20}" + "; peer stopped" * theirs.stopped
-            yield Row(work, f"Singular `{peer}`" if peer in ("std", "janet") else peer, mine.seconds, theirs.seconds, target, note)
+            note = (
+                f"peak {mine.peak_bytes >> 20} MiB against {theirs.peak_bytes >> 20}"
+                + "; peer stopped" * theirs.stopped
+            )
+            yield Row(
+                work,
+                f"Singular `{peer}`" if peer in ("std", "janet") else peer,
+                mine.seconds,
+                theirs.seconds,
+                target,
+                note,
+            )

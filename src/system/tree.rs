@@ -214,7 +214,7 @@ impl JanetTree {
     /// The terms with no divisor, unless they are infinitely many.
     pub(crate) fn masters(&self, control: &Control) -> Result<Option<Vec<Term>>> {
         let Some(count) = self.count_masters() else { return Ok(None) };
-        control.check(Limit::Staircase, count.saturating_mul(2), "twice the number of masters")?;
+        control.check(Limit::Staircase, count.saturating_mul(4), "4 times the number of masters")?;
         let mut masters = Vec::new();
         for function in 0..self.roots.len() as u32 {
             // An odometer, which carries on meeting a divisor.

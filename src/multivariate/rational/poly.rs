@@ -228,6 +228,9 @@ impl<'a> PolyRing<'a> {
         let (mut terms, mut dense, mut size) = (Vec::with_capacity(a.len()), Vec::new(), 0);
         for (count, run) in sorted_by_part(a, others).chunk_by(|a, b| a.0 & others == b.0 & others).enumerate() {
             let degree = layout.exponent(run[0].0, variable) as usize;
+            if self.modulus.is_none() {
+                self.check_weight(degree * degree * bits(&step) / (8 * size_of::<(Monomial, IBig)>()))?;
+            }
             dense.resize(degree + 1, IBig::ZERO);
             run.iter().for_each(|term| dense[layout.exponent(term.0, variable) as usize] = term.1.clone());
             for low in 0..degree {

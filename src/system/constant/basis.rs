@@ -29,7 +29,7 @@ impl<'a, F: Sweep> Basis<'a, F> {
         if ranker.is_graded() {
             return Self::complete(field, ranker, equations, control);
         }
-        let modest = control.limit(Limit::Size).min(tuning::crossover(1 << 17, 0) as u64);
+        let modest = control.limit(Limit::Size).min(tuning::crossover(1 << 18, 0) as u64);
         match Self::complete(field, ranker, equations, &control.clone().with_limit(Limit::Size, modest)) {
             Err(error) if error.kind() == ErrorKind::Limit => {}
             outcome => return outcome,

@@ -128,7 +128,7 @@ fn by_homogenising<F: Sweep>(
     };
     let (mut tree, mut minimal) = (JanetTree::new(indices, ranker.functions()), Vec::new());
     let mut leads: Vec<&Term> = basis.leads.iter().filter(|lead| lead.function != free).collect();
-    leads.sort_by(|a, b| ranker.compare(&unpadded(a), &unpadded(b)));
+    leads.sort_unstable_by(|a, b| ranker.compare(&unpadded(a), &unpadded(b)));
     for lead in leads {
         if tree.divisor(&unpadded(lead)).is_none() {
             tree.insert(&unpadded(lead), minimal.len());

@@ -13,6 +13,9 @@ use crate::{Control, Limit, Result, parallel, tuning};
 /// Remainders are dense, so only this many normal forms are taken at once.
 const BATCH: usize = 512;
 
+/// About what a column takes, with its term, its reducer and its lanes.
+const COLUMN_BYTES: usize = 512;
+
 /// Terms side by side: each is its function and then its shift, with a hash that is linear in those.
 #[derive(Default)]
 struct Terms {
@@ -124,7 +127,7 @@ impl<'a, F: Sweep> Matrices<'a, F> {
 
     fn push(&mut self, equation: &[(Term, F::Element)]) {
         let mut terms: Vec<_> = equation.iter().collect();
-        terms.sort_by(|a, b| self.ranker.compare(&b.0, &a.0));
+        terms.sort_unstable_by(|a, b| self.ranker.compare(&b.0, &a.0));
         let words: Vec<i32> = terms.iter().flat_map(|term| words(&term.0)).collect();
         let hashes = words.chunks(self.ranker.indices() + 1).map(hash).collect();
         let mut coefficients: Vec<_> = terms.iter().map(|term| term.1.clone()).collect();
@@ -162,11 +165,13 @@ impl<'a, F: Sweep> Matrices<'a, F> {
         let mut bytes = 0;
         let mut line = |columns: &mut Columns, row: usize, lead: &[i32]| -> Result<_> {
             let Sparse { terms, coefficients } = &self.rows[row];
-            bytes += size_of::<u32>() * coefficients.len() + 256;
-            control.check(Limit::Size, bytes, "the size of a matrix of prolongations")?;
-            if bytes % 16 == 0 || coefficients.len() > 64 {
-                control.checkpoint()?;
-            }
+            bytes += size_of::<u32>() * coefficients.len();
+            control.check(
+                Limit::Size,
+                bytes + COLUMN_BYTES * columns.len(),
+                "the size of a matrix of prolongations",
+            )?;
+            control.checkpoint()?;
             Ok(Line { columns: columns.shifted(terms, lead), coefficients })
         };
         let mut lines =
@@ -221,7 +226,7 @@ impl<'a, F: Sweep> Matrices<'a, F> {
             echelon.iter_mut().for_each(|(_, earlier)| eliminate(earlier, (pivot, &row)));
             echelon.push((pivot, row));
         }
-        echelon.sort_by_key(|row| row.0);
+        echelon.sort_unstable_by_key(|row| row.0);
         Ok(echelon)
     }
 }

@@ -92,6 +92,14 @@ impl<'a> Reader<'a> {
         self.ring.product(a, b)
     }
 
+    /// Refuses at once a power whose last squaring would be refused.
+    fn check_power(&self, base: &Poly, exponent: u64) -> Result<()> {
+        let times = |degree: u32| u32::try_from(exponent.saturating_mul(degree.into())).unwrap_or(u32::MAX);
+        self.ring.layout.pack(&self.ring.degrees(base).into_iter().map(times).collect::<Vec<_>>())?;
+        let terms = if base.len() > 1 && self.ring.modulus().is_none() { exponent / 2 } else { 1 };
+        self.ring.control.check(Limit::Expansion, terms * terms, "the number of products")
+    }
+
     fn scale(&self, sum: Sum, factor: &Fraction) -> Result<Sum> {
         let mut size = 0;
         let times = |(term, c): (Term, Fraction)| {
@@ -226,6 +234,7 @@ impl Algebra for Reader<'_> {
             _ => as_coefficient(&base).ok_or_else(nonlinear)?,
         };
         let (exponent, mut power) = (exponent.unsigned_abs(), Fraction::from(Poly::one()));
+        [&base.numerator, &base.denominator].iter().try_for_each(|poly| self.check_power(poly, exponent))?;
         for bit in (0..exponent.bit_len()).rev() {
             power = self.product(&power, &power)?;
             if exponent >> bit & 1 == 1 {
