@@ -16,13 +16,14 @@ use crate::{Error, Field, Result, parallel};
 /// Only a field with too few points for the degrees at hand fails this often.
 const ATTEMPTS: usize = 200;
 
-/// Primes of 62 bits, descending.
+/// Primes of 62 bits. They are scattered, since modulo those near 2^62 large powers of two would pass for small numbers.
 pub(super) fn primes() -> impl Iterator<Item = WordPrime> {
-    fn below(start: u64) -> impl Iterator<Item = u64> {
-        (0..start).rev().filter(|&n| n % 2 == 1 && is_prime_word(n))
+    fn drawn(seed: u64) -> impl Iterator<Item = u64> {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        std::iter::repeat_with(move || rng.u64(1 << 61..1 << 62) | 1).filter(|&n| is_prime_word(n))
     }
-    static FIRST: LazyLock<Vec<u64>> = LazyLock::new(|| below(1 << 62).take(4).collect());
-    FIRST.iter().copied().chain(below(FIRST[3])).map(WordPrime::new)
+    static FIRST: LazyLock<Vec<u64>> = LazyLock::new(|| drawn(0).take(4).collect());
+    FIRST.iter().copied().chain(drawn(1)).map(WordPrime::new)
 }
 
 /// Runs the body in the field where a ring of characteristic p evaluates.
