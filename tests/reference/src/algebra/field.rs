@@ -2,7 +2,7 @@
 
 use super::Ring;
 use super::fraction::Fraction;
-use crate::effort::spend;
+use crate::effort::{self, spend};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -93,6 +93,8 @@ impl Field {
 
     pub fn add(&self, x: &Element, y: &Element) -> Element {
         match (self, x, y) {
+            // Rationals grow without bound, and whatever is computed past the budget is thrown away.
+            (Self::Rationals, ..) if effort::check().is_err() => x.clone(),
             (Self::Rationals, Element::Rational(x), Element::Rational(y)) => {
                 rational(if x.is_integer() && y.is_integer() { (x.numer() + y.numer()).into() } else { x + y })
             }
@@ -107,6 +109,7 @@ impl Field {
 
     pub fn mul(&self, x: &Element, y: &Element) -> Element {
         match (self, x, y) {
+            (Self::Rationals, ..) if effort::check().is_err() => x.clone(),
             (Self::Rationals, Element::Rational(x), Element::Rational(y)) => {
                 rational(if x.is_integer() && y.is_integer() { (x.numer() * y.numer()).into() } else { x * y })
             }

@@ -49,6 +49,10 @@ impl Problem {
 
     fn value(&self, index: &[u64], component: usize) -> Result<Element> {
         let ring = &self.ring;
+        let exponents: Vec<i64> = index.iter().map(|&i| i64::try_from(i).unwrap_or(i64::MAX)).collect();
+        if let Some(known) = self.table.entries.get(&ring.unit(component).times(&exponents)) {
+            return Ok(known.clone());
+        }
         let monomial = self.congruent(index)?;
         let normal_form = ring.reduce(ring.mul(&monomial, &ring.term(ring.unit(component))), &self.relations)?;
         self.table.evaluate(&ring.field, &normal_form).map_or_else(|| invalid("missing initial values"), Ok)
