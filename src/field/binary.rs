@@ -81,10 +81,10 @@ pub(crate) fn unpack_bits(words: &[u64], count: usize) -> Vec<u8> {
         let isolated = (u64::from(byte) * 0x0101_0101_0101_0101) & 0x8040_2010_0804_0201;
         ((isolated + 0x7f7f_7f7f_7f7f_7f7f) >> 7 & 0x0101_0101_0101_0101).to_le_bytes()
     };
-    let mut bits = vec![0; count.next_multiple_of(64)];
-    for (bits, word) in bits.as_chunks_mut::<64>().0.iter_mut().zip(words) {
-        bits.copy_from_slice(word.to_le_bytes().map(spread).as_flattened());
+    let mut bits = Vec::with_capacity(count.next_multiple_of(64));
+    for word in words.iter().take(count.div_ceil(64)) {
+        bits.extend_from_slice(word.to_le_bytes().map(spread).as_flattened());
     }
-    bits.truncate(count);
+    bits.resize(count, 0);
     bits
 }
