@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let grevlex = Ring::standard_for(&field.parse()?, &text);
     let lex = Ring::new(grevlex.field(), grevlex.variables().to_vec(), Order::lex(grevlex.variables().len()))?;
     let basis = text.lines().map(|line| grevlex.parse(line, &control)).collect::<Result<_, _>>()?;
-    let problem = kernel::Problem::change_of_order(&lex, &grevlex, basis).trusted(true);
+    let problem = kernel::Problem::change_of_order(&lex, &grevlex, basis).with_trusted(true);
 
     let start = Instant::now();
     let answer = problem.solve(&control)?;

@@ -35,8 +35,8 @@ fn watched() -> (Control, Arc<AtomicUsize>) {
 
 fn assert_algorithms_agree(file: &str, is_sampled: bool) {
     let (problem, (control, checks)) = (problem(file).unwrap().also(Want::JanetBasis), watched());
-    let sampled = json(&problem.clone().algorithm(Algorithm::Sampled), &control).unwrap();
-    assert_eq!(sampled, json(&problem.algorithm(Algorithm::JanetLike), &Control::new()).unwrap(), "{file}");
+    let sampled = json(&problem.clone().with_algorithm(Algorithm::Sampled), &control).unwrap();
+    assert_eq!(sampled, json(&problem.with_algorithm(Algorithm::JanetLike), &Control::new()).unwrap(), "{file}");
     assert_eq!(checks.load(Ordering::Relaxed) > 0, is_sampled, "{file}");
 }
 
@@ -54,7 +54,7 @@ fn the_massless_bubble_is_a_ratio_of_gamma_functions() {
         let below = [gamma_ratio("a1", i), gamma_ratio("a2", j), gamma_ratio("d-a1-a2", -i - j)].join("*");
         let closed_form = format!("s^({})*{above}/({below})*J(a1,a2)", -i - j);
         let problem = problem(&format!("{BUBBLE}{MASSLESS}reduce: J(a1{i:+},a2{j:+}), {closed_form}")).unwrap();
-        let answer = problem.algorithm(Algorithm::Sampled).solve(&Control::new()).unwrap();
+        let answer = problem.with_algorithm(Algorithm::Sampled).solve(&Control::new()).unwrap();
         assert_eq!(answer.reduced().unwrap()[0], answer.targets()[1], "shift {i}, {j}");
     }
 }
@@ -121,7 +121,10 @@ fn the_examples_have_their_known_numbers_of_masters() {
 fn a_basis_that_is_not_wanted_is_not_reconstructed() {
     let problem = problem(include_str!("../benches/integrals/box-four-masses.rec")).unwrap();
     let control = Control::new().with_limit(Limit::Samples, 100_000);
-    assert_eq!(problem.clone().want([Want::Masters]).solve(&control).unwrap().masters().unwrap().unwrap().len(), 11);
+    assert_eq!(
+        problem.clone().with_want([Want::Masters]).solve(&control).unwrap().masters().unwrap().unwrap().len(),
+        11
+    );
     assert_eq!(problem.solve(&control).unwrap_err().kind(), ErrorKind::Limit);
 }
 
@@ -155,7 +158,7 @@ fn a_faulty_family_is_told_what_it_lacks() {
 fn exports_factor_their_denominators() {
     let file = "loop momenta: k\npropagators: k^2 - m_1^2\ndimension: 4 - 2*eps\nreduce: J(a1+2)";
     for algorithm in [Algorithm::Sampled, Algorithm::JanetLike] {
-        let answer = problem(file).unwrap().algorithm(algorithm).solve(&Control::new()).unwrap();
+        let answer = problem(file).unwrap().with_algorithm(algorithm).solve(&Control::new()).unwrap();
         for (format, expected) in [
             (Format::Mathematica, "J[a1+1] -> -(a1 + eps - 2)/(m$1^2*a1)*J[a1]"),
             (Format::Mathematica, "/(m$1^4*a1*(a1 + 1))*J[a1]"),

@@ -10,7 +10,7 @@ use recurra::{Control, ErrorKind, Field, Result};
 
 fn problem(file: &str) -> Result<Problem> {
     let control = Control::new();
-    Ok(Definition::parse(file, &control)?.check(&control)?.algorithm(Algorithm::JanetLike))
+    Ok(Definition::parse(file, &control)?.check(&control)?.with_algorithm(Algorithm::JanetLike))
 }
 
 fn solve(file: &str) -> Answer {
@@ -116,7 +116,7 @@ fn every_path_and_thread_count_agrees_with_plain_buchberger() {
     for file in [read("benches", "jacobi"), read("benches", "bubble"), read("benches", "stokes"), cyclic.into()] {
         for field in ["QQ", "GF(3)", "GF(32003)", "GF(2^61 - 1)", "GF(2^89 - 1)"] {
             let problem = problem(&format!("field: {field}\n{file}")).unwrap().also(Want::JanetBasis);
-            let expected = json(&problem.clone().algorithm(Algorithm::PlainBuchberger), 1);
+            let expected = json(&problem.clone().with_algorithm(Algorithm::PlainBuchberger), 1);
             for (tuning, threads) in Tuning::all().zip([1, 2, 2, 1].into_iter().cycle()) {
                 assert_eq!(tuning.apply(|| json(&problem, threads)), expected, "{field} {tuning:?}");
             }
@@ -132,7 +132,7 @@ fn rankings_that_are_not_graded_are_reached_by_conversion() {
         for equations in [finite, "u(a+1,b+2) = 3*v(a+1,b) - u(a,b) + 4", "u(a+1,b+1) = u(a,b), v(a,b+2) = u(a,b)"] {
             let problem = problem(&format!("{head}{more}\nequations: {free}, {equations}")).unwrap();
             let converted = Tuning { backend: None, low_crossovers: true }.apply(|| json(&problem, 1));
-            assert_eq!(converted, json(&problem.algorithm(Algorithm::PlainBuchberger), 1), "{more}, {equations}");
+            assert_eq!(converted, json(&problem.with_algorithm(Algorithm::PlainBuchberger), 1), "{more}, {equations}");
         }
     }
     let cyclic = solve(&format!("field: GF(32003)\norder: lex\n{}", read("benches", "cyclic-6")));
@@ -150,7 +150,7 @@ fn cofactors_combine_the_equations_into_the_basis() {
     let equations = ["(n+1-k)*b(n+1,k+1) - n*b(n,k+1)/k", "b(n+1,k+2) - 3*b(n+2,k+1) + k"];
     for invertible in [false, true] {
         let control = Control::new();
-        let definition = Definition::new(["n", "k"], ["b"]).equations(equations).invertible(invertible);
+        let definition = Definition::new(["n", "k"], ["b"]).with_equations(equations).with_invertible(invertible);
         let answer = definition.check(&control).unwrap().also(Want::Cofactors).solve(&control).unwrap();
         for (element, cofactors) in answer.groebner_basis().unwrap().iter().zip(answer.cofactors().unwrap()) {
             let difference =
@@ -159,7 +159,7 @@ fn cofactors_combine_the_equations_into_the_basis() {
                     let shifted = equations[equation].replace('n', &format!("(n+{})", shift[0]));
                     format!("{text} - ({coefficient})*({})", shifted.replace('k', &format!("(k+{})", shift[1])))
                 });
-            let expanded = Definition::new(["n", "k"], ["b"]).invertible(true).reduce([difference]);
+            let expanded = Definition::new(["n", "k"], ["b"]).with_invertible(true).with_reduce([difference]);
             let expanded = expanded.check(&control).unwrap().solve(&control).unwrap();
             assert_eq!(shown(&expanded, Some(expanded.targets())), ["0"]);
         }

@@ -165,7 +165,7 @@ impl Problem {
     /// For a change of order: skips the check that the basis is a Gröbner basis. If it is not, the answer is
     /// meaningless.
     #[must_use]
-    pub fn trusted(self, trusted: bool) -> Self {
+    pub fn with_trusted(self, trusted: bool) -> Self {
         Self { trusted, ..self }
     }
 

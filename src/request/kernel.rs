@@ -76,7 +76,7 @@ fn change_of_order(request: &Request, data: &Json) -> Result<(Ring, Problem)> {
     }
     let read = || parallel::map(elements.len(), |i| elements[i].polynomial(&basis_ring, control));
     let basis = control.in_parallel(data.text().len() > 1 << 18, read).into_iter().collect::<Result<_>>()?;
-    let problem = Problem::change_of_order(&ring, &basis_ring, basis).trusted(request.keys.flag("trusted")?);
+    let problem = Problem::change_of_order(&ring, &basis_ring, basis).with_trusted(request.keys.flag("trusted")?);
     Ok((ring, if let Some(rank) = components { problem.with_components(rank) } else { problem }))
 }
 

@@ -26,13 +26,13 @@ fn definition(request: &Request) -> Result<Definition> {
     let expressions =
         |key: &str| keys.get(key).map_or(Ok(Vec::new()), |list| list.list()?.iter().map(Json::expression).collect());
     let mut definition = Definition::new(names("indices")?, names("functions")?)
-        .field(request.field.clone())
-        .parameters(names("parameters")?)
-        .equations(expressions("equations")?)
-        .reduce(expressions("reduce")?)
-        .eliminate(names("eliminate")?);
+        .with_field(request.field.clone())
+        .with_parameters(names("parameters")?)
+        .with_equations(expressions("equations")?)
+        .with_reduce(expressions("reduce")?)
+        .with_eliminate(names("eliminate")?);
     if let Some(order) = keys.get("order") {
-        definition = definition.order(&if order.is_list() { order.text().to_owned() } else { order.string()? });
+        definition = definition.with_order(&if order.is_list() { order.text().to_owned() } else { order.string()? });
     }
     if let Some(ranking) = keys.get("ranking") {
         definition.ranking = ranking.string()?.parse().map_err(|error| ranking.blame(error))?;

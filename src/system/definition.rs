@@ -87,46 +87,46 @@ impl Definition {
     }
 
     /// QQ, which is the default, or GF(p).
-    pub fn field(self, field: Field) -> Self {
+    pub fn with_field(self, field: Field) -> Self {
         Self { field: Some(field), ..self }
     }
 
     /// Names that coefficients may hold, and that no shift changes.
-    pub fn parameters(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+    pub fn with_parameters(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         extend(&mut self.parameters, "parameters", names);
         self
     }
 
     /// Such as `(k+1)*b(n,k+1) = (n-k)*b(n,k)`; no `=` means `= 0`.
-    pub fn equations(mut self, equations: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+    pub fn with_equations(mut self, equations: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         extend(&mut self.equations, "equations", equations);
         self
     }
 
     /// Expressions to bring to normal form.
-    pub fn reduce(mut self, expressions: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+    pub fn with_reduce(mut self, expressions: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         extend(&mut self.reduce, "reduce", expressions);
         self
     }
 
     /// The order on shifts, as [`Order::parse`](crate::Order::parse) reads it; `grevlex` by default.
-    pub fn order(self, order: &str) -> Self {
+    pub fn with_order(self, order: &str) -> Self {
         Self { order: Some(Text::new(order, "order")), ..self }
     }
 
     /// Whether shifts or functions are compared first.
-    pub fn ranking(self, ranking: Ranking) -> Self {
+    pub fn with_ranking(self, ranking: Ranking) -> Self {
         Self { ranking, ..self }
     }
 
     /// Functions that rank above all the others.
-    pub fn eliminate(mut self, functions: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+    pub fn with_eliminate(mut self, functions: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         extend(&mut self.eliminate, "eliminate", functions);
         self
     }
 
     /// Whether shifts can be undone. Then the ideal is saturated by them, and negative shifts can be reduced.
-    pub fn invertible(self, invertible: bool) -> Self {
+    pub fn with_invertible(self, invertible: bool) -> Self {
         Self { invertible: Some(invertible), ..self }
     }
 }

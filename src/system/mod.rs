@@ -7,8 +7,8 @@
 //!
 //! let control = Control::new();
 //! let binomials = Definition::new(["n", "k"], ["b"])
-//!     .equations(["(n+1-k)*b(n+1,k) = (n+1)*b(n,k)", "(k+1)*b(n,k+1) = (n-k)*b(n,k)"])
-//!     .reduce(["b(n+1,k+1)"]);
+//!     .with_equations(["(n+1-k)*b(n+1,k) = (n+1)*b(n,k)", "(k+1)*b(n,k+1) = (n-k)*b(n,k)"])
+//!     .with_reduce(["b(n+1,k+1)"]);
 //! let answer = binomials.check(&control)?.solve(&control)?;
 //! assert_eq!(answer.show(&answer.reduced().unwrap()[0]), "(n + 1)/(k + 1)*b(n,k)");
 //! # Ok::<(), recurra::Error>(())

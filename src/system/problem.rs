@@ -118,12 +118,12 @@ pub struct Problem {
 
 impl Problem {
     /// Chooses the algorithm.
-    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+    pub fn with_algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm, ..self }
     }
 
     /// Computes just these parts of the answer.
-    pub fn want(self, parts: impl IntoIterator<Item = Want>) -> Self {
+    pub fn with_want(self, parts: impl IntoIterator<Item = Want>) -> Self {
         Self { wanted: parts.into_iter().collect(), ..self }
     }
 

@@ -183,6 +183,6 @@ pub(super) fn change_order(
 ) -> Result<ffi::Basis> {
     solve(control, |control| {
         let problem = kernel::Problem::change_of_order(to, from, Polynomial::values(from, basis)?);
-        kernel_of(to, problem.trusted(trusted), 0, control)
+        kernel_of(to, problem.with_trusted(trusted), 0, control)
     })
 }

@@ -25,16 +25,16 @@ pub(super) fn solve_system(
 ) -> Result<ffi::SystemAnswer> {
     solve(control, |control| {
         let problem = Definition::new(system.indices, system.functions)
-            .field(field.0.clone())
-            .parameters(system.parameters)
-            .equations(system.equations)
-            .reduce(system.reduce)
-            .eliminate(system.eliminate)
-            .order(&system.order)
-            .ranking(if system.elimination_ranking { Ranking::Elimination } else { Ranking::Orderly })
-            .invertible(system.invertible)
+            .with_field(field.0.clone())
+            .with_parameters(system.parameters)
+            .with_equations(system.equations)
+            .with_reduce(system.reduce)
+            .with_eliminate(system.eliminate)
+            .with_order(&system.order)
+            .with_ranking(if system.elimination_ranking { Ranking::Elimination } else { Ranking::Orderly })
+            .with_invertible(system.invertible)
             .check(control)?;
-        let answer = if only_reduce { problem.want([Want::Reduced]) } else { problem }.solve(control)?;
+        let answer = if only_reduce { problem.with_want([Want::Reduced]) } else { problem }.solve(control)?;
         let masters = answer.masters().flatten();
         Ok(ffi::SystemAnswer {
             janet_like_basis: expressions(&answer, answer.janet_like_basis()),

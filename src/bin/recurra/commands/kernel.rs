@@ -142,6 +142,6 @@ impl Arguments {
             source.parse(text, control).map_err(|error| error.at(format_args!("{}, line {line}", input::name(path))))
         };
         let basis = texts.iter().map(parse).collect::<Result<_>>()?;
-        Ok((Problem::change_of_order(&ring, &source, basis).trusted(self.trusted), ring))
+        Ok((Problem::change_of_order(&ring, &source, basis).with_trusted(self.trusted), ring))
     }
 }

@@ -69,17 +69,17 @@ impl Arguments {
     fn problem(&self, control: &Control) -> Result<Problem> {
         let field = self.field.given(control)?;
         let mut problem = input::with_text(&self.file, control, |text| {
-            let definition = Definition::parse(text, control)?.reduce(&self.reduce);
+            let definition = Definition::parse(text, control)?.with_reduce(&self.reduce);
             field.into_iter().fold(definition, Definition::field).check(control)
         })?;
         if let Some(algorithm) = self.algorithm {
-            problem = problem.algorithm(algorithm);
+            problem = problem.with_algorithm(algorithm);
         }
         if let Some(path) = &self.checkpoint {
             problem = problem.with_checkpoint(path);
         }
         if !self.want.is_empty() {
-            problem = problem.want(self.want.iter().copied());
+            problem = problem.with_want(self.want.iter().copied());
         }
         Ok(self.also.iter().copied().fold(problem, Problem::also))
     }
