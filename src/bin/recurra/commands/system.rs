@@ -70,7 +70,7 @@ impl Arguments {
         let field = self.field.given(control)?;
         let mut problem = input::with_text(&self.file, control, |text| {
             let definition = Definition::parse(text, control)?.with_reduce(&self.reduce);
-            field.into_iter().fold(definition, Definition::field).check(control)
+            field.into_iter().fold(definition, Definition::with_field).check(control)
         })?;
         if let Some(algorithm) = self.algorithm {
             problem = problem.with_algorithm(algorithm);
