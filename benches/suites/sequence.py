@@ -1,5 +1,6 @@
 """Shortest recurrences beside NTL, FLINT 3 and PARI/GP. Needs libntl-dev, pari-gp and python-flint."""
 
+import hashlib
 import json
 import random
 import re
@@ -7,6 +8,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import count
 from pathlib import Path
 
 from measure import RECURRA, ROOT, SCRATCH, Row, Run, best, run
@@ -49,10 +51,12 @@ def solve(path: Path, field: str, threads: int = 1) -> Run:
 def noise(name: str, size: int, exponent: int) -> Path:
     """Random terms whose recurrence is unique, since the peers answer no others."""
     path, draft = SCRATCH / f"noise-{size}-{exponent}.txt", SCRATCH / "draft.txt"
-    generator = random.Random(1)
+    width, seeds = size.bit_length() // 8 + 2, count()
     while not path.exists():
+        # Not the Mersenne Twister, whose bits obey a recurrence of order 19937.
+        data = hashlib.shake_128(str(next(seeds)).encode()).digest(width * 10**exponent)
         with draft.open("w") as file:
-            file.writelines(f"{generator.getrandbits(size.bit_length() + 16) % size}\n" for _ in range(10**exponent))
+            file.writelines(f"{int.from_bytes(data[i : i + width]) % size}\n" for i in range(0, len(data), width))
         if json.loads(run(command(draft, f"GF({name})")).output)["unique"]:
             draft.rename(path)
     return path
