@@ -1,0 +1,1 @@
+"""One suite of benchmarks to a file."""
