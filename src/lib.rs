@@ -18,6 +18,7 @@
 mod control;
 mod error;
 mod limits;
+mod memory;
 mod parallel;
 mod simd;
 #[doc(hidden)]
@@ -45,5 +46,7 @@ pub use control::{Cluster, Control};
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Element, Field, Vector};
 pub use limits::Limit;
+#[doc(hidden)]
+pub use modular::first_primes;
 pub use multivariate::{Order, Polynomial, Ring, Term};
 pub use request::{Response, run, run_all, run_with};

@@ -41,12 +41,6 @@ pub(crate) fn current() -> Tuning {
     CURRENT.get()
 }
 
-/// The primes that modular methods try under this seed, in order, so that tests can make them unlucky.
-pub fn first_primes(seed: u64) -> impl Iterator<Item = u32> {
-    let mut primes = crate::modular::Primes::new(&crate::Control::new().with_seed(seed));
-    std::iter::repeat_with(move || primes.draw().modulus())
-}
-
 /// The size at which a faster method takes over: `measured`, or `low` under test.
 #[inline]
 pub(crate) fn crossover(measured: usize, low: usize) -> usize {

@@ -115,7 +115,7 @@ fn the_synthesizer_agrees_at_every_question() {
 /// Every prime that is tried first sees a shorter recurrence, a longer one, or a vanishing denominator.
 #[test]
 fn unlucky_primes_change_nothing() {
-    let unlucky = recurra::tuning::first_primes(0).take(12).map(|p| p.to_string()).collect::<Vec<_>>().join("*");
+    let unlucky = recurra::first_primes(0).take(12).map(|p| p.to_string()).collect::<Vec<_>>().join("*");
     let cases = [
         ("1, 1, 1, 1 + M", "[1,1,1,3]"),
         ("M, 1", "[1,1]"),

@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 use super::forms::{Dense, Forms};
 use super::{Answer, Form, Part, Problem, Step};
 use crate::field::{Rationals, SmallPrime, Stored, clear_denominators};
-use crate::modular::{Image, lift, reduce};
+use crate::modular::{Image, lift};
 use crate::sequence::norton::ViablePair;
 use crate::sequence::rational::{self, Also, first_failure};
 use crate::sequence::{Register, register, values};
@@ -95,15 +95,9 @@ impl Solver<'_> {
     fn lift_basis(&self, sequences: &[&[RBig]]) -> Result<Vec<Dense<RBig>>> {
         let control = self.control;
         let image = |field: &SmallPrime| {
-            let Some(images) = sequences.iter().map(|terms| reduce(field, terms)).collect::<Option<Vec<_>>>() else {
+            let Some(register) = rational::image(field, sequences, self.problem.algorithm, control)? else {
                 return Ok(None);
             };
-            let register = register(
-                field,
-                &images.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-                self.problem.algorithm,
-                control,
-            )?;
             let forms = Forms { field, control };
             let basis = forms.reduced(chain(&forms, &register)?)?;
             let shape = basis.iter().flat_map(|form| [form.degree as u64, form.coefficients.len() as u64]).collect();

@@ -106,7 +106,7 @@ impl<'a, F: Linear + Convolution> Stepper<'a, F> {
     ) -> Result<Self> {
         let ones: Vec<Term> = (0..components).map(|component| Term::one(operators.len(), component)).collect();
         let forms = quotient.normal_forms(&ones)?;
-        let generators = (0..components).map(|component| forms.row(field, component).into_owned()).collect();
+        let generators = (0..components).map(|component| forms.row(component).into_owned()).collect();
         let transposed = operators.iter().map(|operator| operator.on_columns(field)).collect();
         Ok(Self { field, control, staircase: quotient.staircase().to_vec(), generators, operators, transposed })
     }
@@ -122,9 +122,9 @@ impl<'a, F: Linear + Convolution> Stepper<'a, F> {
         (0..steps).try_fold(vector, |vector, _| match side {
             Side::Window => self.control.checkpoint().map(|()| self.transposed[axis](&vector)),
             Side::NormalForm => {
-                let mut form = Matrix::zero(self.field, 0, vector.len());
-                form.push_row(self.field, &vector);
-                Ok(self.operators[axis].apply(self.field, &form, self.control)?.row(self.field, 0).into_owned())
+                let mut form = Matrix::zero(0, vector.len());
+                form.push_row(&vector);
+                Ok(self.operators[axis].apply(self.field, &form, self.control)?.row(0).into_owned())
             }
         })
     }

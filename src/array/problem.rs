@@ -7,7 +7,7 @@ use super::routes::Task;
 use super::sakata::{Segments, Step};
 use super::{Answer, Table, periods};
 use crate::error::choose;
-use crate::{Control, Error, Result, Ring};
+use crate::{Control, Error, Result, Ring, memory};
 
 /// How to find the relations.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -117,6 +117,7 @@ impl Problem {
     fn check(&self, control: &Control) -> Result<()> {
         let components = self.vectors.first().ok_or_else(|| Error::input("give at least one array"))?.len();
         check_memory::<u64>(control, components, components)?;
+        memory::check(self.vectors.iter().flatten().map(Table::working_bytes).sum())?;
         self.vectors.iter().enumerate().try_for_each(|(number, tables)| {
             let check = || {
                 check_vector(&self.ring, tables)?;

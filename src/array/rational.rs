@@ -62,30 +62,25 @@ fn holds(task: &Task, data: &Data<RBig>, fit: &Fit<RBig>) -> Result<bool> {
 }
 
 fn encode(fit: &Fit<u32>) -> Image {
-    let words =
-        |term: &Term| term.exponents.iter().chain([&term.component]).map(|&word| word.into()).collect::<Vec<_>>();
     let pivots = if fit.is_unique() { 0 } else { fit.pivots };
     let mut shape = vec![pivots, fit.consistent.into(), fit.groebner.into(), fit.staircase.len() as u64];
-    shape.extend(fit.staircase.iter().flat_map(words));
+    shape.extend(fit.staircase.iter().flat_map(Term::words));
     for relation in &fit.relations {
-        shape.extend([relation.tail.len() as u64, relation.determined.into()].into_iter().chain(words(&relation.lead)));
+        shape.extend([relation.tail.len() as u64, relation.determined.into()].into_iter().chain(relation.lead.words()));
     }
     Image { shape, values: fit.relations.iter().flat_map(|relation| &relation.tail).copied().collect() }
 }
 
 fn decode(shape: &[u64], values: Vec<RBig>, variables: usize) -> Fit<RBig> {
-    let term = |words: &[u64]| {
-        Term::new(&words[..variables].iter().map(|&word| word as u32).collect::<Vec<_>>(), words[variables] as usize)
-    };
     let (staircase, relations) = shape[4..].split_at(shape[3] as usize * (variables + 1));
     let mut values = values.into_iter();
     let relation = |words: &[u64]| Relation {
         tail: values.by_ref().take(words[0] as usize).collect(),
         determined: words[1] == 1,
-        lead: term(&words[2..]),
+        lead: Term::of_words(&words[2..]),
     };
     Fit {
-        staircase: staircase.chunks(variables + 1).map(term).collect(),
+        staircase: staircase.chunks(variables + 1).map(Term::of_words).collect(),
         relations: relations.chunks(variables + 3).map(relation).collect(),
         pivots: shape[0],
         consistent: shape[1] == 1,

@@ -85,6 +85,11 @@ impl Table {
     pub fn entries(&self) -> &Vector {
         &self.entries
     }
+
+    /// What a solver spends on copies of the entries and on the places of the rows.
+    pub(super) fn working_bytes(&self) -> usize {
+        4 * self.entries.bytes() + 128 * self.shape.starts.last().map_or(0, Vec::len)
+    }
 }
 
 /// Which entries are known, and where each is stored.

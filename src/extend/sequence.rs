@@ -9,7 +9,7 @@ use crate::array::fit::check_memory;
 use crate::field::Stored;
 use crate::modular::{Primes, reduce};
 use crate::tuning::crossover;
-use crate::univariate::{Convolution, Modulus, div_rem, extended_gcd, inverse_series, mul_range, trimmed};
+use crate::univariate::{Convolution, Modulus, Transform, div_rem, extended_gcd, inverse_series, mul_range, trimmed};
 use crate::{Control, Limit, Polynomial, Result, Term, parallel};
 
 /// A sequence from some term on.
@@ -40,13 +40,13 @@ pub(super) fn fill<F: Convolution>(job: &mut Job<F>) -> Result<()> {
         })?;
         series = Series::new(field, minimal_polynomial(field, job.problem.ring.field(), start, control)?, terms);
     }
-    let (mut reached, can_halve) = (0, degree >= field.multiplier(2).direct_below().saturating_mul(2).max(2));
+    let (mut reached, multiplier) = (0, field.multiplier(2));
     for (number, run) in job.runs.iter().enumerate() {
         let (gap, count) = (run.columns.start - reached, (run.columns.end - run.columns.start) as usize);
         let is_alone =
             count == 1 && job.runs.get(number + 1).is_none_or(|next| next.columns.start - run.columns.start > near);
-        if can_halve && is_alone && gap > near {
-            job.put(0, run.position, series.term(field, gap, control)?)?;
+        if let Some(transform) = multiplier.transform(degree / 2).filter(|_| is_alone && gap > near) {
+            job.put(0, run.position, series.term(field, transform, gap, control)?)?;
             continue;
         }
         match gap <= near {
@@ -152,9 +152,15 @@ impl<E: Clone + Default + Send + Sync + Stored> Series<E> {
 
     /// One term, in two thirds of the time of a jump (Bostan and Mori). With the series written P(t)/Q(t), multiplying
     /// both by Q(-t) leaves an even denominator, so the terms of one parity form a series of the same order.
-    fn term<F: Convolution<Element = E>>(&self, field: &F, mut index: u64, control: &Control) -> Result<E> {
-        let (degree, multiplier) = (self.denominator.len() - 1, field.multiplier(2));
-        let capacity = multiplier.capacity(degree + 2 + multiplier.spill());
+    fn term<F: Convolution<Element = E>>(
+        &self,
+        field: &F,
+        transform: &dyn Transform<E>,
+        mut index: u64,
+        control: &Control,
+    ) -> Result<E> {
+        let degree = self.denominator.len() - 1;
+        let capacity = transform.capacity(degree + 2);
         let (mut p, mut q) = (self.numerator.clone(), self.denominator.clone());
         p.resize(degree, field.zero());
         p.reverse();
@@ -171,13 +177,13 @@ impl<E: Clone + Default + Send + Sync + Stored> Series<E> {
             if parity == 1 {
                 field.scale(&mut parts[4], &minus_one);
             }
-            let spectra = parallel::map(5, |i| control.checkpoint().map(|()| multiplier.forward(&parts[i], capacity)));
+            let spectra = parallel::map(5, |i| control.checkpoint().map(|()| transform.forward(&parts[i], capacity)));
             let spectra: Vec<_> = spectra.into_iter().collect::<Result<_>>()?;
             let [even, odd, minus_t_odd, kept, other] = [0, 1, 2, 3, 4].map(|i| &spectra[i]);
             let cross = if parity == 1 { odd } else { minus_t_odd };
             (p, q) = parallel::join(
-                || multiplier.inverse(&[(kept, even), (other, cross)], capacity, 0..degree),
-                || multiplier.inverse(&[(even, even), (odd, minus_t_odd)], capacity, 0..degree + 1),
+                || transform.inverse(&[(kept, even), (other, cross)], capacity, 0..degree),
+                || transform.inverse(&[(even, even), (odd, minus_t_odd)], capacity, 0..degree + 1),
             );
             p.resize(degree, field.zero());
             q.resize(degree + 1, field.zero());

@@ -9,6 +9,7 @@ mod limbs;
 mod primality;
 mod quotient;
 mod rationals;
+mod reconstruct;
 mod small_prime;
 mod table;
 #[cfg(test)]
@@ -27,6 +28,7 @@ pub(crate) use binary::{Binary, pack_bits, unpack_bits};
 pub(crate) use extension::Extension;
 pub(crate) use primality::is_prime_word;
 pub(crate) use rationals::{Rationals, clear_denominators};
+pub(crate) use reconstruct::{reconstruct_fraction, small_residue};
 pub(crate) use small_prime::{Scaler, SmallPrime};
 pub(crate) use table::TableField;
 pub(crate) use vector::Stored;

@@ -4,7 +4,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::{Arithmetic, Field, Kind, unpack_bits, with_field};
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 
 /// One element of a field.
 #[derive(Clone, PartialEq, Eq)]
@@ -151,12 +151,14 @@ impl Vector {
         if count.div_ceil(64) > words.len() {
             return Err(Error::input(format!("{count} bits do not fit in {} words", words.len())));
         }
+        memory::check(count)?;
         Ok(Self::wrap(&Field::of_prime(2u8.into()), unpack_bits(words, count)))
     }
 
     /// Appends a whole number. GF(p) reduces it, and GF(p^k) takes its base-p digits as coefficients.
     #[inline]
     pub fn push_word(&mut self, word: u64) -> Result<()> {
+        self.check_room(1)?;
         match (self.field.kind(), &mut self.storage) {
             (_, Storage::Bytes(bits)) => bits.push(word as u8 & 1),
             (Kind::SmallPrime(field), Storage::Halves(values)) => values.push(field.reduce(word)),
@@ -169,6 +171,7 @@ impl Vector {
 
     /// [`push_word`](Self::push_word) for each. An error names the position, counted from 0.
     pub fn extend_words(&mut self, words: &[u64]) -> Result<()> {
+        self.check_room(words.len())?;
         match (self.field.kind(), &mut self.storage) {
             (_, Storage::Bytes(bits)) => bits.extend(words.iter().map(|&word| word as u8 & 1)),
             (Kind::SmallPrime(field), Storage::Halves(values)) => {
@@ -190,6 +193,7 @@ impl Vector {
 
     /// Appends an integer; a negative one is never read as digits.
     pub(crate) fn push_integer(&mut self, n: IBig) -> Result<()> {
+        self.check_room(1)?;
         let field = self.field.clone();
         with_field!(field, |arithmetic| {
             let value = match n.as_ubig().filter(|_| field.degree() > 1) {
@@ -211,6 +215,7 @@ impl Vector {
         if element.field != self.field {
             return Err(Error::input("the element belongs to another field"));
         }
+        self.check_room(1)?;
         with_storage!(&mut self.storage, |values| values.push(Stored::of_code(&element.code)));
         Ok(())
     }
@@ -243,6 +248,16 @@ impl Vector {
     /// Each element's [`to_word`](Element::to_word), if all have one.
     pub fn to_words(&self) -> Option<Vec<u64>> {
         with_storage!(&self.storage, |values| values.iter().map(Stored::word).collect())
+    }
+
+    #[inline]
+    pub(crate) fn check_room(&self, more: usize) -> Result<()> {
+        with_storage!(&self.storage, |values| memory::check_room(values, more))
+    }
+
+    /// What a copy takes, without the digits of large numbers.
+    pub(crate) fn bytes(&self) -> usize {
+        with_storage!(&self.storage, |values| size_of_val(&values[..]))
     }
 
     /// `values` are bare elements of `field`.

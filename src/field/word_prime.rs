@@ -3,7 +3,7 @@
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::Arithmetic;
+use super::{Arithmetic, is_prime_word};
 
 /// Reduces by the method of Möller and Granlund, "Improved division by invariant integers".
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +15,12 @@ pub(crate) struct WordPrime {
 }
 
 impl WordPrime {
+    /// A uniformly random prime of exactly so many bits, up to 63.
+    pub(crate) fn draw(bits: u32, rng: &mut fastrand::Rng) -> Self {
+        let mut odd = std::iter::repeat_with(|| rng.u64(1 << (bits - 1)..1 << bits) | 1);
+        Self::new(odd.find(|&n| is_prime_word(n)).expect("the search has no end"))
+    }
+
     /// All but `inv` also works for a `p` that is not prime.
     pub(crate) fn new(p: u64) -> Self {
         let shift = p.leading_zeros();
@@ -63,7 +69,11 @@ impl WordPrime {
     }
 
     pub(crate) fn power(&self, base: u64, exponent: u64) -> u64 {
-        self.pow(&base, &exponent.into())
+        let Some(top) = exponent.checked_ilog2() else { return 1 };
+        (0..top).rev().fold(self.reduce(base.into()), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, &base) } else { square }
+        })
     }
 }
 

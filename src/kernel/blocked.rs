@@ -26,7 +26,7 @@ impl<F: Linear> Walk<F> {
         map: &mut Map<F>,
         control: &Control,
     ) -> Result<Self> {
-        let (echelon, leader_images) = (Echelon::new(dimension), Matrix::zero(field, 0, dimension));
+        let (echelon, leader_images) = (Echelon::new(dimension), Matrix::zero(0, dimension));
         let mut walk = Self { staircase: Vec::new(), echelon, leaders: Vec::new(), leader_images };
         let (mut frontier, mut size) = (Frontier::new(order, components), 2);
         loop {

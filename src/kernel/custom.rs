@@ -32,8 +32,8 @@ impl<'a> Checked<'a> {
     }
 
     pub(super) fn images<F: Linear>(&self, field: &F, terms: &[Term]) -> Result<Matrix<F>> {
-        let mut images = Matrix::zero(field, 0, self.shape.1);
-        terms.iter().try_for_each(|term| self.image(term).map(|image| images.push_row(field, image.values(field))))?;
+        let mut images = Matrix::zero(0, self.shape.1);
+        terms.iter().try_for_each(|term| self.image(term).map(|image| images.push_row(image.values(field))))?;
         Ok(images)
     }
 
@@ -47,12 +47,12 @@ impl<'a> Checked<'a> {
         let remembered = Mutex::new(FxHashMap::<Term, Vector>::default());
         let exact = |terms: &[Term]| {
             let mut remembered = remembered.lock().unwrap_or_else(PoisonError::into_inner);
-            let mut images = Matrix::zero(&Rationals, 0, self.shape.1);
+            let mut images = Matrix::zero(0, self.shape.1);
             for term in terms {
                 if !remembered.contains_key(term) {
                     remembered.insert(term.clone(), self.image(term)?);
                 }
-                images.push_row(&Rationals, remembered[term].values(&Rationals));
+                images.push_row(remembered[term].values(&Rationals));
             }
             Ok(images)
         };

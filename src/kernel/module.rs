@@ -90,9 +90,9 @@ impl<F: Linear> Module<F> {
     ) -> Result<Relations<F>> {
         // Another stream than that of the linear form in a Krylov sequence.
         let (size, mut rng, mut count) = (operators[0].size(), control.random().fork(), 1);
-        let mut module = Self { operators, generators: Matrix::zero(field, 0, 0) };
+        let mut module = Self { operators, generators: Matrix::zero(0, 0) };
         loop {
-            module.generators = Matrix::from_fn(field, 1, count * size, |_, _| field.random(&mut rng));
+            module.generators = Matrix::from_fn(1, count * size, |_, _| field.random(&mut rng));
             let relations = kernel(&module)?;
             // A vector that generates the space is annihilated by nothing more.
             if count == 1 && relations.staircase.len() == size {
@@ -159,7 +159,7 @@ impl Module<Rationals> {
         }
         for (matrix, i) in matrices.into_iter().flat_map(|matrix| (0..matrix.rows()).map(move |i| (matrix, i))) {
             control.checkpoint()?;
-            denominators.insert(clear_denominators(&matrix.row(&Rationals, i)).1);
+            denominators.insert(clear_denominators(&matrix.row(i)).1);
         }
         Ok(denominators.into_iter().collect())
     }

@@ -21,7 +21,7 @@ impl<F: Linear> Operator<F> {
     pub(super) fn of_matrix(field: &F, matrix: &Matrix<F>) -> Self {
         let (mut moves, mut sources) = (Vec::new(), Vec::new());
         for i in 0..matrix.rows() {
-            let row = matrix.row(field, i);
+            let row = matrix.row(i);
             let mut entries = row.iter().enumerate().filter(|(_, entry)| !field.is_zero(entry));
             match (entries.next(), entries.next()) {
                 (None, _) => {}
@@ -50,14 +50,14 @@ impl<F: Linear> Operator<F> {
         }
         control.checkpoint()?;
         match self {
-            Self::Diagonal(entries) => Ok(Matrix::from_fn(field, rows.rows(), entries.len(), |i, j| {
-                field.mul(&rows.get(field, i, j), &entries[j])
-            })),
+            Self::Diagonal(entries) => {
+                Ok(Matrix::from_fn(rows.rows(), entries.len(), |i, j| field.mul(&rows.get(i, j), &entries[j])))
+            }
             Self::Mixed { moves, sources, dense } => {
-                let mut product = rows.select_columns(field, sources).times(field, dense, control)?;
+                let mut product = rows.select_columns(sources).times(field, dense, control)?;
                 for i in 0..rows.rows() {
                     for &(from, to) in moves {
-                        product.set(i, to, field.add(&product.get(field, i, to), &rows.get(field, i, from)));
+                        product.set(i, to, field.add(&product.get(i, to), &rows.get(i, from)));
                     }
                 }
                 Ok(product)
@@ -108,9 +108,9 @@ impl<F: Linear + Convolution> Operator<F> {
         echelon.absorb(field, &powers, control)?;
         let degree = echelon.rank();
         let lower = echelon.express(field, &powers.select_rows([degree]), control)?;
-        let minimal: Vec<_> = lower.row(field, 0).iter().map(|c| field.neg(c)).chain([field.one()]).collect();
-        let mut remainder = Matrix::zero(field, 0, size + 1);
-        remainder.push_row(field, &Modulus::new(field, &minimal).power_of_x(exponent as u64, control)?);
+        let minimal: Vec<_> = lower.row(0).iter().map(|c| field.neg(c)).chain([field.one()]).collect();
+        let mut remainder = Matrix::zero(0, size + 1);
+        remainder.push_row(&Modulus::new(field, &minimal).power_of_x(exponent as u64, control)?);
         remainder.times(field, &powers, control)
     }
 }
@@ -134,7 +134,7 @@ pub(super) fn probes<F: Linear>(field: &F, size: usize, rng: &mut fastrand::Rng)
     if size <= crossover(64, 2) {
         return Matrix::identity(field, size);
     }
-    Matrix::from_fn(field, 64usize.div_ceil(bits), size, |_, _| field.random(rng))
+    Matrix::from_fn(64usize.div_ceil(bits), size, |_, _| field.random(rng))
 }
 
 /// Two operators that do not commute, as far as [`probes`] can tell.

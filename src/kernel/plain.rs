@@ -27,7 +27,7 @@ pub(crate) fn sweedler_taylor<F: Linear>(
     let mut terms = Frontier::new(order, components);
     while let Some(term) = terms.next(control)? {
         // Invariant: `image` is the image of the term minus `form`.
-        let mut image = map(std::slice::from_ref(&term))?.row(field, 0).into_owned();
+        let mut image = map(std::slice::from_ref(&term))?.row(0).into_owned();
         let mut form = vec![field.zero(); staircase.len()];
         for row in &span {
             control.checkpoint()?;
@@ -51,7 +51,7 @@ pub(crate) fn sweedler_taylor<F: Linear>(
         staircase.push(term);
         control.progress("staircase", staircase.len(), 0);
     }
-    let mut matrix = Matrix::zero(field, 0, staircase.len());
-    forms.iter().for_each(|form| matrix.push_row(field, form));
+    let mut matrix = Matrix::zero(0, staircase.len());
+    forms.iter().for_each(|form| matrix.push_row(form));
     Ok(Relations { staircase, leaders, forms: matrix })
 }

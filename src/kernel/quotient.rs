@@ -51,7 +51,7 @@ impl<'a, F: Linear + Convolution> Quotient<'a, F> {
 
     /// Reads the forms of the leaders whose tails are reduced.
     fn of_layout(field: &'a F, layout: Layout<'a>, control: &'a Control) -> Result<Self> {
-        let (known, forms) = (vec![None; layout.border.len()], Matrix::zero(field, 0, layout.staircase.len()));
+        let (known, forms) = (vec![None; layout.border.len()], Matrix::zero(0, layout.staircase.len()));
         let mut quotient = Self { field, control, layout, known, forms };
         for at in 0..quotient.known.len() {
             if let Some((form, outside)) = quotient.layout.border[at].1.map(|led| quotient.split_tail(led))
@@ -91,7 +91,7 @@ impl<'a, F: Linear + Convolution> Quotient<'a, F> {
 
     /// The coordinates of each term, one to a row.
     pub(crate) fn normal_forms(&mut self, terms: &[Term]) -> Result<Matrix<F>> {
-        let mut forms = Matrix::zero(self.field, 0, self.layout.staircase.len());
+        let mut forms = Matrix::zero(0, self.layout.staircase.len());
         for term in terms {
             if self.layout.places.get(term).and_then(|&place| self.form_at(place)).is_none() {
                 self.complete()?;
@@ -128,7 +128,7 @@ impl<'a, F: Linear + Convolution> Quotient<'a, F> {
         }
         let leaders = order.sorted(minimal().map(|led| (led.leader().clone(), 0)).collect()).0;
         let (staircase, columns) = order.sorted(self.layout.staircase.iter().cloned().zip(0..).collect());
-        let forms = self.normal_forms(&leaders)?.select_columns(self.field, &columns);
+        let forms = self.normal_forms(&leaders)?.select_columns(&columns);
         Ok(Some(Relations { staircase, leaders, forms }))
     }
 
@@ -136,8 +136,7 @@ impl<'a, F: Linear + Convolution> Quotient<'a, F> {
     fn split_tail(&self, led: Led<'a>) -> (Matrix<F>, Vec<(&'a Term, F::Element)>) {
         let (field, values) = (self.field, led.polynomial.coefficients.values(self.field));
         let scale = field.neg(&field.inv(&values[led.lead]));
-        let (mut form, mut outside, mut previous) =
-            (Matrix::zero(field, 1, self.layout.staircase.len()), Vec::new(), 0usize);
+        let (mut form, mut outside, mut previous) = (Matrix::zero(1, self.layout.staircase.len()), Vec::new(), 0usize);
         for (_, (term, value)) in led.polynomial.terms.iter().zip(values).enumerate().filter(|(i, _)| *i != led.lead) {
             // In a dense tail each term is the next one down.
             let next = previous.checked_sub(1).filter(|&next| self.layout.staircase[next] == *term);
@@ -166,7 +165,7 @@ impl<'a, F: Linear + Convolution> Quotient<'a, F> {
         let rows = self.forms.rows() + forms.rows();
         Matrix::<F>::check_size(2 * rows, forms.columns(), "the normal forms' size in bytes", self.control)?;
         for (i, &at) in border.iter().enumerate() {
-            let last = forms.row(self.field, i).iter().rposition(|entry| !self.field.is_zero(entry));
+            let last = forms.row(i).iter().rposition(|entry| !self.field.is_zero(entry));
             self.known[at] = Some((self.forms.rows() + i, last.map_or(0, |last| last + 1)));
         }
         self.forms.append(forms);
@@ -233,7 +232,7 @@ impl<'a, F: Linear + Convolution> Quotient<'a, F> {
         match place {
             Place::Border(at) => Some(self.forms.select_rows([self.known[at]?.0])),
             Place::Standard(at) => {
-                let mut unit = Matrix::zero(self.field, 1, self.layout.staircase.len());
+                let mut unit = Matrix::zero(1, self.layout.staircase.len());
                 unit.set(0, at, self.field.one());
                 Some(unit)
             }

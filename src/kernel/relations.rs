@@ -34,7 +34,7 @@ impl<F: Linear> Relations<F> {
         components: Option<usize>,
         control: &Control,
     ) -> Result<Answer> {
-        let rows = || (0..self.leaders.len()).map(|i| self.forms.row(field, i));
+        let rows = || (0..self.leaders.len()).map(|i| self.forms.row(i));
         let sizes: Vec<usize> = rows().map(|row| 1 + row.iter().filter(|c| !field.is_zero(c)).count()).collect();
         Term::check_count(sizes.iter().sum(), ring.variables().len(), "the basis's size in bytes", control)?;
         let mut groebner_basis = Vec::new();
@@ -63,34 +63,30 @@ pub(crate) fn lift(
     hold: &dyn Fn(&Relations<Rationals>) -> Result<bool>,
     control: &Control,
 ) -> Result<Relations<Rationals>> {
-    let encode = |field: &SmallPrime, Relations { staircase, leaders, forms }: Relations<SmallPrime>| {
-        let mut shape = vec![staircase.len() as u64];
-        for term in staircase.iter().chain(&leaders) {
-            shape.extend(term.exponents.iter().chain([&term.component]).map(|&n| u64::from(n)));
-        }
-        Image { shape, values: (0..leaders.len()).flat_map(|i| forms.row(field, i).into_owned()).collect() }
+    let encode = |Relations { staircase, leaders, forms }: Relations<SmallPrime>| {
+        let shape = [staircase.len() as u64]
+            .into_iter()
+            .chain(staircase.iter().chain(&leaders).flat_map(Term::words))
+            .collect();
+        Image { shape, values: (0..leaders.len()).flat_map(|i| forms.row(i).into_owned()).collect() }
     };
     let accept = |shape: &[u64], mut values: Vec<RBig>| {
-        let decode = |words: &[u64]| Term {
-            exponents: words[..variables].iter().map(|&n| n as u32).collect(),
-            component: words[variables] as u32,
-        };
-        let mut staircase: Vec<Term> = shape[1..].chunks(variables + 1).map(decode).collect();
+        let mut staircase: Vec<Term> = shape[1..].chunks(variables + 1).map(Term::of_words).collect();
         let leaders = staircase.split_off(shape[0] as usize);
         let size = staircase.len();
-        let forms = Matrix::from_fn(&Rationals, leaders.len(), size, |i, j| std::mem::take(&mut values[i * size + j]));
+        let forms = Matrix::from_fn(leaders.len(), size, |i, j| std::mem::take(&mut values[i * size + j]));
         let relations = Relations { staircase, leaders, forms };
         Ok(hold(&relations)?.then_some(relations))
     };
-    modular::lift(control, |field| Ok(image(field)?.map(|relations| encode(field, relations))), accept)
+    modular::lift(control, |field| Ok(image(field)?.map(encode)), accept)
 }
 
 impl Matrix<Rationals> {
     /// The image modulo a prime, unless that divides a denominator.
     pub(crate) fn reduced(&self, field: &SmallPrime) -> Option<Matrix<SmallPrime>> {
-        let mut image = Matrix::zero(field, 0, self.columns());
+        let mut image = Matrix::zero(0, self.columns());
         for i in 0..self.rows() {
-            image.push_row(field, &modular::reduce(field, &self.row(&Rationals, i))?);
+            image.push_row(&modular::reduce(field, &self.row(i))?);
         }
         Some(image)
     }

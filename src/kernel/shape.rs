@@ -49,11 +49,10 @@ pub(super) fn attempt<F: Linear + Convolution>(
     let modulus = Modulus::new(field, &g);
 
     let others = order.sorted((0..order.variables()).filter(|&x| x != z).map(|x| (power(order, x, 1), x)).collect());
-    let (mut leaders, mut forms) =
-        (vec![power(order, z, size)], Matrix::from_fn(field, 1, size, |_, j| field.neg(&g[j])));
+    let (mut leaders, mut forms) = (vec![power(order, z, size)], Matrix::from_fn(1, size, |_, j| field.neg(&g[j])));
     for (leader, x) in std::iter::zip(others.0, others.1) {
         control.checkpoint()?;
-        forms.push_row(field, &modulus.mul(&numerator(&sequences[1 + x]), &inverse));
+        forms.push_row(&modulus.mul(&numerator(&sequences[1 + x]), &inverse));
         leaders.push(leader);
     }
     Ok(Some(Relations { staircase: (0..size).map(|k| power(order, z, k)).collect(), leaders, forms }))
@@ -72,8 +71,7 @@ fn krylov<F: Linear>(
         Operator::Diagonal(_) => vec![field.one(); size],
         Operator::Mixed { .. } => (0..size).map(|_| field.random(&mut rng)).collect(),
     };
-    let rows: Vec<_> =
-        (0..neighbours.rows()).map(|i| univariate::trimmed(neighbours.row(field, i).into_owned())).collect();
+    let rows: Vec<_> = (0..neighbours.rows()).map(|i| univariate::trimmed(neighbours.row(i).into_owned())).collect();
     let (mut sequences, mut step) = (vec![Vec::new(); rows.len()], operator.on_columns(field));
     for k in 0..2 * size {
         control.checkpoint()?;

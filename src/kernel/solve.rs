@@ -145,28 +145,22 @@ impl<F: Linear + Convolution> Solver<'_, F> {
             |variable: usize| Operator::Diagonal(points.iter().map(|point| point[variable].clone()).collect());
         Module {
             operators: (0..self.problem.ring.variables().len()).map(coordinate).collect(),
-            generators: Matrix::from_fn(field, 1, points.len(), |_, _| field.one()),
+            generators: Matrix::from_fn(1, points.len(), |_, _| field.one()),
         }
     }
 
     fn matrices(&self, matrices: &[Vec<Vector>], routes: &Routes<F>) -> Result<Relations<F>> {
         let (field, size) = (self.field, matrices[0].len());
-        let matrix =
-            |rows: &[Vector]| Matrix::from_fn(field, rows.len(), size, |i, j| rows[i].values(field)[j].clone());
+        let matrix = |rows: &[Vector]| Matrix::from_fn(rows.len(), size, |i, j| rows[i].values(field)[j].clone());
         let operators: Vec<_> =
-            matrices.iter().map(|rows| Operator::of_matrix(field, &matrix(rows).transposed(field))).collect();
+            matrices.iter().map(|rows| Operator::of_matrix(field, &matrix(rows).transposed())).collect();
         if let Some((i, j)) = clash(field, &operators, self.control)? {
             return Err(Error::input(format!("matrices[{i}] and matrices[{j}] do not commute")));
         }
         let generators = match &self.problem.vectors {
             Some(vectors) => matrix(vectors),
             None if self.is_plain() || size == 0 => {
-                Matrix::from_fn(
-                    field,
-                    1,
-                    size * size,
-                    |_, j| if j % (size + 1) == 0 { field.one() } else { field.zero() },
-                )
+                Matrix::from_fn(1, size * size, |_, j| if j % (size + 1) == 0 { field.one() } else { field.zero() })
             }
             None => return Module::annihilator(field, operators, routes.module, self.control),
         };

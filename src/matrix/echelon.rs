@@ -48,7 +48,7 @@ impl<F: Linear> Echelon<F> {
     fn absorb_block(&mut self, field: &F, mut block: Matrix<F>, control: &Control) -> Result<Vec<bool>> {
         let history = self.clear(field, &mut block, control)?;
         let (count, columns) = (block.rows, self.columns);
-        let mut augmented = Matrix::blank(count, columns + count);
+        let mut augmented = Matrix::zero(count, columns + count);
         for i in 0..count {
             augmented.copy_entries((i, 0), &block, (i, 0), columns);
             augmented.set(i, columns + i, field.one());
@@ -68,8 +68,8 @@ impl<F: Linear> Echelon<F> {
         self.panels.push(Panel {
             places,
             pivots,
-            rows: reduced.select_columns(field, &Vec::from_iter(0..columns)),
-            transform: reduced.select_columns(field, &Vec::from_iter(kept.clone().map(|i| columns + i))),
+            rows: reduced.select_columns(&Vec::from_iter(0..columns)),
+            transform: reduced.select_columns(&Vec::from_iter(kept.clone().map(|i| columns + i))),
             history: history.select_rows(kept),
         });
         Ok(independent)
@@ -77,7 +77,7 @@ impl<F: Linear> Echelon<F> {
 
     /// Clears the pivot columns by adding C U, and returns C.
     fn clear(&self, field: &F, rows: &mut Matrix<F>, control: &Control) -> Result<Matrix<F>> {
-        let mut factors = Matrix::blank(rows.rows, self.rank());
+        let mut factors = Matrix::zero(rows.rows, self.rank());
         for panel in &self.panels {
             let block = clear(field, rows, &panel.rows, &panel.pivots, control)?;
             factors.paste(panel.places[0], &block);
@@ -89,10 +89,10 @@ impl<F: Linear> Echelon<F> {
     /// columns, and so everywhere if it is in their span.
     pub(crate) fn express(&self, field: &F, rows: &Matrix<F>, control: &Control) -> Result<Matrix<F>> {
         let mut factors = self.clear(field, &mut rows.clone(), control)?;
-        let mut coefficients = Matrix::blank(rows.rows, self.rank());
+        let mut coefficients = Matrix::zero(rows.rows, self.rank());
         for panel in self.panels.iter().rev() {
-            let own = factors.select_columns(field, &panel.places).times(field, &panel.transform, control)?;
-            factors = factors.select_columns(field, &Vec::from_iter(0..panel.places[0]));
+            let own = factors.select_columns(&panel.places).times(field, &panel.transform, control)?;
+            factors = factors.select_columns(&Vec::from_iter(0..panel.places[0]));
             factors.add_product(field, 0, &own, &panel.history, control)?;
             coefficients.paste(panel.places[0], &own);
         }
@@ -103,14 +103,14 @@ impl<F: Linear> Echelon<F> {
     /// A matrix Y, zero outside the pivots' rows, with X Y = `right` for the independent rows X.
     pub(crate) fn solve(&self, field: &F, right: &Matrix<F>, control: &Control) -> Result<Matrix<F>> {
         // First U Y, panel by panel, and then Y from the last panel back.
-        let mut cleared = Matrix::blank(0, right.columns);
+        let mut cleared = Matrix::zero(0, right.columns);
         for panel in &self.panels {
             let mut own = right.select_rows(panel.places.iter().copied());
             own.add_product(field, 0, &panel.history, &cleared, control)?;
             cleared.append(&panel.transform.times(field, &own, control)?);
         }
         cleared.scale(field, &field.neg(&field.one()));
-        let mut solution = Matrix::blank(self.columns, right.columns);
+        let mut solution = Matrix::zero(self.columns, right.columns);
         for panel in self.panels.iter().rev() {
             let mut own = cleared.select_rows(panel.places.iter().copied());
             own.add_product(field, 0, &panel.rows, &solution, control)?;
@@ -136,7 +136,7 @@ fn clear<F: Linear>(
     pivots: &[usize],
     control: &Control,
 ) -> Result<Matrix<F>> {
-    let factors = rows.select_columns(field, pivots);
+    let factors = rows.select_columns(pivots);
     rows.add_product(field, 0, &factors, reduced, control)?;
     Ok(factors)
 }
@@ -152,7 +152,7 @@ fn gauss_jordan<F: Linear>(
     if rows.rows == 1 {
         let pivot = F::first_nonzero(&rows.words).filter(|&pivot| pivot < columns);
         match pivot {
-            Some(pivot) => rows.scale(field, &field.neg(&field.inv(&rows.get(field, 0, pivot)))),
+            Some(pivot) => rows.scale(field, &field.neg(&field.inv(&rows.get(0, pivot)))),
             None => rows.resize(0),
         }
         independent.push(pivot.is_some());

@@ -39,32 +39,23 @@ impl<F: Linear> PartialEq for Matrix<F> {
 }
 
 impl<F: Linear> Matrix<F> {
-    pub(crate) fn zero(_field: &F, rows: usize, columns: usize) -> Self {
-        Self::blank(rows, columns)
-    }
-
-    fn blank(rows: usize, columns: usize) -> Self {
+    pub(crate) fn zero(rows: usize, columns: usize) -> Self {
         Self { rows, columns, words: vec![F::Word::default(); rows * columns.div_ceil(F::PER_WORD)] }
     }
 
     pub(crate) fn identity(field: &F, size: usize) -> Self {
-        let mut matrix = Self::blank(size, size);
+        let mut matrix = Self::zero(size, size);
         (0..size).for_each(|i| matrix.set(i, i, field.one()));
         matrix
     }
 
-    pub(crate) fn from_fn(
-        field: &F,
-        rows: usize,
-        columns: usize,
-        mut entry: impl FnMut(usize, usize) -> F::Element,
-    ) -> Self {
-        let (mut matrix, mut row) = (Self::blank(0, columns), Vec::with_capacity(columns));
+    pub(crate) fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> F::Element) -> Self {
+        let (mut matrix, mut row) = (Self::zero(0, columns), Vec::with_capacity(columns));
         matrix.words.reserve_exact(rows * matrix.stride());
         for i in 0..rows {
             row.clear();
             row.extend((0..columns).map(|j| entry(i, j)));
-            matrix.push_row(field, &row);
+            matrix.push_row(&row);
         }
         matrix
     }
@@ -100,7 +91,7 @@ impl<F: Linear> Matrix<F> {
     }
 
     #[inline]
-    pub(crate) fn get(&self, _field: &F, row: usize, column: usize) -> F::Element {
+    pub(crate) fn get(&self, row: usize, column: usize) -> F::Element {
         F::read(self.words(row), column)
     }
 
@@ -109,12 +100,12 @@ impl<F: Linear> Matrix<F> {
         F::write(self.words_mut(row), column, value);
     }
 
-    pub(crate) fn row(&self, _field: &F, row: usize) -> Cow<'_, [F::Element]> {
+    pub(crate) fn row(&self, row: usize) -> Cow<'_, [F::Element]> {
         F::unpack(self.words(row), self.columns)
     }
 
     /// Appends a row, padded with zeros if it is short.
-    pub(crate) fn push_row(&mut self, _field: &F, row: &[F::Element]) {
+    pub(crate) fn push_row(&mut self, row: &[F::Element]) {
         assert!(row.len() <= self.columns);
         self.words.extend_from_slice(&F::pack(row));
         self.resize(self.rows + 1);
@@ -140,7 +131,7 @@ impl<F: Linear> Matrix<F> {
         rest
     }
 
-    pub(crate) fn is_zero_row(&self, _field: &F, row: usize) -> bool {
+    pub(crate) fn is_zero_row(&self, row: usize) -> bool {
         F::first_nonzero(self.words(row)).is_none()
     }
 
@@ -149,7 +140,7 @@ impl<F: Linear> Matrix<F> {
     }
 
     pub(crate) fn select_rows(&self, rows: impl IntoIterator<Item = usize>) -> Self {
-        let (rows, mut selection) = (rows.into_iter(), Self::blank(0, self.columns));
+        let (rows, mut selection) = (rows.into_iter(), Self::zero(0, self.columns));
         selection.words.reserve(rows.size_hint().0 * self.stride());
         for row in rows {
             selection.words.extend_from_slice(self.words(row));
@@ -158,8 +149,8 @@ impl<F: Linear> Matrix<F> {
         selection
     }
 
-    pub(crate) fn select_columns(&self, _field: &F, columns: &[usize]) -> Self {
-        let mut selection = Self::blank(self.rows, columns.len());
+    pub(crate) fn select_columns(&self, columns: &[usize]) -> Self {
+        let mut selection = Self::zero(self.rows, columns.len());
         let runs: Vec<&[usize]> = columns.chunk_by(|a, b| a + 1 == *b).collect();
         for row in 0..self.rows {
             let (target, source, mut filled) = (selection.words_mut(row), self.words(row), 0);
@@ -180,7 +171,7 @@ impl<F: Linear> Matrix<F> {
     /// The same entries in the same order, in rows of another length, which divides this one or is a multiple of it.
     pub(crate) fn reshaped(&self, columns: usize) -> Self {
         let total = self.rows * self.columns;
-        let mut reshaped = Self::blank(total / columns, columns);
+        let mut reshaped = Self::zero(total / columns, columns);
         let step = columns.min(self.columns);
         for at in (0..total).step_by(step) {
             reshaped.copy_entries((at / columns, at % columns), self, (at / self.columns, at % self.columns), step);
@@ -190,7 +181,7 @@ impl<F: Linear> Matrix<F> {
 
     /// Each row with its entries moved `by` places to the right, around the end.
     pub(crate) fn rotated(&self, by: usize) -> Self {
-        let mut rotated = Self::blank(self.rows, self.columns);
+        let mut rotated = Self::zero(self.rows, self.columns);
         for row in 0..self.rows {
             rotated.copy_entries((row, by), self, (row, 0), self.columns - by);
             rotated.copy_entries((row, 0), self, (row, self.columns - by), by);
@@ -198,8 +189,8 @@ impl<F: Linear> Matrix<F> {
         rotated
     }
 
-    pub(crate) fn transposed(&self, field: &F) -> Self {
-        Self::from_fn(field, self.columns, self.rows, |i, j| self.get(field, j, i))
+    pub(crate) fn transposed(&self) -> Self {
+        Self::from_fn(self.columns, self.rows, |i, j| self.get(j, i))
     }
 
     pub(crate) fn scale(&mut self, field: &F, factor: &F::Element) {
@@ -221,7 +212,7 @@ impl<F: Linear> Matrix<F> {
     }
 
     pub(crate) fn times(&self, field: &F, right: &Self, control: &Control) -> Result<Self> {
-        let mut product = Self::blank(self.rows, right.columns);
+        let mut product = Self::zero(self.rows, right.columns);
         product.add_product(field, 0, self, right, control)?;
         Ok(product)
     }

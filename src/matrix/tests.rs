@@ -4,21 +4,20 @@ use crate::tuning::Tuning;
 use crate::{Control, Field};
 
 fn random<F: Linear>(field: &F, rows: usize, columns: usize, rng: &mut fastrand::Rng) -> Matrix<F> {
-    Matrix::from_fn(field, rows, columns, |_, _| field.random(rng))
+    Matrix::from_fn(rows, columns, |_, _| field.random(rng))
 }
 
 fn check_product<F: Linear>(field: &F, (rows, inner, columns): (usize, usize, usize), rng: &mut fastrand::Rng) {
-    let extreme = |rows, columns| Matrix::from_fn(field, rows, columns, |_, _| field.neg(&field.one()));
+    let extreme = |rows, columns| Matrix::from_fn(rows, columns, |_, _| field.neg(&field.one()));
     let pairs = [
         (random(field, rows, inner, rng), random(field, inner, columns, rng)),
         (extreme(rows, inner), extreme(inner, columns)),
     ];
     for (a, b) in pairs {
-        let by_columns = b.transposed(field);
-        let expected =
-            Matrix::from_fn(field, rows, columns, |i, j| field.dot(&a.row(field, i), &by_columns.row(field, j)));
+        let by_columns = b.transposed();
+        let expected = Matrix::from_fn(rows, columns, |i, j| field.dot(&a.row(i), &by_columns.row(j)));
         assert!(a.times(field, &b, &Control::new()).unwrap() == expected);
-        assert_eq!(a.applier(field)(&by_columns.row(field, 0)), *expected.transposed(field).row(field, 0));
+        assert_eq!(a.applier(field)(&by_columns.row(0)), *expected.transposed().row(0));
     }
 }
 
@@ -28,15 +27,15 @@ fn check_elimination<F: Linear>(field: &F, rank: usize, columns: usize, rng: &mu
     let mut shuffle: Vec<usize> = (0..columns).collect();
     rng.shuffle(&mut shuffle[columns / 3..]);
     let triangle = |i: usize, j: usize| if j > i { field.random(rng) } else { field.integer(&u8::from(i == j).into()) };
-    let triangle = Matrix::from_fn(field, rank + 1, columns, triangle).select_columns(field, &shuffle);
+    let triangle = Matrix::from_fn(rank + 1, columns, triangle).select_columns(&shuffle);
     let (mut planted, mut count) = (Vec::new(), 0);
-    let mut mixing = Matrix::zero(field, 0, rank + 1);
+    let mut mixing = Matrix::zero(0, rank + 1);
     while count < rank {
         let mut row: Vec<_> = (0..count).map(|_| field.random(rng)).collect();
         planted.push(rng.u8(..4) > 0);
         row.extend(planted.last().unwrap().then(|| field.one()));
         count = row.len();
-        mixing.push_row(field, &row);
+        mixing.push_row(&row);
     }
     let rows = mixing.times(field, &triangle, &control).unwrap();
     let (mut echelon, mut first) = (Echelon::new(columns), rows.clone());

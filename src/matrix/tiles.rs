@@ -1,6 +1,6 @@
 //! The two ways to multiply a tile in registers: 64-bit sums for any small prime, and 32-bit sums below 2^16.
 
-use crate::field::{Scaler, SmallPrime};
+use crate::field::{Scaler, SmallPrime, inverse_of_odd};
 use crate::simd::Lanes;
 
 /// Rows of a tile. Each has two sums, which leaves four of AVX2's registers for operands.
@@ -40,12 +40,12 @@ impl<L: Lanes> Wide<L> {
     #[inline(always)]
     pub(super) fn new(lanes: L, field: &SmallPrime) -> Self {
         let p = field.modulus();
-        let inverse = (0..4).fold(p, |x, _| x.wrapping_mul(2u32.wrapping_sub(p.wrapping_mul(x))));
+
         Self {
             lanes,
             p: lanes.splat_halves(p),
             bound: lanes.splat(u64::from(p) << 32),
-            inverse: lanes.splat(inverse.into()),
+            inverse: lanes.splat(inverse_of_odd(p.into())),
             scaler: Scaler::new(lanes, field, field.reduce(1 << 32)),
             run: (u32::MAX / p) as usize,
         }

@@ -14,7 +14,7 @@ impl<F: Linear> Matrix<F> {
     }
 
     pub(super) fn applier_by_dots<'a>(&'a self, field: &'a F) -> Applier<'a, F::Element> {
-        Box::new(move |column| (0..self.rows).map(|i| field.dot(&self.row(field, i), column)).collect())
+        Box::new(move |column| (0..self.rows).map(|i| field.dot(&self.row(i), column)).collect())
     }
 }
 

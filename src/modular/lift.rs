@@ -50,14 +50,14 @@ fn lift_erased(control: &Control, image: &Imaging, accept: &mut Acceptance) -> R
     loop {
         let batch: Vec<SmallPrime> = (0..taken / 2 + 1).map(|_| primes.draw()).collect();
         taken += batch.len();
-        let job = |index: usize| Ok(image(&batch[index])?.map_or_else(Vec::new, Image::into_words));
+        let job = |index: usize| Ok(image(&batch[index])?.map(|image| (image.shape, image.values)));
         let is_slow = started.elapsed() > Duration::from_millis(1);
         let results = control.in_parallel(is_slow, || run_jobs(control, batch.len(), &job))?;
         control.progress("primes", taken, 0);
 
         let mut grown = Vec::new();
-        for (&prime, words) in batch.iter().zip(results).filter(|(_, words)| !words.is_empty()) {
-            let Image { shape, values } = Image::from_words(&words);
+        for (&prime, result) in batch.iter().zip(results) {
+            let Some((shape, values)) = result else { continue };
             let alike = groups.iter().position(|group| group.shape == shape && group.values[0].len() == values.len());
             let index = alike.unwrap_or_else(|| {
                 groups.push(Group { shape, primes: Vec::new(), values: Vec::new() });
@@ -78,16 +78,5 @@ fn lift_erased(control: &Control, image: &Imaging, accept: &mut Acceptance) -> R
         }
         let bytes = 4 * group.primes.len() * group.values[0].len();
         control.check(Limit::AnswerBytes, bytes, "the rational answer's size in bytes")?;
-    }
-}
-
-impl Image {
-    fn into_words(self) -> Vec<u64> {
-        [self.shape.len() as u64].into_iter().chain(self.shape).chain(self.values.into_iter().map(u64::from)).collect()
-    }
-
-    fn from_words(words: &[u64]) -> Self {
-        let (shape, values) = words[1..].split_at(words[0] as usize);
-        Self { shape: shape.to_vec(), values: values.iter().map(|&word| word as u32).collect() }
     }
 }

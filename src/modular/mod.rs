@@ -3,9 +3,12 @@
 pub(crate) mod interpolate;
 pub(crate) mod jobs;
 mod lift;
+mod message;
 mod primes;
-mod reconstruct;
+mod remainders;
 
 pub(crate) use lift::{Image, lift};
+pub(crate) use message::Message;
+pub use primes::first_primes;
 pub(crate) use primes::{Primes, reduce};
-pub(crate) use reconstruct::{Remainders, reconstruct_fraction};
+use remainders::Remainders;

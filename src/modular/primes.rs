@@ -29,6 +29,12 @@ impl Primes {
     }
 }
 
+/// The primes that modular methods try under this seed, in order, so that tests can make them unlucky.
+pub fn first_primes(seed: u64) -> impl Iterator<Item = u32> {
+    let mut primes = Primes::new(&Control::new().with_seed(seed));
+    std::iter::repeat_with(move || primes.draw().modulus())
+}
+
 /// The images of fractions, unless the prime divides a denominator.
 pub(crate) fn reduce<F: Arithmetic>(field: &F, numbers: &[RBig]) -> Option<Vec<F::Element>> {
     numbers.iter().map(|number| field.fraction(number)).collect()

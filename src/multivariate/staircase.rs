@@ -98,28 +98,3 @@ pub(crate) fn staircase_size(leaders: &[&Term], components: usize, control: &Con
     }
     Ok(size)
 }
-
-impl Term {
-    pub(crate) fn one(variables: usize, component: usize) -> Self {
-        Self { exponents: smallvec::smallvec![0; variables], component: component as u32 }
-    }
-
-    pub(crate) fn times(&self, variable: usize) -> Self {
-        let mut multiple = Self::new(&self.exponents, self.component());
-        multiple.exponents[variable] += 1;
-        multiple
-    }
-
-    pub(crate) fn over(&self, variable: usize) -> Option<Self> {
-        let exponent = self.exponents[variable].checked_sub(1)?;
-        let mut divisor = Self::new(&self.exponents, self.component());
-        divisor.exponents[variable] = exponent;
-        Some(divisor)
-    }
-
-    /// Fails if so many terms would take more bytes than the size limit.
-    pub(crate) fn check_count(count: usize, variables: usize, what: &str, control: &Control) -> Result<()> {
-        let spilled = if variables > super::Exponents::new().inline_size() { 16 + 4 * variables } else { 0 };
-        control.check(Limit::Size, count as u128 * (size_of::<Self>() + spilled) as u128, what)
-    }
-}

@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use serde::de::{Deserialize, DeserializeOwned, Deserializer, MapAccess, Visitor};
+use serde::de::{Deserialize, DeserializeOwned, Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::error::quoted;
-use crate::{Control, Error, Field, Limit, Polynomial, Result, Ring, Vector};
+use crate::{Control, Error, Field, Limit, Polynomial, Result, Ring, Vector, memory};
 
 /// A piece of valid JSON, and its place in the request.
 #[derive(Clone, Debug)]
@@ -56,6 +56,12 @@ impl<'a> Json<'a> {
     }
 
     pub(crate) fn list(&self) -> Result<Vec<Json<'a>>> {
+        /// With its place, and with what is made of it.
+        const ITEM_BYTES: usize = 256;
+        if self.text.len() > 1 << 20 && memory::check(ITEM_BYTES * self.text.len() / 2).is_err() {
+            let count = self.read::<Vec<IgnoredAny>>("a list")?.len();
+            memory::check(ITEM_BYTES * count).map_err(|error| self.blame(error))?;
+        }
         let items: Vec<&RawValue> = serde_json::from_str(self.text).map_err(|_| self.expected("a list"))?;
         Ok(items.iter().enumerate().map(|(index, item)| self.item(index, item.get())).collect())
     }

@@ -73,7 +73,7 @@ pub fn run(request: &str) -> Response {
 pub fn run_with(request: &str, control: &Control) -> Response {
     match serde_json::from_str(without_mark(request)) {
         Ok(request) => respond(request, control),
-        Err(error) => malformed(&error),
+        Err(error) => malformed(0, &error),
     }
 }
 
@@ -92,7 +92,7 @@ pub fn run_all<'a>(requests: &'a str, control: &'a Control) -> impl Iterator<Ite
                 let earlier_lines = requests[..at].matches('\n').count();
                 let start = rest.len() - rest.trim_start().len();
                 at += rest[start..].find("\n{").map_or(rest.len(), |end| start + end + 1);
-                malformed_after(earlier_lines, &error)
+                malformed(earlier_lines, &error)
             }
         })
     })
@@ -102,11 +102,7 @@ fn without_mark(text: &str) -> &str {
     text.strip_prefix('\u{feff}').unwrap_or(text)
 }
 
-fn malformed(error: &serde_json::Error) -> Response {
-    malformed_after(0, error)
-}
-
-fn malformed_after(earlier_lines: usize, error: &serde_json::Error) -> Response {
+fn malformed(earlier_lines: usize, error: &serde_json::Error) -> Response {
     let text = error.to_string();
     let cause = text.rsplit_once(" at line").map_or(&*text, |(cause, _)| cause);
     Error::input(format!("line {}, column {}: not JSON: {cause}", earlier_lines + error.line(), error.column())).into()

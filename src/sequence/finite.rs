@@ -11,7 +11,7 @@ use super::packed::{PackedSteps, short_rows};
 use super::steps::FieldSteps;
 use super::{Algorithm, norton};
 use crate::tuning::crossover;
-use crate::univariate::{Additive, Convolution, Packing, View, trimmed};
+use crate::univariate::{Convolution, Multiplier, Packing, View, trimmed};
 use crate::{Control, Result};
 
 pub(crate) fn register<F: Convolution>(
@@ -53,8 +53,7 @@ fn by_halves<F: Convolution>(
     let padded: Vec<Cow<[F::Element]>> = sequences.iter().zip(delays(sequences)).map(delayed).collect();
     let view = View { columns: padded.len(), entries: padded.iter().map(|terms| &**terms).collect() };
     let (multiplier, lengths) = (field.multiplier(sequences.len() + 1), Lengths::new(delays(sequences)));
-    let halves =
-        Halves { steps: &FieldSteps(field), multiplier: &*multiplier, control, one: field.one(), lengths, end };
+    let halves = Halves { steps: &FieldSteps(field), multiplier: &multiplier, control, one: field.one(), lengths, end };
     let outcome = control.in_fine_parallel(end >= crossover(100 * F::LONGEST_RUN, 40), || halves.solve(&view))?;
     Ok(normalised(field, outcome.rows, outcome.idle, outcome.lengths))
 }
@@ -79,7 +78,8 @@ fn by_packed_halves<F: Convolution>(
         return Ok(normalised(field, matrix.entries().iter().step_by(2).map(|row| unpacked(row)), 0, lengths));
     }
     let view = View { columns: 1, entries: smallvec![&words[..]] };
-    let halves = Halves { steps: &PackedSteps, multiplier: &Additive::new(), control, one: 1, lengths, end };
+    let halves =
+        Halves { steps: &PackedSteps, multiplier: &Multiplier::of_packed_bits(), control, one: 1, lengths, end };
     let outcome = control.in_fine_parallel(words.len() >= 32 * PackedSteps.longest_run(), || halves.solve(&view))?;
     // The last word may be idle for less than its whole length.
     let idle = (64 * outcome.idle).saturating_sub(64 * words.len() - end);

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::lengths::Lengths;
 use crate::tuning::crossover;
-use crate::univariate::{Coefficient, Matrix, Multiplier, View};
+use crate::univariate::{Coefficient, Matrix, Multiplier, Transform, View};
 use crate::{Control, Result, parallel};
 
 /// The base case.
@@ -26,7 +26,7 @@ pub(super) trait Steps<E>: Sync {
 
 pub(super) struct Halves<'a, E> {
     pub(super) steps: &'a dyn Steps<E>,
-    pub(super) multiplier: &'a dyn Multiplier<E>,
+    pub(super) multiplier: &'a Multiplier<'a, E>,
     pub(super) control: &'a Control,
     pub(super) one: E,
     pub(super) lengths: Lengths,
@@ -126,7 +126,8 @@ impl<E: Coefficient> Halves<'_, E> {
     fn finish(&mut self, first: Matrix<E>, residuals: &View<E>, rest: Range<usize>) -> Result<Matrix<E>> {
         let (multiplier, control) = (self.multiplier, self.control);
         let later = |range| first.mul_range(residuals, range, multiplier, control);
-        let second = if parallel::threads() > 1 && multiplier.is_cyclic() && rest.len() > self.steps.longest_run() {
+        let is_cyclic = multiplier.transform(rest.len()).is_some_and(Transform::is_cyclic);
+        let second = if parallel::threads() > 1 && is_cyclic && rest.len() > self.steps.longest_run() {
             // The last residuals are not needed yet, so they keep a thread busy while the first steps go one by one.
             let half = self.first_half(rest.len());
             let head = later(rest.start..rest.start + half)?;

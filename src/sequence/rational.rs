@@ -33,11 +33,7 @@ pub(crate) fn register(
     let integers: Vec<Vec<IBig>> = sequences.iter().map(|terms| clear_denominators(terms).0).collect();
     let counts = || sequences.iter().map(|terms| terms.len());
     let image = |field: &SmallPrime| {
-        let Some(images) = sequences.iter().map(|terms| reduce(field, terms)).collect::<Option<Vec<_>>>() else {
-            return Ok(None);
-        };
-        let register =
-            finite::register(field, &images.iter().map(Vec::as_slice).collect::<Vec<_>>(), algorithm, control)?;
+        let Some(register) = image(field, sequences, algorithm, control)? else { return Ok(None) };
         let values = match (register.lengths.is_unique(counts()), sequences.len()) {
             (true, _) if also != Also::Auxiliary => register.minimal_polynomial(),
             (_, 1) => [register.minimal_polynomial(), register.auxiliary_polynomial(0).unwrap_or_default()].concat(),
@@ -67,6 +63,20 @@ pub(crate) fn register(
         polynomial.reverse();
         Ok(Some(Register { connection: polynomial, auxiliaries: [auxiliary].into(), lengths }))
     })
+}
+
+/// The register modulo a prime, unless that divides a denominator.
+pub(crate) fn image(
+    field: &SmallPrime,
+    sequences: &[&[RBig]],
+    algorithm: Algorithm,
+    control: &Control,
+) -> Result<Option<Register<u32>>> {
+    let images: Option<Vec<_>> = sequences.iter().map(|terms| reduce(field, terms)).collect();
+    let solve = |images: Vec<Vec<u32>>| {
+        finite::register(field, &Vec::from_iter(images.iter().map(Vec::as_slice)), algorithm, control)
+    };
+    images.map(solve).transpose()
 }
 
 /// The lengths that these jumps lead to, and the time of the last one.

@@ -52,6 +52,7 @@ impl Synthesizer {
         if terms.field() != self.terms.field() {
             return Err(Error::input("the terms belong to another field"));
         }
+        self.terms.check_room(terms.len())?;
         with_field!(terms.field(), |field| self.terms.values_mut(field).extend_from_slice(terms.values(field)));
         Ok(())
     }

@@ -26,8 +26,7 @@ pub(super) fn complete(setting: &Setting, mut equations: Vec<Row>) -> Result<Vec
             return Ok(vec![row]);
         }
         for (other, their) in leads.iter().enumerate().filter(|(_, their)| their.function == lead.function) {
-            let multiple =
-                Term { shift: lead.shift.iter().zip(&their.shift).map(|(a, b)| *a.max(b)).collect(), ..lead };
+            let multiple = lead.lcm(their);
             pairs.insert((ranker.key(&multiple), other, leads.len()), multiple);
         }
         tree.insert(&lead, leads.len());

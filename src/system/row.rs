@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 
 use super::{Expression, Term};
-use crate::field::{WordPrime, is_prime_word};
+
 use crate::multivariate::rational::{Fraction, Poly, PolyRing, spread};
 use crate::{Control, Result};
 
@@ -76,10 +76,4 @@ pub(super) fn digest(rows: &[Row], control: &Control) -> u64 {
     let mut hasher = FxHasher::with_seed(control.random().usize(..));
     rows.iter().for_each(|row| row.terms.hash(&mut hasher));
     hasher.finish()
-}
-
-/// One of the 10^17 primes of 63 bits.
-pub(super) fn random_prime(rng: &mut fastrand::Rng) -> WordPrime {
-    let mut odd = std::iter::repeat_with(|| rng.u64(1 << 62..1 << 63) | 1);
-    WordPrime::new(odd.find(|&n| is_prime_word(n)).expect("the search has no end"))
 }

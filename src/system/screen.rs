@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use super::completion::Placed;
 use super::reduction::Setting;
-use super::row::{digest, random_prime};
+use super::row::digest;
 use super::term::check_shift;
 use super::{JanetTree, Row};
 use crate::Result;
@@ -30,7 +30,7 @@ impl Screen {
         let mut rng = fastrand::Rng::with_seed(digest(equations, setting.ring.control));
         let field = match setting.ring.modulus() {
             Some(p) => WordPrime::new(u64::try_from(p).ok().filter(|&p| p > 2)?),
-            None => random_prime(&mut rng),
+            None => WordPrime::draw(63, &mut rng),
         };
         Some(Self { field, rng })
     }

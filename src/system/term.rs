@@ -12,6 +12,11 @@ pub(crate) type Shift = SmallVec<[i32; 8]>;
 /// Keeps every sum of shifts far from overflow.
 pub(crate) const MAX_SHIFT: i32 = 1 << 28;
 
+/// One step in one index.
+pub(super) fn unit_shift(indices: usize, index: usize) -> Shift {
+    (0..indices).map(|other| (other == index).into()).collect()
+}
+
 pub(super) fn check_shift(shift: &[i32]) -> Result<()> {
     match shift.iter().all(|step| step.abs() <= MAX_SHIFT) {
         true => Ok(()),
@@ -64,6 +69,11 @@ impl Term {
 
     pub(crate) fn divides(&self, other: &Self) -> bool {
         self.function == other.function && self.shift.iter().zip(&other.shift).all(|(a, b)| a <= b)
+    }
+
+    /// The least common multiple with a term of the same function.
+    pub(super) fn lcm(&self, other: &Self) -> Self {
+        Self { shift: self.shift.iter().zip(&other.shift).map(|(&a, &b)| a.max(b)).collect(), ..*self }
     }
 
     /// The shift that takes `divisor` here.

@@ -112,6 +112,7 @@ impl Vector {
             let pushed = pushed.unwrap_or_else(|_| self.push_integer(whole_number(digits, control)?));
             return pushed.map_err(|error| error.at(quoted(text)));
         }
+        self.check_room(1)?;
         with_field!(self.field().clone(), |field| {
             let value = parse(&Constants { field, control }, text, control)?;
             self.values_mut(field).push(value);

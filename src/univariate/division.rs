@@ -1,8 +1,8 @@
 //! Quotients, remainders and greatest common divisors.
 
 use super::matrix::Matrix;
-use super::transform::Multiplier;
-use super::{Convolution, mul_range, mul_range_by, trimmed, uninterrupted};
+
+use super::{Convolution, Multiplier, mul_range, mul_range_by, short, trimmed, uninterrupted};
 use crate::tuning::crossover;
 use crate::{Control, Result};
 
@@ -17,25 +17,11 @@ pub(crate) fn inverse_series<F: Convolution>(field: &F, a: &[F::Element], precis
     let (multiplier, mut inverse) = (field.multiplier(1), vec![field.inv(&a[0])]);
     while inverse.len() < precision {
         let known = inverse.len();
-        let error = mul_range_by(&*multiplier, &inverse, a, known..precision.min(2 * known));
-        inverse.extend(mul_range_by(&*multiplier, &error, &inverse, 0..error.len()).iter().map(|c| field.neg(c)));
+        let error = mul_range_by(&multiplier, &inverse, a, known..precision.min(2 * known));
+        inverse.extend(mul_range_by(&multiplier, &error, &inverse, 0..error.len()).iter().map(|c| field.neg(c)));
     }
     inverse.truncate(precision);
     inverse
-}
-
-/// Long division, which leaves the remainder in `rest`; `divisor` has no leading zero.
-fn divide_in_place<F: Convolution>(field: &F, rest: &mut Polynomial<F>, divisor: &[F::Element]) -> Polynomial<F> {
-    let (leading, lower) = divisor.split_last().expect("a nonzero divisor");
-    let (scale, mut quotient) = (field.inv(leading), vec![field.zero(); rest.len().saturating_sub(lower.len())]);
-    for (i, c) in quotient.iter_mut().enumerate().rev() {
-        *c = field.mul(&rest.pop().unwrap_or_default(), &scale);
-        if !field.is_zero(c) {
-            field.add_scaled(&mut rest[i..], &field.neg(c), lower);
-        }
-    }
-    *rest = trimmed(std::mem::take(rest));
-    quotient
 }
 
 fn is_short<F: Convolution>(field: &F, length: usize) -> bool {
@@ -47,7 +33,7 @@ pub(crate) fn div_rem<F: Convolution>(field: &F, a: &[F::Element], b: &[F::Eleme
     let (mut rest, b) = (trimmed(a.to_vec()), trimmed(b.to_vec()));
     let length = (rest.len() + 1).saturating_sub(b.len());
     if is_short(field, length.min(b.len())) {
-        return (divide_in_place(field, &mut rest, &b), rest);
+        return (short::divide(field, &mut rest, &b), rest);
     }
     let inverse = inverse_series(field, &reversed(&b), length);
     let quotient = reversed(&mul_range(field, &reversed(&rest[b.len() - 1..]), &inverse, 0..length));
@@ -67,7 +53,7 @@ pub(crate) fn extended_gcd<F: Convolution>(
     let mut low = [trimmed(b.to_vec()), Vec::new(), vec![field.one()]];
     while !low[0].is_empty() {
         control.checkpoint()?;
-        let quotient = divide_in_place(field, &mut high[0], &low[0]);
+        let quotient = short::divide(field, &mut high[0], &low[0]);
         for (high, low) in high.iter_mut().zip(&low).skip(1) {
             high.resize(high.len().max(quotient.len() + low.len()), field.zero());
             quotient.iter().enumerate().for_each(|(i, c)| field.add_scaled(&mut high[i..], &field.neg(c), low));
@@ -84,7 +70,7 @@ pub(crate) fn extended_gcd<F: Convolution>(
 /// Arithmetic modulo a monic polynomial of degree d, by Barrett's method with the fixed factors transformed once.
 pub(crate) struct Modulus<'a, F: Convolution> {
     field: &'a F,
-    multiplier: Box<dyn Multiplier<F::Element> + 'a>,
+    multiplier: Multiplier<'a, F::Element>,
     modulus: Polynomial<F>,
     /// x^(2d - 1) / modulus, and the modulus without its leading term; absent for a small d.
     factors: Option<[Matrix<F::Element>; 2]>,
@@ -108,20 +94,21 @@ impl<'a, F: Convolution> Modulus<'a, F> {
     }
 
     fn reduce_owned(&self, mut rest: Polynomial<F>, control: &Control) -> Result<Polynomial<F>> {
-        let (field, multiplier, degree) = (self.field, &*self.multiplier, self.modulus.len() - 1);
-        let Some([reciprocal, lower]) = self.factors.as_ref().filter(|_| rest.len() > degree + 2) else {
-            divide_in_place(field, &mut rest, &self.modulus);
+        let (field, degree) = (self.field, self.modulus.len() - 1);
+        let fast = self.factors.as_ref().zip(self.multiplier.transform(usize::MAX));
+        let Some(([reciprocal, lower], transform)) = fast.filter(|_| rest.len() > degree + 2) else {
+            short::divide(field, &mut rest, &self.modulus);
             return Ok(rest);
         };
         // Each round clears up to d of the leading coefficients.
         while rest.len() > degree {
             let start = rest.len().saturating_sub(2 * degree);
             let high = rest.split_off(start + degree);
-            let (whole, minus_one) = (multiplier.capacity(2 * degree - 1), field.neg(&field.one()));
+            let (whole, minus_one) = (transform.capacity(2 * degree - 1), field.neg(&field.one()));
             let quotient =
-                reciprocal.mul_within(&single(high.clone()), whole, degree - 1..2 * degree - 1, multiplier, control)?;
-            let capacity = if multiplier.is_cyclic() { multiplier.capacity(degree) } else { whole };
-            let product = lower.mul_within(&quotient, capacity, 0..degree, multiplier, control)?;
+                reciprocal.mul_within(&single(high.clone()), whole, degree - 1..2 * degree - 1, transform, control)?;
+            let capacity = if transform.is_cyclic() { transform.capacity(degree) } else { whole };
+            let product = lower.mul_within(&quotient, capacity, 0..degree, transform, control)?;
             field.add_scaled(&mut rest[start..], &minus_one, &product.entries()[0]);
             // What wrapped around is known: from x^d on, quotient * lower is high - quotient.
             let wrapped = |a: &'_ [F::Element]| (capacity - degree).min(a.len());
@@ -132,7 +119,7 @@ impl<'a, F: Convolution> Modulus<'a, F> {
     }
 
     pub(crate) fn mul(&self, a: &[F::Element], b: &[F::Element]) -> Polynomial<F> {
-        self.reduce(&mul_range_by(&*self.multiplier, a, b, 0..(a.len() + b.len()).saturating_sub(1)))
+        self.reduce(&mul_range_by(&self.multiplier, a, b, 0..(a.len() + b.len()).saturating_sub(1)))
     }
 
     pub(crate) fn power_of_x(&self, exponent: u64, control: &Control) -> Result<Polynomial<F>> {
@@ -143,7 +130,7 @@ impl<'a, F: Convolution> Modulus<'a, F> {
         (0..bits).rev().try_fold(self.reduce_owned(power, control)?, |power, bit| {
             control.checkpoint()?;
             let power = single(power);
-            let mut square = power.mul(&power, &*self.multiplier, control)?.into_entries().remove(0);
+            let mut square = power.mul(&power, &self.multiplier, control)?.into_entries().remove(0);
             if exponent >> bit & 1 == 1 {
                 square.insert(0, self.field.zero());
             }

@@ -5,10 +5,10 @@ use std::sync::{Arc, Mutex};
 
 use smallvec::SmallVec;
 
-use super::transform::{Multiplier, Spectrum};
-use super::trimmed;
+use super::transform::{Spectrum, Transform};
+use super::{Multiplier, trimmed};
 use crate::tuning::crossover;
-use crate::{Control, Result, parallel};
+use crate::{Control, Result, memory, parallel};
 
 pub(crate) trait Coefficient: Clone + Default + PartialEq + Send + Sync {}
 
@@ -67,7 +67,7 @@ impl<E: Coefficient> Matrix<E> {
         self.entries.len() / self.columns
     }
 
-    fn spectra(&self, multiplier: &dyn Multiplier<E>, capacity: usize, control: &Control) -> Result<Arc<Spectra>> {
+    fn spectra(&self, transform: &dyn Transform<E>, capacity: usize, control: &Control) -> Result<Arc<Spectra>> {
         // The lock is not held while transforming, when this thread may take up other work on the same matrix.
         let lock = || self.transformed.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
         let mut kept = lock();
@@ -76,18 +76,18 @@ impl<E: Coefficient> Matrix<E> {
             _ => *kept = None,
         }
         drop(kept);
-        let spectra = Arc::new(self.view().spectra(multiplier, capacity, control)?);
+        let spectra = Arc::new(self.view().spectra(transform, capacity, control)?);
         *lock() = Some((capacity, spectra.clone()));
         Ok(spectra)
     }
 
     /// The whole product.
-    pub(crate) fn mul(&self, right: &Self, multiplier: &dyn Multiplier<E>, control: &Control) -> Result<Self> {
-        let length = (self.length() + right.length() + multiplier.spill()).saturating_sub(1);
-        if self.length().min(right.length()) < multiplier.direct_below() || 3 * self.length() < right.length() {
-            return self.mul_range(&right.view(), 0..length, multiplier, control);
+    pub(crate) fn mul(&self, right: &Self, multiplier: &Multiplier<E>, control: &Control) -> Result<Self> {
+        let length = (self.length() + right.length() + multiplier.direct.spill()).saturating_sub(1);
+        match multiplier.transform(self.length().min(right.length())).filter(|_| 3 * self.length() >= right.length()) {
+            Some(transform) => self.mul_within(right, transform.capacity(length), 0..length, transform, control),
+            None => self.mul_range(&right.view(), 0..length, multiplier, control),
         }
-        self.mul_within(right, multiplier.capacity(length), 0..length, multiplier, control)
     }
 
     /// The coefficients in `range` of the product in a transform of this capacity.
@@ -96,12 +96,12 @@ impl<E: Coefficient> Matrix<E> {
         right: &Self,
         capacity: usize,
         range: Range<usize>,
-        multiplier: &dyn Multiplier<E>,
+        transform: &dyn Transform<E>,
         control: &Control,
     ) -> Result<Self> {
-        let spectra = (self.spectra(multiplier, capacity, control)?, right.spectra(multiplier, capacity, control)?);
+        let spectra = (self.spectra(transform, capacity, control)?, right.spectra(transform, capacity, control)?);
         let product =
-            Product { multiplier, control, rows: self.rows(), inner: self.columns, columns: right.columns, capacity };
+            Product { transform, control, rows: self.rows(), inner: self.columns, columns: right.columns, capacity };
         Ok(Self::new(right.columns, product.of_spectra(&spectra.0, &spectra.1, range)?))
     }
 
@@ -111,17 +111,17 @@ impl<E: Coefficient> Matrix<E> {
         &self,
         right: &View<E>,
         range: Range<usize>,
-        multiplier: &dyn Multiplier<E>,
+        multiplier: &Multiplier<E>,
         control: &Control,
     ) -> Result<Self> {
         let (length, columns) = (self.length(), right.columns);
         let count = self.rows() * columns;
-        if length.min(right.length()).min(range.len()) < multiplier.direct_below() {
+        let Some(transform) = multiplier.transform(length.min(right.length()).min(range.len())) else {
             let entry = |index: usize| {
                 let mut sum = vec![E::default(); range.len()];
                 for inner in 0..self.columns {
                     let left = &self.entries[index / columns * self.columns + inner];
-                    multiplier.add_product(
+                    multiplier.direct.add_product(
                         &mut sum,
                         range.start,
                         left,
@@ -131,26 +131,26 @@ impl<E: Coefficient> Matrix<E> {
                 sum
             };
             return Ok(Self::new(columns, map(count, range.len(), control, entry)?));
-        }
+        };
 
         // Each coefficient of the product depends on this many before it in the right factor.
-        let reach = length - 1 + multiplier.spill();
+        let reach = length - 1 + multiplier.direct.spill();
         let used = range.start.saturating_sub(reach)..range.end.min(right.length());
-        let pieces = if multiplier.is_cyclic() { range.clone() } else { used };
+        let pieces = if transform.is_cyclic() { range.clone() } else { used };
         let ample = if pieces.len() > 16 * length { (4 * length).max(crossover(1024, 0)) } else { length + reach };
-        let capacity = multiplier.capacity(ample.min(pieces.len() + reach));
-        let (step, left) = (capacity - reach, self.spectra(multiplier, capacity, control)?);
-        let product = Product { multiplier, control, rows: self.rows(), inner: self.columns, columns, capacity };
+        let capacity = transform.capacity(ample.min(pieces.len() + reach));
+        let (step, left) = (capacity - reach, self.spectra(transform, capacity, control)?);
+        let product = Product { transform, control, rows: self.rows(), inner: self.columns, columns, capacity };
 
         // A piece gives its position in the product, and its coefficients from there on.
         let piece = |index: usize| {
             let start = pieces.start + index * step;
             let end = pieces.end.min(start + step);
-            let (input, output) = match multiplier.is_cyclic() {
+            let (input, output) = match transform.is_cyclic() {
                 true => (start.saturating_sub(reach)..end, start..end),
                 false => (start..end, start.max(range.start)..range.end.min(end + reach)),
             };
-            let spectra = right.slice(input.clone()).spectra(multiplier, capacity, control)?;
+            let spectra = right.slice(input.clone()).spectra(transform, capacity, control)?;
             Ok((
                 output.start,
                 product.of_spectra(&left, &spectra, output.start - input.start..output.end - input.start)?,
@@ -171,14 +171,14 @@ impl<E: Coefficient> Matrix<E> {
     }
 }
 
-fn add_at<E: Coefficient>(sum: &mut Vec<E>, position: usize, mut part: Vec<E>, multiplier: &dyn Multiplier<E>) {
+fn add_at<E: Coefficient>(sum: &mut Vec<E>, position: usize, mut part: Vec<E>, multiplier: &Multiplier<E>) {
     if sum.is_empty() && position == 0 {
         *sum = part;
         return;
     }
     sum.resize(sum.len().max(position), E::default());
     let overlap = part.len().min(sum.len() - position);
-    multiplier.add(&mut sum[position..], &part[..overlap]);
+    multiplier.direct.add_all(&mut sum[position..], &part[..overlap]);
     part.drain(..overlap);
     sum.append(&mut part);
 }
@@ -200,16 +200,20 @@ impl<E: Coefficient> View<'_, E> {
         Self { columns: self.columns, entries: self.entries.iter().map(|entry| &entry[cut(entry.len())]).collect() }
     }
 
-    fn spectra(&self, multiplier: &dyn Multiplier<E>, capacity: usize, control: &Control) -> Result<Spectra> {
+    fn spectra(&self, transform: &dyn Transform<E>, capacity: usize, control: &Control) -> Result<Spectra> {
+        if capacity >= 1 << 12 {
+            // The spectra of the products, their coefficients and the twiddles take about as much again.
+            memory::check(2 * (self.entries.len() + parallel::threads()) * transform.bytes(capacity))?;
+        }
         let spectrum = |index: usize| {
-            Some(self.entries[index]).filter(|entry| !entry.is_empty()).map(|entry| multiplier.forward(entry, capacity))
+            Some(self.entries[index]).filter(|entry| !entry.is_empty()).map(|entry| transform.forward(entry, capacity))
         };
         map(self.entries.len(), capacity, control, spectrum)
     }
 }
 
 struct Product<'a, E> {
-    multiplier: &'a dyn Multiplier<E>,
+    transform: &'a dyn Transform<E>,
     control: &'a Control,
     rows: usize,
     inner: usize,
@@ -223,7 +227,7 @@ impl<E: Coefficient> Product<'_, E> {
             let (row, column) = (index / self.columns, index % self.columns);
             let pair = |k: usize| left[row * self.inner + k].as_ref().zip(right[k * self.columns + column].as_ref());
             let pairs: SmallVec<[_; 4]> = (0..self.inner).filter_map(pair).collect();
-            if pairs.is_empty() { Vec::new() } else { self.multiplier.inverse(&pairs, self.capacity, range.clone()) }
+            if pairs.is_empty() { Vec::new() } else { self.transform.inverse(&pairs, self.capacity, range.clone()) }
         })
     }
 }

@@ -4,7 +4,8 @@ mod convolution;
 mod division;
 mod elimination;
 mod matrix;
-mod schoolbook;
+mod multiplier;
+pub(crate) mod short;
 #[cfg(test)]
 mod tests;
 mod transform;
@@ -15,7 +16,8 @@ pub(crate) use convolution::Convolution;
 pub(crate) use division::{Modulus, div_rem, extended_gcd, inverse_series};
 pub(crate) use elimination::Packing;
 pub(crate) use matrix::{Coefficient, Matrix, View};
-pub(crate) use transform::{Additive, Multiplier};
+pub(crate) use multiplier::Multiplier;
+pub(crate) use transform::Transform;
 
 use crate::{Control, Result};
 
@@ -35,12 +37,12 @@ pub(crate) fn mul_range<F: Convolution>(
     b: &[F::Element],
     range: Range<usize>,
 ) -> Vec<F::Element> {
-    mul_range_by(&*field.multiplier(1), a, b, range)
+    mul_range_by(&field.multiplier(1), a, b, range)
 }
 
 /// [`mul_range`] by a multiplier that many products share.
 pub(crate) fn mul_range_by<E: Coefficient>(
-    multiplier: &dyn Multiplier<E>,
+    multiplier: &Multiplier<E>,
     a: &[E],
     b: &[E],
     range: Range<usize>,

@@ -1,68 +1,58 @@
-//! The short univariate images from which gcds and factors are found: constant first, with no leading zero.
+//! Quadratic methods for short polynomials, such as the images from which multivariate gcds and factors are found.
 
+use super::trimmed;
 use crate::field::{Arithmetic, WordPrime};
 use crate::{Control, Result};
 
 type Dense<F> = Vec<<F as Arithmetic>::Element>;
 
-pub(super) fn trimmed<F: Arithmetic>(field: &F, mut a: Dense<F>) -> Dense<F> {
-    a.truncate(a.iter().rposition(|c| !field.is_zero(c)).map_or(0, |top| top + 1));
-    a
-}
-
-pub(super) fn powers<F: Arithmetic>(field: &F, base: &F::Element, degree: u32) -> Dense<F> {
+pub(crate) fn powers<F: Arithmetic>(field: &F, base: &F::Element, degree: u32) -> Dense<F> {
     std::iter::successors(Some(field.one()), |power| Some(field.mul(power, base))).take(degree as usize + 1).collect()
 }
 
-pub(super) fn make_monic<F: Arithmetic>(field: &F, a: &mut [F::Element]) {
+pub(crate) fn make_monic<F: Arithmetic>(field: &F, a: &mut [F::Element]) {
     if let Some(leading) = a.last().filter(|&leading| *leading != field.one()) {
         field.scale(a, &field.inv(leading));
     }
 }
 
-/// Leaves in `a` the remainder by the monic `b`, followed by the quotient.
-fn divide_in_place<F: Arithmetic>(field: &F, a: &mut [F::Element], b: &[F::Element]) {
-    for top in (b.len() - 1..a.len()).rev() {
-        let factor = field.neg(&a[top]);
-        if !field.is_zero(&factor) {
-            field.add_scaled(&mut a[top + 1 - b.len()..top], &factor, b);
+/// Long division, which returns the quotient and leaves the remainder in `rest`; `divisor` has no leading zero.
+pub(crate) fn divide<F: Arithmetic>(field: &F, rest: &mut Dense<F>, divisor: &[F::Element]) -> Dense<F> {
+    let (leading, lower) = divisor.split_last().expect("a nonzero divisor");
+    let mut quotient = vec![field.zero(); rest.len().saturating_sub(lower.len())];
+    let scale = (!quotient.is_empty() && *leading != field.one()).then(|| field.inv(leading));
+    for (i, c) in quotient.iter_mut().enumerate().rev() {
+        let top = rest.pop().unwrap_or_default();
+        if !field.is_zero(&top) {
+            *c = if let Some(scale) = &scale { field.mul(&top, scale) } else { top };
+            field.add_scaled(&mut rest[i..], &field.neg(c), lower);
         }
     }
-}
-
-pub(super) fn quotient<F: Arithmetic>(field: &F, mut a: Dense<F>, monic: &[F::Element]) -> Dense<F> {
-    divide_in_place(field, &mut a, monic);
-    a.split_off(monic.len() - 1)
-}
-
-fn remainder<F: Arithmetic>(field: &F, mut a: Dense<F>, monic: &[F::Element]) -> Dense<F> {
-    divide_in_place(field, &mut a, monic);
-    a.truncate(monic.len() - 1);
-    trimmed(field, a)
+    *rest = trimmed(std::mem::take(rest));
+    quotient
 }
 
 /// The gcd, up to a constant.
-pub(super) fn gcd<F: Arithmetic>(field: &F, mut a: Dense<F>, mut b: Dense<F>, control: &Control) -> Result<Dense<F>> {
+pub(crate) fn gcd<F: Arithmetic>(field: &F, mut a: Dense<F>, mut b: Dense<F>, control: &Control) -> Result<Dense<F>> {
     // Below this length, scaling the dividend at each step is cheaper than one inversion.
     const SHORT: usize = 32;
     while b.len() > 1 {
         if a.len() > SHORT {
             control.checkpoint()?;
-            make_monic(field, &mut b);
-            a = remainder(field, a, &b);
+            divide(field, &mut a, &b);
         }
         while a.len() >= b.len() {
             let (start, factor) = (a.len() - b.len(), field.neg(&a.pop().unwrap_or_default()));
             field.scale(&mut a, &b[b.len() - 1]);
             a[start..].iter_mut().zip(&b).for_each(|(a, b)| *a = field.add(a, &field.mul(&factor, b)));
         }
-        (a, b) = (b, trimmed(field, a));
+        (a, b) = (b, trimmed(a));
     }
     Ok(if b.is_empty() { a } else { b })
 }
 
 /// The values of `a` at all the points.
-pub(super) fn values<F: Arithmetic>(field: &F, a: &[F::Element], points: &[F::Element]) -> Dense<F> {
+pub(crate) fn values<F: Arithmetic>(field: &F, a: &[F::Element], points: &[F::Element]) -> Dense<F> {
     let mut values = vec![field.zero(); points.len()];
     for c in a.iter().rev() {
         values.iter_mut().zip(points).for_each(|(value, point)| *value = field.add(&field.mul(value, point), c));
@@ -71,7 +61,7 @@ pub(super) fn values<F: Arithmetic>(field: &F, a: &[F::Element], points: &[F::El
 }
 
 /// `a` times x - `root`.
-pub(super) fn times_linear<F: Arithmetic>(field: &F, a: &[F::Element], root: &F::Element) -> Dense<F> {
+pub(crate) fn times_linear<F: Arithmetic>(field: &F, a: &[F::Element], root: &F::Element) -> Dense<F> {
     let mut product = [&[field.zero()], a].concat();
     field.add_scaled(&mut product, &field.neg(root), a);
     product
@@ -86,26 +76,23 @@ pub(crate) fn roots(field: &WordPrime, mut a: Vec<u64>, control: &Control) -> Re
             control.checkpoint()?;
             let mut square = vec![0; 2 * power.len()];
             power.iter().enumerate().for_each(|(i, c)| field.add_scaled(&mut square[i..], c, &power));
-            power = remainder(
-                field,
-                if exponent >> bit & 1 == 1 { times_linear(field, &square, &start) } else { square },
-                a,
-            );
+            power = if exponent >> bit & 1 == 1 { times_linear(field, &square, &start) } else { square };
+            divide(field, &mut power, a);
         }
         power.resize(power.len().max(degree + 1), 0);
         power[degree] = field.sub(&power[degree], &1);
-        let mut common = gcd(field, a.to_vec(), trimmed(field, power), control)?;
+        let mut common = gcd(field, a.to_vec(), trimmed(power), control)?;
         make_monic(field, &mut common);
         Ok(common)
     };
     make_monic(field, &mut a);
     let (mut pieces, mut roots, mut rng) = (vec![common(&a, 0, field.modulus(), 1)?], Vec::new(), control.random());
-    while let Some(piece) = pieces.pop() {
+    while let Some(mut piece) = pieces.pop() {
         if let [constant, _] = piece[..] {
             roots.push(field.neg(&constant));
         } else if piece.len() > 2 {
             let part = common(&piece, field.random(&mut rng), field.modulus() / 2, 0)?;
-            pieces.extend([quotient(field, piece, &part), part]);
+            pieces.extend([divide(field, &mut piece, &part), part]);
         }
     }
     Ok(roots)

@@ -71,7 +71,7 @@ impl<F: Linear + Convolution> Basis<'_, F> {
                 windows.extend((0..end - pivot.degree()).map(|line| (vectors.len(), line, count)));
                 let mut entries = self.flat(&pivot.row, chains.len() - 1 - block, size);
                 entries.reverse();
-                vectors.push(Arrays::new(field, torus, &entries));
+                vectors.push(Arrays::new(torus, &entries));
             }
         }
         let shifts = Shifts::new(vectors, windows);
@@ -85,11 +85,10 @@ impl<F: Linear + Convolution> Basis<'_, F> {
         // Each minimal leader's relation is 1 there, and 0 at every other leading term.
         let inside: Vec<usize> = outline.leaders.1.iter().copied().filter(|&at| !standard[at]).collect();
         let is_unit = |i: usize, j: usize| if leading[i] == inside[j] { field.one() } else { field.zero() };
-        let weights =
-            walk.echelon.solve(field, &Matrix::from_fn(field, leading.len(), inside.len(), is_unit), control)?;
+        let weights = walk.echelon.solve(field, &Matrix::from_fn(leading.len(), inside.len(), is_unit), control)?;
         drop(walk);
         let (reversed, mut rows) = (shifts.combine(field, &weights, control)?, 0..);
-        let next = |_| Ok(reversed.row(field, rows.next().unwrap_or(0)).iter().rev().cloned().collect());
+        let next = |_| Ok(reversed.row(rows.next().unwrap_or(0)).iter().rev().cloned().collect());
         Ok(self.fill(outline, next)?.expect("the leading terms were found in this order"))
     }
 
@@ -126,7 +125,7 @@ impl<F: Linear + Convolution> Basis<'_, F> {
         mut relation: impl FnMut(usize) -> Result<Vec<F::Element>>,
     ) -> Result<Option<Relations<F>>> {
         let (field, Outline { staircase: (staircase, positions), leaders: (leaders, corners) }) = (self.field, outline);
-        let mut forms = Matrix::zero(field, 0, staircase.len());
+        let mut forms = Matrix::zero(0, staircase.len());
         for (leader, position) in leaders.iter().zip(&corners) {
             Matrix::<F>::check_size(forms.rows() + 1, staircase.len(), "the relations' size in bytes", self.control)?;
             let form: Vec<_> = if self.torus.term(*position) == *leader {
@@ -139,7 +138,7 @@ impl<F: Linear + Convolution> Basis<'_, F> {
             if !form[below..].iter().all(|entry| field.is_zero(entry)) {
                 return Ok(None);
             }
-            forms.push_row(field, &form);
+            forms.push_row(&form);
         }
         Ok(Some(Relations { staircase, leaders, forms }))
     }
@@ -175,6 +174,6 @@ impl<F: Linear + Convolution> Basis<'_, F> {
 
     fn place(&self, entries: &mut [F::Element], (plane, degree): (usize, usize), lines: &Matrix<F>, line: usize) {
         let start = (plane * self.torus.height() + degree) * self.torus.width();
-        entries[start..][..self.torus.width()].clone_from_slice(&lines.row(self.field, line));
+        entries[start..][..self.torus.width()].clone_from_slice(&lines.row(line));
     }
 }

@@ -45,7 +45,7 @@ impl<'a> Powers<'a> {
         control: &Control,
     ) -> Result<Vec<F::Element>> {
         let (convolver, multiplier) = (Convolver::new(self.torus), field.multiplier(1));
-        let mul = |a: &[F::Element], b: &[F::Element]| convolver.mul(field, &*multiplier, [a, b], control);
+        let mul = |a: &[F::Element], b: &[F::Element]| convolver.mul(field, &multiplier, [a, b], control);
         let mut zeros: Option<Vec<F::Element>> = None;
         for array in arrays {
             // The product of the first k conjugates, and q^k, for k the leading bits of t.

@@ -60,7 +60,7 @@ impl<'a, F: Linear + Convolution> Euclid<'a, F> {
     pub(super) fn next_chain(&mut self, generators: &mut Vec<Matrix<F>>) -> Result<Option<Vec<Pivot<F>>>> {
         let field = self.field;
         self.blocks -= 1;
-        let mut period = Matrix::zero(field, self.height + 1, self.width);
+        let mut period = Matrix::zero(self.height + 1, self.width);
         period.set(0, 0, field.neg(&field.one()));
         period.set(self.height, 0, field.one());
         let mut modulus = vec![field.zero(); self.width + 1];
@@ -136,7 +136,7 @@ impl<'a, F: Linear + Convolution> Euclid<'a, F> {
         for degree in (0..degree).rev() {
             let Some(pivot) = chain.iter().rfind(|pivot| pivot.degree() <= degree) else { break };
             if degree < row.head.rows() {
-                let coefficient = univariate::trimmed(row.head.row(self.field, degree).into_owned());
+                let coefficient = univariate::trimmed(row.head.row(degree).into_owned());
                 let quotient = univariate::div_rem(self.field, &coefficient, &pivot.divisor).0;
                 self.subtract(row, &quotient, &pivot.row, degree - pivot.degree())?;
             }
@@ -156,17 +156,15 @@ impl<'a, F: Linear + Convolution> Euclid<'a, F> {
     }
 
     fn empty(&self) -> Matrix<F> {
-        Matrix::zero(self.field, 0, self.width)
+        Matrix::zero(0, self.width)
     }
 
     fn leading(&self, row: &Row<F>) -> Vec<F::Element> {
-        univariate::trimmed(row.head.row(self.field, row.head.rows() - 1).into_owned())
+        univariate::trimmed(row.head.row(row.head.rows() - 1).into_owned())
     }
 
     fn trim(&self, lines: &mut Matrix<F>) {
-        lines.resize(
-            (0..lines.rows()).rposition(|line| !lines.is_zero_row(self.field, line)).map_or(0, |last| last + 1),
-        );
+        lines.resize((0..lines.rows()).rposition(|line| !lines.is_zero_row(line)).map_or(0, |last| last + 1));
     }
 
     /// `target -= factor x^shift source`.
@@ -224,8 +222,8 @@ impl<F: Linear + Convolution> Multiplier<F> {
         }
         let mut doubled = vec![field.zero(); 2 * width];
         [0, width].into_iter().for_each(|start| doubled[start..][..factor.len()].clone_from_slice(&factor));
-        let (mut line, mut circulant) = (Matrix::zero(field, 0, 2 * width), Matrix::zero(field, width, width));
-        line.push_row(field, &doubled);
+        let (mut line, mut circulant) = (Matrix::zero(0, 2 * width), Matrix::zero(width, width));
+        line.push_row(&doubled);
         (0..width).for_each(|i| circulant.copy_entries((i, 0), &line, (0, width - i), width));
         Self::Circulant(circulant)
     }
@@ -253,12 +251,12 @@ impl<F: Linear + Convolution> Multiplier<F> {
             }
             Self::Circulant(circulant) => target.add_product(field, first, source, circulant, control)?,
             Self::Long(factor) => {
-                let entries = (0..lines).map(|line| univariate::trimmed(source.row(field, line).into_owned()));
+                let entries = (0..lines).map(|line| univariate::trimmed(source.row(line).into_owned()));
                 let right = univariate::Matrix::new(lines, entries.collect());
                 let long =
-                    univariate::Matrix::new(1, vec![factor.clone()]).mul(&right, &*field.multiplier(1), control)?;
-                let mut products = Matrix::zero(field, 0, width);
-                long.into_entries().into_iter().for_each(|line| products.push_row(field, &wrapped(field, line, width)));
+                    univariate::Matrix::new(1, vec![factor.clone()]).mul(&right, &field.multiplier(1), control)?;
+                let mut products = Matrix::zero(0, width);
+                long.into_entries().into_iter().for_each(|line| products.push_row(&wrapped(field, line, width)));
                 target.add_rows(field, first, &field.one(), &products, 0..lines);
             }
         }

@@ -57,10 +57,10 @@ impl<'a, F: Linear> Fourier<'a, F> {
         for powers in self.roots.iter().rev() {
             let (length, lines) = (powers.len(), entries.len() / powers.len());
             let power = |i: usize, j: usize| powers[if inverse { length - i } else { i } * j % length].clone();
-            let columns = Matrix::from_fn(field, length, lines, |i, j| entries[j * length + i].clone());
-            let product = Matrix::from_fn(field, length, length, power).times(field, &columns, self.control)?;
+            let columns = Matrix::from_fn(length, lines, |i, j| entries[j * length + i].clone());
+            let product = Matrix::from_fn(length, length, power).times(field, &columns, self.control)?;
             entries.clear();
-            (0..length).for_each(|i| entries.extend_from_slice(&product.row(field, i)));
+            (0..length).for_each(|i| entries.extend_from_slice(&product.row(i)));
         }
         Ok(entries)
     }

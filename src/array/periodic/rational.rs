@@ -52,13 +52,13 @@ impl Solver<'_, Rationals> {
         let (size, mut entries) = (torus.size(), vector.tiled(&torus));
         // With many short axes, a product is longer than the matrix of shifts is wide.
         if Convolver::length(&torus) > 64 * size {
-            let shifts = Shifts::all(vec![Arrays::new(field, &torus, &entries)]);
-            return relations.vanish_under(field, &mut |terms| Ok(shifts.images(field, terms)), self.control);
+            let shifts = Shifts::all(vec![Arrays::new(&torus, &entries)]);
+            return relations.vanish_under(field, &mut |terms| Ok(shifts.images(terms)), self.control);
         }
         entries.chunks_mut(size).for_each(<[_]>::reverse);
         let (convolver, reversed) = (Convolver::new(&torus), clear_denominators(&entries).0);
         for (i, leader) in relations.leaders.iter().enumerate() {
-            let (form, mut wrapped) = (relations.forms.row(field, i), vec![RBig::ZERO; reversed.len()]);
+            let (form, mut wrapped) = (relations.forms.row(i), vec![RBig::ZERO; reversed.len()]);
             for (term, c) in relations.staircase.iter().zip(form.iter()).chain([(leader, &RBig::NEG_ONE)]) {
                 wrapped[term.component() * size + torus.position(term, &one)] += c;
             }
@@ -81,7 +81,7 @@ impl Solver<'_, Rationals> {
             let [a, b] = [a, b].map(|numbers| numbers.iter().map(|n| field.integer(n)).collect::<Vec<_>>());
             let (mut sum, multiplier) = (vec![0; size], field.multiplier(1));
             for (a, b) in a.chunks(size).zip(b.chunks(size)) {
-                field.add_scaled(&mut sum, &1, &convolver.mul(field, &*multiplier, [a, b], self.control)?);
+                field.add_scaled(&mut sum, &1, &convolver.mul(field, &multiplier, [a, b], self.control)?);
             }
             if sum.iter().any(|&entry| entry != 0) {
                 return Ok(false);

@@ -13,10 +13,10 @@ pub(super) struct Arrays<F: Linear> {
 
 impl<F: Linear> Arrays<F> {
     /// `entries` holds the components one after another.
-    pub(super) fn new(field: &F, torus: &Torus, entries: &[F::Element]) -> Self {
+    pub(super) fn new(torus: &Torus, entries: &[F::Element]) -> Self {
         let lines = |entries: &[F::Element]| {
-            let mut lines = Matrix::zero(field, 0, torus.width());
-            entries.chunks(torus.width()).for_each(|line| lines.push_row(field, line));
+            let mut lines = Matrix::zero(0, torus.width());
+            entries.chunks(torus.width()).for_each(|line| lines.push_row(line));
             lines
         };
         Self { torus: torus.clone(), components: entries.chunks(torus.size()).map(lines).collect() }
@@ -67,8 +67,8 @@ impl<F: Linear> Shifts<F> {
         self.windows.iter().map(|window| window.count).sum()
     }
 
-    pub(super) fn images(&self, field: &F, terms: &[Term]) -> Matrix<F> {
-        let mut images = Matrix::zero(field, terms.len(), self.count());
+    pub(super) fn images(&self, terms: &[Term]) -> Matrix<F> {
+        let mut images = Matrix::zero(terms.len(), self.count());
         for (row, term) in terms.iter().enumerate() {
             let mut column = 0;
             for Window { vector, start, count } in &self.windows {
@@ -80,7 +80,7 @@ impl<F: Linear> Shifts<F> {
     }
 
     pub(super) fn walk(&self, field: &F, order: &Order, components: usize, control: &Control) -> Result<Walk<F>> {
-        Walk::new(field, order, (components, self.count()), &mut |terms| Ok(self.images(field, terms)), control)
+        Walk::new(field, order, (components, self.count()), &mut |terms| Ok(self.images(terms)), control)
     }
 
     /// Combinations of the shifted vectors, which share one torus: a flat row for each column of `weights`.
@@ -92,9 +92,9 @@ impl<F: Linear> Shifts<F> {
         let shifts = self.windows.iter().flat_map(|window| (0..window.count).map(move |step| (window, step)));
         let shifts: Vec<_> = shifts.collect();
         let (mut sums, block) =
-            (Matrix::zero(field, weights.columns(), size), (F::PER_WORD << 23).div_ceil(size).min(F::BLOCK));
+            (Matrix::zero(weights.columns(), size), (F::PER_WORD << 23).div_ceil(size).min(F::BLOCK));
         for (first, shifts) in (0..).step_by(block).zip(shifts.chunks(block)) {
-            let mut shifted = Matrix::zero(field, shifts.len(), size);
+            let mut shifted = Matrix::zero(shifts.len(), size);
             for (row, (window, step)) in shifts.iter().enumerate() {
                 let mut start = window.start.clone();
                 start.exponents[torus.axes[torus.axes.len() - 1]] = *step as u32;
@@ -102,7 +102,7 @@ impl<F: Linear> Shifts<F> {
                     self.vectors[window.vector].copy_run(&mut shifted, (row, i * width), line, &start, width);
                 }
             }
-            let weights = weights.select_rows(first..first + shifts.len()).transposed(field);
+            let weights = weights.select_rows(first..first + shifts.len()).transposed();
             sums.add_product(field, 0, &weights, &shifted, control)?;
         }
         Ok(sums)

@@ -48,7 +48,7 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
             field,
             self.order,
             self.components(),
-            &mut |terms| Ok(shifts.images(field, terms)),
+            &mut |terms| Ok(shifts.images(terms)),
             self.control,
         )
     }
@@ -76,7 +76,7 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
             let degree = polynomial.len() - 1;
             control.check(Limit::Staircase, degree, "the staircase's size")?;
             let mut staircase: Vec<Term> = (0..=degree).map(|exponent| Term::new(&[exponent as u32], 0)).collect();
-            let forms = Matrix::from_fn(field, 1, degree, |_, j| field.neg(&polynomial[j]));
+            let forms = Matrix::from_fn(1, degree, |_, j| field.neg(&polynomial[j]));
             return Ok(Relations { leaders: staircase.split_off(degree), staircase, forms });
         }
         let Some(torus) = &self.torus(Some(order)) else {
@@ -135,7 +135,7 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
     fn all_shifts(&self) -> Shifts<F> {
         let arrays = |vector: &Periodic<F::Element>| {
             let torus = Torus::new(vector.periods, None);
-            Arrays::new(self.field, &torus, &vector.tiled(&torus))
+            Arrays::new(&torus, &vector.tiled(&torus))
         };
         Shifts::all(self.vectors.iter().map(arrays).collect())
     }

@@ -128,7 +128,7 @@ impl Convolver {
     pub(super) fn mul<F: Convolution>(
         &self,
         field: &F,
-        multiplier: &dyn Multiplier<F::Element>,
+        multiplier: &Multiplier<F::Element>,
         factors: [&[F::Element]; 2],
         control: &Control,
     ) -> Result<Vec<F::Element>> {
@@ -138,17 +138,17 @@ impl Convolver {
             spread
         };
         let cycle = self.cycle;
-        let long =
-            if multiplier.is_cyclic() && cycle >= multiplier.direct_below() && multiplier.capacity(cycle) == cycle {
-                let forward = |entries| control.checkpoint().map(|()| multiplier.forward(&spread(entries), cycle));
-                let first = forward(factors[0])?;
-                let second = (!std::ptr::eq(factors[0], factors[1])).then(|| forward(factors[1])).transpose()?;
-                multiplier.inverse(&[(&first, second.as_ref().unwrap_or(&first))], cycle, 0..cycle)
-            } else {
-                let [a, b] =
-                    factors.map(|entries| univariate::Matrix::new(1, vec![univariate::trimmed(spread(entries))]));
-                a.mul(&b, multiplier, control)?.into_entries().remove(0)
-            };
+        let cyclic =
+            multiplier.transform(cycle).filter(|transform| transform.is_cyclic() && transform.capacity(cycle) == cycle);
+        let long = if let Some(transform) = cyclic {
+            let forward = |entries| control.checkpoint().map(|()| transform.forward(&spread(entries), cycle));
+            let first = forward(factors[0])?;
+            let second = (!std::ptr::eq(factors[0], factors[1])).then(|| forward(factors[1])).transpose()?;
+            transform.inverse(&[(&first, second.as_ref().unwrap_or(&first))], cycle, 0..cycle)
+        } else {
+            let [a, b] = factors.map(|entries| univariate::Matrix::new(1, vec![univariate::trimmed(spread(entries))]));
+            a.mul(&b, multiplier, control)?.into_entries().remove(0)
+        };
         let mut product = vec![field.zero(); self.spread.len()];
         self.wrapped.iter().zip(long).for_each(|(&at, entry)| product[at] = field.add(&product[at], &entry));
         Ok(product)

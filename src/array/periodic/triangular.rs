@@ -60,7 +60,7 @@ impl<F: Linear + Convolution> Triangular<F> {
         // One array has the same relations as all, and its matrix of shifts is symmetric, so the staircase serves.
         let widths = chains.iter().rev().flat_map(|chain| widths(torus, chain));
         let windows = widths.enumerate().map(|(line, count)| (0, line, count));
-        let shifts = Shifts::new(vec![Arrays::new(field, torus, &one_minus(field, &complement))], windows);
+        let shifts = Shifts::new(vec![Arrays::new(torus, &one_minus(field, &complement))], windows);
         Ok(Self { shifts, chains })
     }
 
@@ -83,7 +83,7 @@ impl<F: Linear + Convolution> Triangular<F> {
             let lines = (plane * torus.height()..(plane + 1) * torus.height()).rev();
             windows.extend(lines.zip(widths(torus, &chain)).map(|(line, width)| (vector, line, torus.width() - width)));
         }
-        let arrays = vectors.iter().map(|entries| Arrays::new(field, torus, entries)).collect();
+        let arrays = vectors.iter().map(|entries| Arrays::new(torus, entries)).collect();
         Ok(Some(Self { shifts: Shifts::new(arrays, windows), chains: all_chains(&mut euclid, &mut generators)? }))
     }
 }
@@ -110,14 +110,14 @@ fn generators<F: Linear>(
     Matrix::<F>::check_size((2 * count + 8) * blocks * height, width, "the rows' size in bytes", control)?;
     let generator = |index: usize| {
         control.checkpoint()?;
-        let (term, mut lines) = (torus.term(index * height * width), Matrix::zero(field, 0, width));
+        let (term, mut lines) = (torus.term(index * height * width), Matrix::zero(0, width));
         let starts: Vec<usize> =
             (0..planes).map(|plane| torus.position(&term, &torus.term(plane * height * width))).collect();
         for degree in 0..height {
             for (entries, start) in vectors.iter().flat_map(|entries| starts.iter().map(move |start| (entries, start)))
             {
                 let line = &entries[term.component() * torus.size() + start + (height - 1 - degree) * width..][..width];
-                lines.push_row(field, &line.iter().rev().cloned().collect::<Vec<_>>());
+                lines.push_row(&line.iter().rev().cloned().collect::<Vec<_>>());
             }
             lines.resize((degree + 1) * blocks);
         }

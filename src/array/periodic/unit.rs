@@ -38,7 +38,7 @@ pub(super) fn shrunk<F: Convolution>(
         let mirror =
             |(entry, &parity): (&F::Element, &usize)| if parity == 1 { field.neg(entry) } else { entry.clone() };
         let mirrored: Vec<_> = entries.iter().zip(&parities).map(mirror).collect();
-        let product = Convolver::new(&small).mul(field, &*multiplier, [&entries, &mirrored], control)?;
+        let product = Convolver::new(&small).mul(field, &multiplier, [&entries, &mirrored], control)?;
         entries =
             product.into_iter().zip(parities).filter(|(_, parity)| *parity == 0).map(|(entry, _)| entry).collect();
         small.lengths[even] /= 2;

@@ -112,12 +112,12 @@ impl<F: Linear> Moments<'_, F> {
     fn last_syzygies(&self) -> Result<Option<Syzygies<F>>> {
         let field = self.field;
         let mut powers = [0, 1].map(|variable| Powers {
-            products: Matrix::from_fn(field, self.degree + 1, 1, |a, _| self.entry(variable, a, 0).clone()),
-            previous: Matrix::zero(field, self.degree + 1, 0),
+            products: Matrix::from_fn(self.degree + 1, 1, |a, _| self.entry(variable, a, 0).clone()),
+            previous: Matrix::zero(self.degree + 1, 0),
             all_products: vec![Vec::new(); self.degree + 1],
             all_coefficients: vec![Vec::new(); self.degree + 1],
         });
-        let empty = |columns| Matrix::zero(field, 0, columns);
+        let empty = |columns| Matrix::zero(0, columns);
         let mut last = Syzygies { mixing: empty(1), skew: empty(0), inverse: empty(0) };
         for d in 0..self.degree.div_ceil(2) {
             self.control.checkpoint()?;
@@ -131,13 +131,13 @@ impl<F: Linear> Moments<'_, F> {
             let shifted = self.shifted_grams(&rests, &self.times(&last.mixing, &gram)?);
 
             let (y_step, x_step) = (self.times(&shifted[0], &inverse)?, self.times(&shifted[1], &inverse)?);
-            let mixing = Matrix::from_fn(field, d + 1, d + 2, |i, k| {
+            let mixing = Matrix::from_fn(d + 1, d + 2, |i, k| {
                 field.sub(&self.padded(&y_step, i + 1, k), &self.padded(&x_step, i + 1, k + 1))
             });
-            let y_back = self.times(&Matrix::from_fn(field, d + 1, d, |i, k| gram.get(field, i, k)), &last.inverse)?;
+            let y_back = self.times(&Matrix::from_fn(d + 1, d, |i, k| gram.get(i, k)), &last.inverse)?;
             let parts = [self.times(&y_step, &shifted[1])?, self.times(&y_back, &lower[1])?];
-            let half = |i, k| field.add(&parts[0].get(field, i, k), &parts[1].get(field, i, k));
-            let skew = Matrix::from_fn(field, d + 1, d + 1, |i, k| field.sub(&half(i, k), &half(k, i)));
+            let half = |i, k| field.add(&parts[0].get(i, k), &parts[1].get(i, k));
+            let skew = Matrix::from_fn(d + 1, d + 1, |i, k| field.sub(&half(i, k), &half(k, i)));
 
             if 2 * d + 2 < self.degree {
                 self.advance(&mut powers, &inverse, &shifted, &rests)?;
@@ -150,7 +150,7 @@ impl<F: Linear> Moments<'_, F> {
     /// The entry at (i - 1, k - 1), and zero outside the matrix.
     fn padded(&self, matrix: &Matrix<F>, i: usize, k: usize) -> F::Element {
         let inside = (1..=matrix.rows()).contains(&i) && (1..=matrix.columns()).contains(&k);
-        if inside { matrix.get(self.field, i - 1, k - 1) } else { self.field.zero() }
+        if inside { matrix.get(i - 1, k - 1) } else { self.field.zero() }
     }
 
     fn inverse(&self, matrix: &Matrix<F>) -> Result<Option<Matrix<F>>> {
@@ -165,13 +165,13 @@ impl<F: Linear> Moments<'_, F> {
     /// G_d from its first and last columns and G[i+1][k] - G[i][k+1] = skew[i][k].
     fn gram(&self, [y, x]: &[Powers<F>; 2], skew: &Matrix<F>) -> Matrix<F> {
         let (field, d) = (self.field, skew.rows());
-        let mut gram = Matrix::zero(field, d + 1, d + 1);
+        let mut gram = Matrix::zero(d + 1, d + 1);
         for i in 0..=d {
             for k in 0..=d {
                 let entry = match (i, k) {
-                    (0, _) => y.products.get(field, 0, k),
-                    _ if k == d => x.products.get(field, 0, i),
-                    _ => field.add(&gram.get(field, i - 1, k + 1), &skew.get(field, i - 1, k)),
+                    (0, _) => y.products.get(0, k),
+                    _ if k == d => x.products.get(0, i),
+                    _ => field.add(&gram.get(i - 1, k + 1), &skew.get(i - 1, k)),
                 };
                 gram.set(i, k, entry);
             }
@@ -183,26 +183,26 @@ impl<F: Linear> Moments<'_, F> {
     fn without_lower(&self, powers: &Powers<F>, lower: &Matrix<F>) -> Result<Matrix<F>> {
         let (field, products) = (self.field, &powers.products);
         let share = self.times(&powers.previous.select_rows(0..products.rows() - 1), lower)?;
-        let entry = |a, k| field.sub(&products.get(field, a + 1, k), &share.get(field, a, k));
-        Ok(Matrix::from_fn(field, share.rows(), products.columns(), entry))
+        let entry = |a, k| field.sub(&products.get(a + 1, k), &share.get(a, k));
+        Ok(Matrix::from_fn(share.rows(), products.columns(), entry))
     }
 
     /// The symmetric Y_d and X_d, from the first row of one, the last of the other, and Y[i+1] - X[i] = steps[i].
     fn shifted_grams(&self, [y_rest, x_rest]: &[Matrix<F>; 2], steps: &Matrix<F>) -> [Matrix<F>; 2] {
         let (field, d) = (self.field, steps.rows());
-        let [mut y, mut x] = [0; 2].map(|_| Matrix::zero(field, d + 1, d + 1));
+        let [mut y, mut x] = [0; 2].map(|_| Matrix::zero(d + 1, d + 1));
         for i in 0..=d {
             for k in 0..=d {
                 let entry = match i.checked_sub(1) {
-                    None => y_rest.get(field, 0, k),
-                    Some(above) => field.add(&x.get(field, above, k), &steps.get(field, above, k)),
+                    None => y_rest.get(0, k),
+                    Some(above) => field.add(&x.get(above, k), &steps.get(above, k)),
                 };
                 y.set(i, k, entry);
             }
             for k in 0..d {
-                x.set(i, k, field.sub(&y.get(field, i, k + 1), &steps.get(field, k, i)));
+                x.set(i, k, field.sub(&y.get(i, k + 1), &steps.get(k, i)));
             }
-            x.set(i, d, x_rest.get(field, 0, i));
+            x.set(i, d, x_rest.get(0, i));
         }
         [y, x]
     }
@@ -222,8 +222,8 @@ impl<F: Linear> Moments<'_, F> {
             let products = powers.products.select_rows(1..=count);
             powers.previous = self.times(&products, inverse)?;
             for a in 0..count {
-                powers.all_products[d + 1 + a].extend_from_slice(&products.row(field, a));
-                powers.all_coefficients[d + 1 + a].extend_from_slice(&powers.previous.row(field, a));
+                powers.all_products[d + 1 + a].extend_from_slice(&products.row(a));
+                powers.all_coefficients[d + 1 + a].extend_from_slice(&powers.previous.row(a));
             }
             (powers.all_products[d], powers.all_coefficients[d]) = (Vec::new(), Vec::new());
         }
@@ -231,13 +231,13 @@ impl<F: Linear> Moments<'_, F> {
             let (own, other) = (&powers[variable], &powers[1 - variable]);
             let share = self.times(&own.previous, &shifted[variable])?;
             let entry = |a: usize, k: usize| match k.checked_sub(variable).filter(|&k| k <= d) {
-                Some(k) => field.sub(&rests[variable].get(field, a + 1, k), &share.get(field, a, k)),
+                Some(k) => field.sub(&rests[variable].get(a + 1, k), &share.get(a, k)),
                 None => {
                     let lower = field.dot(&own.all_products[d + 1 + a], &other.all_coefficients[d + 1]);
                     field.sub(self.entry(variable, d + 1 + a, d + 1), &lower)
                 }
             };
-            powers[variable].products = Matrix::from_fn(field, count, d + 2, entry);
+            powers[variable].products = Matrix::from_fn(count, d + 2, entry);
         }
         Ok(())
     }
@@ -248,14 +248,14 @@ impl<F: Linear> Moments<'_, F> {
         let (field, d) = (self.field, inverse.rows() - 1);
         // The rows of Q start at d + 2, and their syzygies at d + 1.
         let (count, q) = (2 * d + 3, d + 2);
-        let syzygies = Matrix::from_fn(field, count, count, |i, k| match (i.checked_sub(d + 1), k.checked_sub(q)) {
-            (None, None) => mixing.get(field, i, k),
-            (None, Some(k)) => skew.get(field, i, k),
+        let syzygies = Matrix::from_fn(count, count, |i, k| match (i.checked_sub(d + 1), k.checked_sub(q)) {
+            (None, None) => mixing.get(i, k),
+            (None, Some(k)) => skew.get(i, k),
             (Some(j), None) => field.sub(&self.padded(inverse, j, k + 1), &self.padded(inverse, j + 1, k)),
-            (Some(j), Some(k)) => mixing.get(field, k, j),
+            (Some(j), Some(k)) => mixing.get(k, j),
         });
         let mut polynomials = vec![vec![field.zero(); (d + 1) * (d + 2) / 2]; count];
-        let mut part = Matrix::from_fn(field, count, q, |i, m| if i == m { field.one() } else { field.zero() });
+        let mut part = Matrix::from_fn(count, q, |i, m| if i == m { field.one() } else { field.zero() });
         for e in (1..=d + 1).rev() {
             self.control.checkpoint()?;
             let sides = self.times(&syzygies, &part)?;
@@ -267,21 +267,21 @@ impl<F: Linear> Moments<'_, F> {
             };
             for i in 1..q {
                 for m in 0..e.min(i) {
-                    polynomials[i][start + m] = field.add(&at(&polynomials[i - 1], m), &sides.get(field, i - 1, m));
+                    polynomials[i][start + m] = field.add(&at(&polynomials[i - 1], m), &sides.get(i - 1, m));
                 }
             }
             for i in (0..e).rev() {
                 for m in i..e {
-                    polynomials[i][start + m] = field.sub(&at(&polynomials[i + 1], m + 2), &sides.get(field, i, m + 1));
+                    polynomials[i][start + m] = field.sub(&at(&polynomials[i + 1], m + 2), &sides.get(i, m + 1));
                 }
             }
             for i in q..count {
                 for m in 0..e {
                     let above = if i > q { at(&polynomials[i - 1], m + 2) } else { field.zero() };
-                    polynomials[i][start + m] = field.sub(&above, &sides.get(field, i - 1, m + 1));
+                    polynomials[i][start + m] = field.sub(&above, &sides.get(i - 1, m + 1));
                 }
             }
-            part = Matrix::from_fn(field, count, e, |i, m| polynomials[i][start + m].clone());
+            part = Matrix::from_fn(count, e, |i, m| polynomials[i][start + m].clone());
         }
         Ok(polynomials)
     }

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::Args;
 use recurra::{Control, Error, ErrorKind, Field, Limit, Result};
 
-use crate::files::{self, Sequence};
+use crate::files::{self, Sequence, refusal};
 use crate::output::failure;
 
 static HAS_STANDARD_INPUT: AtomicBool = AtomicBool::new(true);
@@ -35,7 +35,7 @@ pub fn open(path: &Path) -> Result<Box<dyn Read>> {
     match is_standard_input(path) {
         false => Ok(Box::new(File::open(path).map_err(|error| unreadable(path, &error))?)),
         true if HAS_STANDARD_INPUT.load(Ordering::Relaxed) => Ok(Box::new(io::stdin().lock())),
-        true => Err(mistake("standard input reaches only one rank; give a file that all can read")),
+        true => Err(refusal("standard input reaches only one rank; give a file that all can read")),
     }
 }
 
@@ -68,10 +68,6 @@ pub fn with_text<T>(path: &Path, control: &Control, read: impl FnOnce(&str) -> R
     with_bytes(path, control, |bytes| read(&files::decode(bytes, None)?))
 }
 
-pub fn mistake(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Input, message)
-}
-
 #[derive(Args)]
 pub struct Sequences {
     /// Files of terms, one sequence each; - is standard input
@@ -94,7 +90,7 @@ impl Sequences {
     pub fn read(&self, field: &Field, options: &files::Options, control: &Control) -> Result<Vec<Sequence>> {
         let read = |bytes: &[u8]| files::sequence(bytes, field, options, control);
         if self.is_empty() && io::stdin().is_terminal() {
-            return Err(mistake("give a file, - for standard input, or --terms 1,1,2,3,5,8"));
+            return Err(refusal("give a file, - for standard input, or --terms 1,1,2,3,5,8"));
         }
         if self.is_empty() {
             return Ok(vec![with_bytes(Path::new("-"), control, read)?]);
@@ -102,7 +98,7 @@ impl Sequences {
         let from_files = self.files.iter().map(|path| {
             let is_terms = || path.to_string_lossy().chars().all(|c| c.is_ascii_digit() || ",/ ".contains(c));
             if is_terms() && !path.exists() {
-                return Err(mistake(format!(
+                return Err(refusal(format!(
                     "there is no file {}; terms go after --terms, with commas between them",
                     path.display()
                 )));

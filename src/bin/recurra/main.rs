@@ -60,5 +60,5 @@ fn fail(error: &Error, as_json: bool) -> ExitCode {
 fn mistake(error: &clap::Error) -> Error {
     let text = error.render().to_string();
     let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or(&text);
-    input::mistake(cause.split_whitespace().collect::<Vec<_>>().join(" "))
+    files::refusal(cause.split_whitespace().collect::<Vec<_>>().join(" "))
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::Args;
 use recurra::{Control, Field, Limit, Order, Result, Ring};
 
-use crate::input::mistake;
+use crate::files::refusal;
 use crate::interrupt;
 
 #[derive(Args)]
@@ -107,7 +107,7 @@ impl RingOptions {
         let names = match self.variables.len() {
             0 => default.variables().to_vec(),
             given if given == count => self.variables.iter().map(|name| name.trim().into()).collect(),
-            given => return Err(mistake(format!("--variables: {given} names, but the data has {count} variables"))),
+            given => return Err(refusal(format!("--variables: {given} names, but the data has {count} variables"))),
         };
         let order = Order::parse(&self.order, &names).map_err(|error| error.at("--order"))?;
         Ring::new(default.field(), names, order).map_err(|error| error.at("--variables"))

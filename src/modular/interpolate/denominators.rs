@@ -15,8 +15,9 @@ use super::line::{self, Dense, Nodes, Restriction};
 use super::program::{Program, WIDTH};
 use super::{Attempt, Fault, Residues, Sampler, lift};
 use crate::field::{Arithmetic, WordPrime};
-use crate::modular::jobs;
+
 use crate::multivariate::rational::Layout;
+use crate::{Control, Result};
 
 /// Every prime recognises a fraction of this size, so all primes agree on which linear factors are split off.
 const SIMPLE_BITS: usize = 24;
@@ -52,7 +53,7 @@ pub(super) fn find(
     linear.iter().for_each(|&(_, slope)| lines.remove(&[1, slope], &mut powers));
     let mut factors: Vec<Residues> = linear.into_iter().map(|(factor, _)| factor).collect();
     let cleared = clear(circuit, outputs, &factors, &powers);
-    let (witnesses, parts) = lines.coprime_parts();
+    let (witnesses, parts) = lines.coprime_parts(sampler.control)?;
     let count = witnesses.iter().map(|&output| lines.restrictions[output].size()).max().unwrap_or(0) + 1;
     let mut source = Parts {
         program: Program::new(circuit, &witnesses.iter().map(|&output| cleared[output]).collect::<Vec<_>>(), field),
@@ -63,6 +64,7 @@ pub(super) fn find(
         degrees: parts.iter().map(|part| part.len() - 1).collect(),
         mixture: sampler.point(field, parts.len()),
         selected: Vec::new(),
+        control: sampler.control,
     };
     let degrees = source.degrees.clone();
     let found = grid::interpolate(&mut source, &degrees, circuit.layout, field, sampler, "denominators")?;
@@ -123,18 +125,17 @@ impl Lines<'_> {
         let mixture = circuit.mixture(outputs, || sampler.residue(field));
         let (all, mixed) = (Program::new(circuit, outputs, field), Program::new(circuit, &[mixture], field));
         let job = |job: usize| {
-            let lists = if job == 0 {
+            Ok(if job == 0 {
                 let restrictions = line::restrict(&all, &self.base, &self.direction, control)?;
                 restrictions.into_iter().flat_map(|each| [each.numerator, each.denominator]).collect()
             } else {
                 let poles = &line::restrict(&mixed, &self.base, &directions[job - 1], control)?[0].denominator;
                 vec![line::slopes(field, poles, control)?]
-            };
-            Ok(jobs::pack(Vec::new(), &lists))
+            })
         };
         let mut lists = Vec::new();
-        let mut take = |words: &[u64]| lists.extend(jobs::unpack(words).map(<[u64]>::to_vec));
-        sampler.run("denominators", 1 + directions.len(), &job, &mut take)?;
+
+        sampler.run("denominators", 1 + directions.len(), &job, &mut |found: Vec<Dense>| lists.extend(found))?;
         let slopes = lists.split_off(2 * outputs.len());
         let restriction = |pair: &[Dense]| Restriction { numerator: pair[0].clone(), denominator: pair[1].clone() };
         self.restrictions = lists.chunks(2).map(restriction).collect();
@@ -179,19 +180,19 @@ impl Lines<'_> {
     }
 
     /// The coprime parts of the denominators, and a few cheap outputs that suffice to tell them apart.
-    fn coprime_parts(&self) -> (Vec<usize>, Vec<Dense>) {
+    fn coprime_parts(&self, control: &Control) -> Result<(Vec<usize>, Vec<Dense>)> {
         let mut outputs: Vec<usize> = (0..self.restrictions.len()).collect();
         outputs.sort_by_key(|&output| self.restrictions[output].size());
-        let mut parts = Vec::new();
-        outputs.retain(|&output| {
+        let (mut witnesses, mut parts) = (Vec::new(), Vec::new());
+        for output in outputs {
             let mut rest = self.restrictions[output].denominator.clone();
             parts.iter().for_each(|part: &Dense| _ = line::remove(self.field, &mut rest, part));
             if rest.len() > 1 {
-                line::refine(self.field, &mut parts, &self.restrictions[output].denominator);
+                line::refine(self.field, &mut parts, &self.restrictions[output].denominator, control)?;
+                witnesses.push(output);
             }
-            rest.len() > 1
-        });
-        (outputs, parts)
+        }
+        Ok((witnesses, parts))
     }
 }
 
@@ -205,6 +206,7 @@ struct Parts<'a> {
     degrees: Vec<usize>,
     mixture: Vec<u64>,
     selected: Vec<usize>,
+    control: &'a Control,
 }
 
 impl Source for Parts<'_> {
@@ -225,7 +227,8 @@ impl Source for Parts<'_> {
             let mut parts = Vec::new();
             for witness in 0..witnesses {
                 let values = values[witness..].iter().step_by(witnesses).copied().collect();
-                line::refine(field, &mut parts, &self.nodes.fraction(values, 1).ok_or(Fault::Unlucky)?.denominator);
+                let restriction = self.nodes.fraction(values, 1).ok_or(Fault::Unlucky)?;
+                line::refine(field, &mut parts, &restriction.denominator, self.control)?;
             }
             if !parts.iter().map(|part| part.len() - 1).eq(self.degrees.iter().copied()) {
                 return Err(Fault::Unlucky);

@@ -11,9 +11,10 @@ use std::ops::Range;
 use super::lanes::{Modulus, PRODUCTS_PER_SUM, Sum};
 use super::{Attempt, Residues, Sampler, line};
 use crate::field::{Arithmetic, WordPrime};
-use crate::modular::jobs::{self, run_jobs};
+use crate::modular::jobs::run_jobs;
 use crate::multivariate::rational::Layout;
 use crate::simd::kernel;
+use crate::univariate::short::times_linear;
 use crate::{Control, Result};
 
 /// Polynomials that are transformed together.
@@ -62,7 +63,7 @@ pub(super) fn interpolate(
         let points = grid.points(&candidates);
         let jobs: Vec<&[u64]> = points.chunks(job_size * variables).collect();
         let mut candidates = candidates.into_iter();
-        sampler.run(stage, jobs.len(), &|job| source.evaluate(jobs[job]), &mut |values| {
+        sampler.run(stage, jobs.len(), &|job| source.evaluate(jobs[job]), &mut |values: Vec<u64>| {
             for (values, candidate) in values.chunks(1 + width).zip(candidates.by_ref()) {
                 if grid.admit(candidate, values[0]) {
                     for (block, values) in blocks.iter_mut().zip(values[1..].chunks(BLOCK)) {
@@ -217,17 +218,17 @@ impl<'a> Grid<'a> {
             let mut lanes = vec![Vec::new(); BLOCK];
             for (point, values) in descending.iter().filter_map(|&point| Some((point, values.get(point as usize)?))) {
                 for (lane, &value) in lanes.iter_mut().zip(values).filter(|(_, value)| **value != 0.0) {
-                    lane.extend([point.into(), modulus.store(value)]);
+                    lane.push((point, modulus.store(value)));
                 }
             }
-            Ok(jobs::pack(Vec::new(), &lanes))
+            Ok(lanes)
         })?;
         drop(blocks);
-        let polynomial = |pairs: &[u64]| {
-            let (monomials, coefficients) = pairs.chunks(2).map(|pair| (monomials[pair[0] as usize], pair[1])).unzip();
+        let polynomial = |pairs: Vec<(u32, u64)>| {
+            let (monomials, coefficients) = pairs.into_iter().map(|(point, c)| (monomials[point as usize], c)).unzip();
             Residues { monomials, coefficients }
         };
-        Ok(results.into_iter().flat_map(|words| jobs::unpack(&words).map(polynomial).collect::<Vec<_>>()).collect())
+        Ok(results.into_iter().flatten().map(polynomial).collect())
     }
 
     /// The passes that turn values into divided differences, and then those into coefficients.
@@ -248,7 +249,7 @@ impl<'a> Grid<'a> {
             let (mut weights, mut newton) = (vec![Vec::new(); top + 1], vec![1]);
             for k in 0..=top {
                 weights.iter_mut().zip(&newton).for_each(|(weights, &c)| weights.push(modulus.load(c)));
-                line::multiply_by_linear(field, &mut newton, field.add(&start, &(k as u64)));
+                newton = times_linear(field, &newton, &field.add(&start, &(k as u64)));
             }
             to_monomials.push(Axis { exponents, next: column(&self.above), weights, is_upward: true });
         }

@@ -9,12 +9,13 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use crate::modular::Message;
 use crate::{Error, Result};
 
 const MARK: u64 = u64::from_le_bytes(*b"RECURRAc");
 
 /// Changes whenever the layout does, or the order in which samples are taken.
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 /// Saving waits at least this long, and at least [`WORK_PER_SAVE`] times as long as the last save took.
 const SHORTEST_INTERVAL: Duration = Duration::from_secs(1);
@@ -83,10 +84,12 @@ impl Journal {
         }
     }
 
-    pub fn record(&mut self, key: u64, words: &[u64]) -> Result<()> {
+    pub fn record(&mut self, key: u64, results: &impl Message) -> Result<()> {
+        let mut words = Vec::new();
+        results.write(&mut words);
         self.unsaved.push(words.len() as u64);
-        self.unsaved.extend_from_slice(words);
-        self.unsaved.push(fingerprint(&(key, words)));
+        self.unsaved.extend_from_slice(&words);
+        self.unsaved.push(fingerprint(&(key, &words[..])));
         if Instant::now() >= self.next_save { self.save() } else { Ok(()) }
     }
 

@@ -1,10 +1,14 @@
 //! From images modulo primes to fractions with integer coefficients.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use dashu_base::{BitTest, DivRem, ExtendedGcd, RemEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::{Fractions, Quotient, Residues};
 use crate::field::{Arithmetic, WordPrime};
+use crate::modular::jobs::run_jobs;
 use crate::multivariate::rational::{Poly, PolyRing};
 use crate::{Result, parallel};
 
@@ -78,18 +82,23 @@ impl Combined {
         };
         let is_small = |n: &IBig, spare: usize| n.bit_len() + spare <= self.bits();
         let (mut multiplier, mut common) = (scale, UBig::ONE);
+        // The coefficients before `stale` were found under an earlier multiplier.
+        let (mut coefficients, mut stale) = (Vec::with_capacity(terms), 0);
         for term in 0..terms {
             let value = scaled(term, &multiplier);
             if !is_small(&value, SPARE_FRACTION_BITS) {
                 match small_fraction((&value).unsigned_abs(), &self.modulus) {
-                    Some((_, more)) => (multiplier, common) = (multiplier * &more % &self.modulus, common * more),
+                    Some((_, more)) => {
+                        (multiplier, common, stale) = (multiplier * &more % &self.modulus, common * more, term + 1)
+                    }
                     None if is_small(&value, SPARE_BITS) => {}
                     None => return None,
                 }
             }
+            coefficients.push(value);
         }
-        let coefficients = (0..terms).map(|term| Some(scaled(term, &multiplier)).filter(|n| is_small(n, SPARE_BITS)));
-        Some((coefficients.collect::<Option<_>>()?, common))
+        (0..stale).for_each(|term| coefficients[term] = scaled(term, &multiplier));
+        coefficients[..stale].iter().all(|n| is_small(n, SPARE_BITS)).then_some((coefficients, common))
     }
 
     /// The simplest fractions over QQ with these images, if the modulus seems large enough; or over GF(p) the image.
@@ -105,20 +114,30 @@ impl Combined {
         let count = polynomials.len() - powers.len();
         let lifted: Option<(Vec<_>, Vec<_>)> = (0..count).map(|index| lift(index, UBig::ONE)).collect();
         let Some((factors, scales)) = lifted else { return Ok(None) };
+        let part =
+            |index: usize, sign: i32| Vec::from_iter(powers[index].iter().map(|power| (sign * power).max(0) as u32));
+        let scale =
+            |powers: &[u32]| scales.iter().zip(powers).map(|(scale, &k)| scale.pow(k as usize)).product::<UBig>();
+        let has_failed = AtomicBool::new(false);
         let quotient = |index: usize| {
-            ring.control.checkpoint()?;
-            let part = |sign: i32| powers[index].iter().map(|power| (sign * power).max(0) as u32).collect::<Vec<_>>();
-            let scale =
-                |powers: &[u32]| scales.iter().zip(powers).map(|(scale, &k)| scale.pow(k as usize)).product::<UBig>();
-            let (below, above) = (part(1), part(-1));
+            let (below, above) = (part(index, 1), part(index, -1));
             let inverse: UBig = scale(&above).gcd_ext(self.modulus.clone()).1.rem_euclid(self.modulus.as_ibig());
-            let Some((rest, divisor)) = lift(count + index, scale(&below) * inverse % &self.modulus) else {
+            let lifted =
+                (!has_failed.load(Relaxed)).then(|| lift(count + index, scale(&below) * inverse % &self.modulus));
+            let Some((rest, divisor)) = lifted.flatten() else {
+                has_failed.store(true, Relaxed);
                 return Ok(None);
             };
-            Ok(Some(Quotient { numerator: multiply(rest, &factors, &above, ring)?, divisor, powers: below }))
+            Ok(Some((multiply(rest, &factors, &above, ring)?, IBig::from(divisor))))
         };
-        let quotients: Option<_> = parallel::map(powers.len(), quotient).into_iter().collect::<Result<_>>()?;
-        Ok(quotients.map(|quotients| Fractions { factors, quotients }))
+        let lifted: Option<Vec<_>> = run_jobs(ring.control, powers.len(), &quotient)?.into_iter().collect();
+        let quotient = |(index, (numerator, divisor)): (usize, (Poly, IBig))| Quotient {
+            numerator,
+            divisor: divisor.unsigned_abs(),
+            powers: part(index, 1),
+        };
+        Ok(lifted
+            .map(|lifted| Fractions { factors, quotients: lifted.into_iter().enumerate().map(quotient).collect() }))
     }
 }
 

@@ -5,7 +5,7 @@
 use super::Attempt;
 use super::program::{Program, WIDTH};
 use crate::field::{Arithmetic, WordPrime};
-use crate::multivariate::rational::roots;
+use crate::univariate::short::{self, divide, roots, times_linear};
 use crate::univariate::trimmed;
 use crate::{Control, Error, Result};
 
@@ -76,8 +76,7 @@ pub(super) struct Nodes<'a> {
 
 impl<'a> Nodes<'a> {
     pub fn new(field: &'a WordPrime, count: usize) -> Self {
-        let mut vanishing = vec![1];
-        (0..count).for_each(|t| multiply_by_linear(field, &mut vanishing, t as u64));
+        let vanishing = (0..count as u64).fold(vec![1], |product, t| times_linear(field, &product, &t));
         Self { field, inverse_factorials: inverse_factorials(field, count), vanishing }
     }
 
@@ -88,9 +87,9 @@ impl<'a> Nodes<'a> {
                 values[t] = field.sub(&values[t], &values[t - 1]);
             }
         }
-        let mut polynomial = Vec::with_capacity(values.len());
+        let mut polynomial = Vec::new();
         for (t, &difference) in values.iter().enumerate().rev() {
-            multiply_by_linear(field, &mut polynomial, t as u64);
+            polynomial = times_linear(field, &polynomial, &(t as u64));
             polynomial[0] = field.add(&polynomial[0], &field.mul(&difference, &self.inverse_factorials[t]));
         }
         trimmed(polynomial)
@@ -129,31 +128,8 @@ pub(super) fn inverse_factorials(field: &WordPrime, top: usize) -> Vec<u64> {
 
 fn starting_with_one(field: &WordPrime, mut polynomial: Dense) -> Dense {
     let inverse = field.inv(&polynomial[0]);
-    polynomial.iter_mut().for_each(|c| *c = field.mul(c, &inverse));
+    field.scale(&mut polynomial, &inverse);
     polynomial
-}
-
-/// Multiplies by `t - root`.
-pub(super) fn multiply_by_linear(field: &WordPrime, polynomial: &mut Dense, root: u64) {
-    let mut carried = 0;
-    for coefficient in polynomial.iter_mut() {
-        (*coefficient, carried) = (field.sub(&carried, &field.mul(coefficient, &root)), *coefficient);
-    }
-    polynomial.push(carried);
-}
-
-/// Returns the quotient, and leaves the remainder in `dividend`.
-fn divide(field: &WordPrime, dividend: &mut Dense, divisor: &[u64]) -> Dense {
-    let (&leading, rest) = divisor.split_last().expect("the divisor is not zero");
-    let mut quotient = vec![0; dividend.len().saturating_sub(rest.len())];
-    let inverse = if leading == 1 || quotient.is_empty() { 1 } else { field.inv(&leading) };
-    for at in (0..quotient.len()).rev() {
-        quotient[at] = field.mul(&dividend[at + rest.len()], &inverse);
-        field.add_scaled(&mut dividend[at..][..rest.len()], &field.neg(&quotient[at]), rest);
-    }
-    dividend.truncate(rest.len());
-    *dividend = trimmed(std::mem::take(dividend));
-    quotient
 }
 
 /// Divides by `factor` as often as it goes, and says how often.
@@ -170,25 +146,21 @@ pub(super) fn remove(field: &WordPrime, polynomial: &mut Dense, factor: &[u64]) 
 }
 
 /// The greatest common divisor of polynomials that do not both vanish at 0, with constant term 1.
-fn gcd(field: &WordPrime, mut a: Dense, mut b: Dense) -> Dense {
-    while !b.is_empty() {
-        divide(field, &mut a, &b);
-        std::mem::swap(&mut a, &mut b);
-    }
-    starting_with_one(field, a)
+fn gcd(field: &WordPrime, a: &Dense, b: Dense, control: &Control) -> Result<Dense> {
+    Ok(starting_with_one(field, short::gcd(field, a.clone(), b, control)?))
 }
 
 /// Splits and extends a list of coprime squarefree polynomials until `polynomial` too is a product of their powers.
 /// Their constant terms are 1. The order of the list depends only on which factors are shared, so it is the same on
 /// every generic line.
-pub(super) fn refine(field: &WordPrime, basis: &mut Vec<Dense>, polynomial: &Dense) {
+pub(super) fn refine(field: &WordPrime, basis: &mut Vec<Dense>, polynomial: &Dense, control: &Control) -> Result<()> {
     let derivative = polynomial.iter().enumerate().skip(1).map(|(k, &c)| field.mul(&c, &(k as u64))).collect();
-    let mut pending = vec![polynomial.clone(), gcd(field, polynomial.clone(), derivative)];
+    let mut pending = vec![polynomial.clone(), gcd(field, polynomial, derivative, control)?];
     while let Some(mut next) = pending.pop() {
         let mut at = 0;
         while next.len() > 1 && at < basis.len() {
             remove(field, &mut next, &basis[at]);
-            let common = gcd(field, next.clone(), basis[at].clone());
+            let common = gcd(field, &next, basis[at].clone(), control)?;
             if common.len() > 1 {
                 pending.push(divide(field, &mut basis[at], &common));
                 basis[at] = common;
@@ -200,6 +172,7 @@ pub(super) fn refine(field: &WordPrime, basis: &mut Vec<Dense>, polynomial: &Den
             basis.push(next);
         }
     }
+    Ok(())
 }
 
 /// The distinct `s`, ascending, for which `1 + s t` divides a polynomial with a constant term.

@@ -32,9 +32,10 @@ pub(crate) use residues::evaluate;
 pub(crate) use sampler::Sampler;
 use scaling::Scaling;
 
+use super::jobs::run_jobs;
 use crate::field::{Arithmetic, WordPrime};
 use crate::multivariate::rational::{Layout, Monomial, Poly, PolyRing};
-use crate::{Control, Error, Limit, Result, parallel};
+use crate::{Control, Error, Limit, Result};
 
 /// Why a randomised step stopped.
 #[derive(Debug)]
@@ -47,6 +48,17 @@ pub(crate) enum Fault {
 impl From<Error> for Fault {
     fn from(error: Error) -> Self {
         Self::Failed(error)
+    }
+}
+
+impl Fault {
+    /// Bad luck as `None`, which a job can return.
+    fn split<T>(attempt: Attempt<T>) -> Result<Option<T>> {
+        match attempt {
+            Ok(value) => Ok(Some(value)),
+            Err(Self::Unlucky) => Ok(None),
+            Err(Self::Failed(error)) => Err(error),
+        }
     }
 }
 
@@ -67,17 +79,15 @@ pub(crate) struct Quotient {
 }
 
 impl Fractions {
-    pub fn evaluate(&self, layout: Layout, field: &WordPrime, point: &[u64]) -> Attempt<Vec<u64>> {
+    pub fn evaluate(&self, layout: Layout, field: &WordPrime, point: &[u64], control: &Control) -> Attempt<Vec<u64>> {
         let factors: Vec<u64> = self.factors.iter().map(|factor| evaluate(factor, layout, field, point)).collect();
-        let values = parallel::map(self.quotients.len(), |index| {
+        let values = run_jobs(control, self.quotients.len(), &|index| {
             let Quotient { numerator, divisor, powers } = &self.quotients[index];
             let powers = factors.iter().zip(powers).map(|(&factor, &power)| field.power(factor, power.into()));
-            match powers.fold(divisor % field.modulus(), |product, power| field.mul(&product, &power)) {
-                0 => Err(Fault::Unlucky),
-                denominator => Ok(field.div(&evaluate(numerator, layout, field, point), &denominator)),
-            }
+            let denominator = powers.fold(divisor % field.modulus(), |product, power| field.mul(&product, &power));
+            Ok((denominator != 0).then(|| field.div(&evaluate(numerator, layout, field, point), &denominator)))
         });
-        values.into_iter().collect()
+        values?.into_iter().collect::<Option<_>>().ok_or(Fault::Unlucky)
     }
 }
 

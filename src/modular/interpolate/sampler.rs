@@ -10,7 +10,8 @@ use fastrand::Rng;
 use super::journal::{Journal, fingerprint};
 use super::lanes::PRIME_BITS;
 use super::{Attempt, Fault};
-use crate::field::{WordPrime, is_prime_word};
+use crate::field::WordPrime;
+use crate::modular::Message;
 use crate::modular::jobs::{self, run_jobs};
 use crate::{Control, Limit, Result, tuning};
 
@@ -61,8 +62,7 @@ impl<'a> Sampler<'a> {
 
     /// The field itself, or for QQ a random prime of [`PRIME_BITS`] bits.
     pub fn field(&mut self) -> WordPrime {
-        let mut candidates = std::iter::repeat_with(|| self.random.u64(1 << (PRIME_BITS - 1)..1 << PRIME_BITS) | 1);
-        WordPrime::new(self.prime.or_else(|| candidates.find(|&n| is_prime_word(n))).expect("primes never run out"))
+        self.prime.map_or_else(|| WordPrime::draw(PRIME_BITS, &mut self.random), WordPrime::new)
     }
 
     pub fn residue(&mut self, field: &WordPrime) -> u64 {
@@ -77,31 +77,24 @@ impl<'a> Sampler<'a> {
         self.control.check(Limit::Samples, residues, "the number of residues that interpolation holds")
     }
 
-    /// Runs jobs `0..count`, each of which returns at least one word, and hands their results to `take` in order.
-    pub(super) fn run(
+    /// Runs jobs `0..count`, and hands their results to `take` in order.
+    pub(super) fn run<T: Message>(
         &mut self,
         stage: &str,
         count: usize,
-        job: &(dyn Fn(usize) -> Attempt<Vec<u64>> + Sync),
-        take: &mut dyn FnMut(&[u64]),
+        job: &(dyn Fn(usize) -> Attempt<T> + Sync),
+        take: &mut dyn FnMut(T),
     ) -> Attempt<()> {
         let jobs_per_round = tuning::crossover(512, 2);
         for first in (0..count).step_by(jobs_per_round) {
             self.control.progress(stage, first, count);
-            let results = self.round(jobs_per_round.min(count - first), &|offset| match job(first + offset) {
-                Ok(words) => Ok(words),
-                Err(Fault::Unlucky) => Ok(Vec::new()),
-                Err(Fault::Failed(error)) => Err(error),
-            })?;
-            if results.iter().any(Vec::is_empty) {
-                return Err(Fault::Unlucky);
-            }
-            results.iter().for_each(|words| take(words));
+            let results = self.round(jobs_per_round.min(count - first), &|offset| Fault::split(job(first + offset)))?;
+            results.into_iter().collect::<Option<Vec<T>>>().ok_or(Fault::Unlucky)?.into_iter().for_each(&mut *take);
         }
         Ok(())
     }
 
-    fn round(&mut self, count: usize, job: &(dyn Fn(usize) -> Result<Vec<u64>> + Sync)) -> Result<Vec<Vec<u64>>> {
+    fn round<T: Message>(&mut self, count: usize, job: &(dyn Fn(usize) -> Result<T> + Sync)) -> Result<Vec<T>> {
         self.control.checkpoint()?;
         self.jobs_done += count;
         let (key, journal) = (fingerprint(&(self.random.get_seed(), self.jobs_done)), &mut self.journal);
@@ -109,16 +102,15 @@ impl<'a> Sampler<'a> {
             let next = || {
                 Ok(journal.as_mut().map(|journal| journal.next_round(key)).transpose()?.flatten().unwrap_or_default())
             };
-            let recorded = jobs::on_first_rank(self.control, next)?;
-            if !recorded.is_empty() {
-                return Ok(jobs::unpack(&recorded).map(<[u64]>::to_vec).collect());
+            if let Some(recorded) = Vec::read(&mut &jobs::on_first_rank(self.control, next)?[..]) {
+                return Ok(recorded);
             }
             self.is_resuming = false;
         }
         let results = run_jobs(self.control, count, job)?;
         if self.is_recording {
             jobs::on_first_rank(self.control, || {
-                journal.as_mut().map(|journal| journal.record(key, &jobs::pack(Vec::new(), &results))).transpose()?;
+                journal.as_mut().map(|journal| journal.record(key, &results)).transpose()?;
                 Ok(Vec::new())
             })?;
         }

@@ -88,9 +88,7 @@ impl Scaling {
             |monomial: Monomial| self.variables.iter().map(|&v| i64::from(layout.exponent(monomial, v))).sum::<i64>();
         let degree = polynomial.terms().iter().map(|term| degree_of(term.0)).fold(wanted, i64::max);
         layout.pack(&[degree as u32])?;
-        let unit = |monomial| layout.power(self.unit, (degree - degree_of(monomial)) as u32);
-        *polynomial = ring
-            .collect(polynomial.terms().iter().map(|(monomial, c)| (monomial + unit(*monomial), c.clone())).collect());
+        polynomial.rename(|monomial| monomial + layout.power(self.unit, (degree - degree_of(monomial)) as u32));
         Ok(degree)
     }
 }
@@ -101,9 +99,9 @@ fn highest_degree(program: &Program, point: &[u64], variables: &[usize], sampler
     let job = |job: usize| {
         let axis: Vec<u64> = (0..point.len()).map(|variable| (variable == variables[job]).into()).collect();
         let restrictions = line::restrict(program, point, &axis, control)?;
-        Ok(vec![restrictions.iter().map(|each| (each.numerator.len() as u64).pow(3)).sum()])
+        Ok(restrictions.iter().map(|each| (each.numerator.len() as u64).pow(3)).sum::<u64>())
     };
     let mut sizes = Vec::new();
-    sampler.run("denominators", variables.len(), &job, &mut |size| sizes.push(size[0]))?;
+    sampler.run("denominators", variables.len(), &job, &mut |size| sizes.push(size))?;
     Ok(sizes.into_iter().zip(variables).max().map_or(0, |(_, &variable)| variable))
 }

@@ -24,15 +24,14 @@ fn recover(prime: u64, texts: &[&str]) -> usize {
     let mut accept = |fractions: &Fractions, sampler: &mut Sampler| {
         let field = sampler.field();
         let point = sampler.point(&field, names.len());
-        Ok(fractions.evaluate(ring.layout, &field, &point)? == Program::new(&circuit, &outputs, &field).run(&point)?)
+        Ok(fractions.evaluate(ring.layout, &field, &point, &control)?
+            == Program::new(&circuit, &outputs, &field).run(&point)?)
     };
     let mut sampler = Sampler::new(prime, &control).unwrap();
     let found = reconstruct(circuit.clone(), &outputs, 2..4, &ring, &mut sampler, &mut accept).unwrap();
     for (quotient, planted) in found.quotients.into_iter().zip(planted) {
-        let mut denominator = ring.constant(IBig::from(quotient.divisor));
-        for (factor, power) in found.factors.iter().zip(quotient.powers) {
-            denominator = ring.mul(&denominator, &ring.pow(factor, power.into()).unwrap()).unwrap();
-        }
+        let divisor = ring.constant(IBig::from(quotient.divisor));
+        let denominator = multiply(divisor, &found.factors, &quotient.powers, &ring).unwrap();
         assert_eq!(ring.coprime_fraction(quotient.numerator, denominator), planted);
     }
     found.factors.iter().filter(|factor| factor.len() > 1).count()

@@ -2,8 +2,9 @@
 
 use dashu_int::IBig;
 
-use super::{Layout, Monomial, Poly, PolyRing, dense};
+use super::{Layout, Monomial, Poly, PolyRing};
 use crate::field::Arithmetic;
+use crate::univariate::short;
 
 /// The powers of a point's coordinates, for the variables of an envelope.
 struct Powers<'a, F: Arithmetic> {
@@ -14,7 +15,7 @@ struct Powers<'a, F: Arithmetic> {
 
 impl<'a, F: Arithmetic> Powers<'a, F> {
     fn new(field: &'a F, layout: Layout, envelope: Monomial, point: &[F::Element]) -> Self {
-        let powers = |variable| (variable, dense::powers(field, &point[variable], layout.exponent(envelope, variable)));
+        let powers = |variable| (variable, short::powers(field, &point[variable], layout.exponent(envelope, variable)));
         Self { field, layout, variables: layout.support(envelope).map(powers).collect() }
     }
 

@@ -7,10 +7,10 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::gcd::primes;
-use super::{Poly, PolyRing, dense, roots};
+use super::{Poly, PolyRing};
 use crate::Result;
-use crate::field::{Arithmetic, WordPrime};
-use crate::modular::reconstruct_fraction;
+use crate::field::{Arithmetic, WordPrime, reconstruct_fraction};
+use crate::univariate::{short, trimmed};
 
 impl PolyRing<'_> {
     /// A constant, and primitive or monic factors with their multiplicities, whose product is `a`, which is not zero.
@@ -73,15 +73,15 @@ impl PolyRing<'_> {
             (0..self.layout.count()).map(|v| if v == main { 1 } else { field.random(&mut rng) }).collect();
         let on_line = |a: &Poly| match self.images(field, a, &point).swap_remove(main) {
             image if image.is_empty() => self.values(field, [a].into_iter(), &point).0,
-            image => dense::trimmed(field, image),
+            image => trimmed(image),
         };
         let image = on_line(a);
-        let roots = if image.len() > 1 { roots(field, image, self.control)? } else { Vec::new() };
+        let roots = if image.len() > 1 { short::roots(field, image, self.control)? } else { Vec::new() };
         let slopes: Vec<_> =
-            variables.iter().map(|&v| dense::values(field, &on_line(&self.derivative(a, v)), &roots)).collect();
+            variables.iter().map(|&v| short::values(field, &on_line(&self.derivative(a, v)), &roots)).collect();
         let lift = |residue: u64| match self.modulus() {
             Some(_) => Some(RBig::from(residue)),
-            None => small_fraction(residue, field.modulus()),
+            None => reconstruct_fraction(&residue.into(), &field.characteristic()),
         };
         let plane =
             |(i, root): (usize, &u64)| {
@@ -101,8 +101,4 @@ impl PolyRing<'_> {
             };
         Ok(roots.iter().enumerate().filter_map(plane).collect())
     }
-}
-
-fn small_fraction(residue: u64, modulus: u64) -> Option<RBig> {
-    reconstruct_fraction(&residue.into(), &modulus.into())
 }

@@ -9,8 +9,9 @@ use dashu_int::IBig;
 
 use super::poly::bits;
 use super::zippel::Plan;
-use super::{Monomial, Poly, PolyRing, dense, spread};
-use crate::field::{Arithmetic, Kind, WordPrime, is_prime_word};
+use super::{Monomial, Poly, PolyRing, spread};
+use crate::field::{Arithmetic, Kind, WordPrime};
+use crate::univariate::{short, trimmed};
 use crate::{Error, Field, Result, parallel};
 
 /// Only a field with too few points for the degrees at hand fails this often.
@@ -18,12 +19,12 @@ const ATTEMPTS: usize = 200;
 
 /// Primes of 62 bits. They are scattered, since modulo those near 2^62 large powers of two would pass for small numbers.
 pub(super) fn primes() -> impl Iterator<Item = WordPrime> {
-    fn drawn(seed: u64) -> impl Iterator<Item = u64> {
+    fn drawn(seed: u64) -> impl Iterator<Item = WordPrime> {
         let mut rng = fastrand::Rng::with_seed(seed);
-        std::iter::repeat_with(move || rng.u64(1 << 61..1 << 62) | 1).filter(|&n| is_prime_word(n))
+        std::iter::repeat_with(move || WordPrime::draw(62, &mut rng))
     }
-    static FIRST: LazyLock<Vec<u64>> = LazyLock::new(|| drawn(0).take(4).collect());
-    FIRST.iter().copied().chain(drawn(1)).map(WordPrime::new)
+    static FIRST: LazyLock<Vec<WordPrime>> = LazyLock::new(|| drawn(0).take(4).collect());
+    FIRST.iter().copied().chain(drawn(1))
 }
 
 /// Runs the body in the field where a ring of characteristic p evaluates.
@@ -202,7 +203,7 @@ impl PolyRing<'_> {
         for ((variable, a), b) in a.into_iter().enumerate().zip(b) {
             let mut degree = layout.exponent(bound, variable);
             if degree > 0 && [&a, &b].iter().any(|image| !field.is_zero(&image[image.len() - 1])) {
-                let gcd = dense::gcd(field, dense::trimmed(field, a), dense::trimmed(field, b), self.control)?;
+                let gcd = short::gcd(field, trimmed(a), trimmed(b), self.control)?;
                 degree = degree.min(gcd.len() as u32 - 1);
             }
             lowered |= layout.power(variable, degree);

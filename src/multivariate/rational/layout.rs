@@ -50,6 +50,12 @@ impl Layout {
         (0..self.count).filter(move |&variable| self.exponent(monomial, variable) > 0)
     }
 
+    /// The first variable that occurs.
+    #[inline]
+    pub(crate) fn first_variable(self, monomial: Monomial) -> Option<usize> {
+        Some(self.count - 1 - monomial.checked_ilog2()? as usize / self.width)
+    }
+
     /// `exponent` is at most [`max_exponent`](Self::max_exponent).
     #[inline]
     pub(crate) fn power(self, variable: usize, exponent: u32) -> Monomial {

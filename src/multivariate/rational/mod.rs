@@ -3,7 +3,6 @@
 //! A [`PolyRing`] does the arithmetic, and a [`Poly`] is bare data. Nothing here is generic in the field, since the
 //! inner loops run on machine integers whenever the coefficients allow.
 
-mod dense;
 mod evaluate;
 mod factor;
 mod fraction;
@@ -15,7 +14,6 @@ mod product;
 mod tests;
 mod zippel;
 
-pub(crate) use dense::roots;
 pub(crate) use fraction::Fraction;
 pub(crate) use layout::{Layout, Monomial};
 pub(crate) use poly::{Poly, PolyRing, spread};

@@ -22,6 +22,17 @@ impl Poly {
         Self(vec![(0, IBig::ONE)])
     }
 
+    /// The terms descend, and their coefficients are reduced and not zero.
+    pub(crate) fn of_sorted(terms: Vec<(Monomial, IBig)>) -> Self {
+        Self(terms)
+    }
+
+    /// Replaces each monomial by another, such that they stay distinct.
+    pub(crate) fn rename(&mut self, mut change: impl FnMut(Monomial) -> Monomial) {
+        self.0.iter_mut().for_each(|term| term.0 = change(term.0));
+        sort(&mut self.0);
+    }
+
     pub(crate) fn terms(&self) -> &[(Monomial, IBig)] {
         &self.0
     }
@@ -60,6 +71,11 @@ impl Poly {
     pub(crate) fn weight(&self) -> usize {
         self.0.iter().map(|term| weight(&term.1)).sum()
     }
+}
+
+/// The stable sort merges runs that are already in order.
+fn sort(terms: &mut [(Monomial, IBig)]) {
+    terms.sort_by_key(|term| Reverse(term.0));
 }
 
 #[inline]
@@ -119,8 +135,7 @@ impl<'a> PolyRing<'a> {
 
     /// The sum of terms in any order.
     pub(crate) fn collect(&self, mut terms: Vec<(Monomial, IBig)>) -> Poly {
-        // The stable sort merges runs that are already in order.
-        terms.sort_by_key(|term| Reverse(term.0));
+        sort(&mut terms);
         terms.dedup_by(|later, earlier| {
             let alike = later.0 == earlier.0;
             if alike {

@@ -228,14 +228,6 @@ impl PolyRing<'_> {
         Ok(Poly(terms))
     }
 
-    #[cfg(test)]
-    pub(crate) fn pow(&self, base: &Poly, exponent: u64) -> Result<Poly> {
-        (0..exponent.bit_len()).rev().try_fold(Poly::one(), |power, bit| {
-            let square = self.mul(&power, &power)?;
-            if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { Ok(square) }
-        })
-    }
-
     /// `a / b`, if that is a polynomial over this ring; `b` is not zero.
     pub(crate) fn divide(&self, a: &Poly, b: &Poly) -> Result<Option<Poly>> {
         if a.is_zero() || b.is_one() {

@@ -8,8 +8,9 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::{Layout, Monomial, Poly, dense};
+use super::{Layout, Monomial, Poly};
 use crate::field::Arithmetic;
+use crate::univariate::{short, trimmed};
 use crate::{Control, Result};
 
 type Values<F> = Vec<<F as Arithmetic>::Element>;
@@ -72,7 +73,7 @@ impl<'a> Tower<'a> {
 
 impl Level {
     fn merge<F: Arithmetic>(&self, field: &F, values: &[F::Element], at: &F::Element) -> Values<F> {
-        let (powers, mut merged) = (dense::powers(field, at, self.degree), vec![field.zero(); self.below]);
+        let (powers, mut merged) = (short::powers(field, at, self.degree), vec![field.zero(); self.below]);
         for (value, &(exponent, target)) in values.iter().zip(&self.links) {
             let sum = &mut merged[target as usize];
             *sum = field.add(sum, &field.mul(value, &powers[exponent as usize]));
@@ -93,7 +94,7 @@ impl<F: Arithmetic> Evaluator<F> {
     fn new(field: &F, tower: &Tower, point: &[F::Element], count: usize) -> Self {
         let mut terms: Vec<_> = tower.degrees.iter().map(|&degree| (degree, field.one())).collect();
         for (level, at) in tower.levels.iter().zip(point) {
-            let powers = dense::powers(field, at, level.degree);
+            let powers = short::powers(field, at, level.degree);
             let above = |&(exponent, target): &(u32, u32)| {
                 let (degree, value) = &terms[target as usize];
                 (*degree, field.mul(value, &powers[exponent as usize]))
@@ -137,10 +138,10 @@ impl<F: Arithmetic> System<F> {
     /// `None` if two nodes coincide.
     fn new(field: &F, terms: Terms<F>) -> Option<Self> {
         let (monomials, nodes): (_, Values<F>) = terms.into_iter().unzip();
-        let master = nodes.iter().fold(vec![field.one()], |master, node| dense::times_linear(field, &master, node));
+        let master = nodes.iter().fold(vec![field.one()], |master, node| short::times_linear(field, &master, node));
         let slope: Values<F> =
             master.iter().enumerate().map(|(i, c)| field.mul(c, &field.integer(&i.into()))).collect();
-        let weights = dense::values(field, &slope, &nodes).into_iter();
+        let weights = short::values(field, &slope, &nodes).into_iter();
         let weights =
             weights.map(|value| (!field.is_zero(&value)).then(|| field.inv(&value))).collect::<Option<_>>()?;
         Some(Self { monomials, nodes, master, weights })
@@ -149,7 +150,7 @@ impl<F: Arithmetic> System<F> {
     /// `None` if the one spare image shows that the skeleton lacks a term.
     fn solve(&self, field: &F, images: &[F::Element]) -> Option<Terms<F>> {
         let numerator: Values<F> = (0..self.master.len()).map(|i| field.dot(&self.master[i..], images)).collect();
-        let values = dense::values(field, &numerator[1..], &self.nodes);
+        let values = short::values(field, &numerator[1..], &self.nodes);
         let coefficients = values.iter().zip(&self.weights).map(|(value, weight)| field.mul(value, weight));
         field.is_zero(&numerator[0]).then(|| self.monomials.iter().copied().zip(coefficients).collect())
     }
@@ -207,7 +208,7 @@ impl<F: Arithmetic> Run<'_, F> {
         while master.len() <= bound as usize + 1 {
             self.control.checkpoint()?;
             let at = field.random(self.rng);
-            let powers = dense::powers(field, &at, master.len() as u32);
+            let powers = short::powers(field, &at, master.len() as u32);
             let gap = field.dot(&master, &powers);
             if field.is_zero(&gap) {
                 if field.size().is_some_and(|size| size <= master.len().into()) {
@@ -243,7 +244,7 @@ impl<F: Arithmetic> Run<'_, F> {
             if !changed {
                 break;
             }
-            master = dense::times_linear(field, &master, &at);
+            master = short::times_linear(field, &master, &at);
         }
         let mut terms = Vec::new();
         sums.into_iter().for_each(|(monomial, sum)| self.spread(monomial, variable, sum, &mut terms));
@@ -270,19 +271,19 @@ impl<F: Arithmetic> Run<'_, F> {
         }))
     }
 
-    fn univariate(&self, [a, b, scale]: [Values<F>; 3]) -> Result<Option<Values<F>>> {
+    fn univariate(&self, [mut a, b, scale]: [Values<F>; 3]) -> Result<Option<Values<F>>> {
         let field = self.field;
         if field.is_zero(&a[a.len() - 1]) {
             return Ok(None);
         }
-        let mut image = dense::gcd(field, a.clone(), dense::trimmed(field, b), self.control)?;
+        let mut image = short::gcd(field, a.clone(), trimmed(b), self.control)?;
         if image.len() != self.plan.degree + 1 {
             return Ok(None);
         }
-        dense::make_monic(field, &mut image);
+        short::make_monic(field, &mut image);
         if self.plan.cofactor {
             // The scale is the leading coefficient of `a`, which the quotient has already.
-            return Ok(Some(dense::quotient(field, a, &image)));
+            return Ok(Some(short::divide(field, &mut a, &image)));
         }
         field.scale(&mut image, &scale[0]);
         Ok(Some(image))
@@ -293,7 +294,7 @@ impl<F: Arithmetic> Run<'_, F> {
         let point: Values<F> = (0..level).map(|_| field.random(self.rng)).collect();
         let variables = plan.variables.iter().zip(&point);
         let powers: Vec<_> =
-            variables.map(|(&(variable, bound), at)| (variable, dense::powers(field, at, bound))).collect();
+            variables.map(|(&(variable, bound), at)| (variable, short::powers(field, at, bound))).collect();
         let length = if plan.cofactor { plan.towers[0].degrees[0] - plan.degree } else { plan.degree } + 1;
         let mut groups = vec![Vec::new(); length];
         for &(monomial, _) in image {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::basis::{Basis, Equation};
 use super::sweep::Sweep;
+use crate::system::term::unit_shift;
 use crate::system::{JanetTree, Ranker, Shift, Term};
 use crate::{Control, Result, tuning};
 
@@ -44,7 +45,7 @@ fn by_linear_algebra<F: Sweep>(
         })?;
         Ok(vectors)
     };
-    let steps: Vec<Shift> = (0..indices).map(|index| (0..indices).map(|i| (i == index).into()).collect()).collect();
+    let steps: Vec<Shift> = (0..indices).map(|index| unit_shift(indices, index)).collect();
     let shifts = steps.iter().map(|step| vectors(places.iter().map(|term| term.shifted(step)).collect()));
     let shifts = shifts.collect::<Result<Vec<_>>>()?;
 
@@ -115,7 +116,7 @@ fn by_homogenising<F: Sweep>(
     };
     let mut equations: Vec<Equation<F::Element>> = graded.iter().map(pad).collect();
     if graded.iter().flatten().any(|term| term.0.is_free()) {
-        let step = |index| Term { function: free, shift: (0..=indices).map(|i| (i == index).into()).collect() };
+        let step = |index| Term { function: free, shift: unit_shift(indices + 1, index) };
         equations
             .extend((1..=indices).map(|index| vec![(step(index), field.one()), (step(0), field.neg(&field.one()))]));
     }

@@ -14,7 +14,7 @@ use rustc_hash::FxBuildHasher;
 
 use self::basis::{Basis, Equation};
 use self::sweep::Sweep;
-use super::row::{digest, random_prime};
+use super::row::digest;
 use super::{Expression, JanetTree, Ranker, Row, Solution, Term};
 use crate::field::{BigPrime, SmallPrime, WordPrime};
 use crate::modular::{self, lift};
@@ -61,7 +61,7 @@ impl System<'_> {
             Ok(self.image(field, control)?.map(|image| modular::Image { shape: image.shape(), values: image.values }))
         };
         lift(control, image, |shape, values| {
-            let field = random_prime(&mut rng);
+            let field = WordPrime::draw(63, &mut rng);
             let agrees = |check: &Image<u64>| {
                 check.shape() == shape && modular::reduce(&field, &values).is_some_and(|values| values == check.values)
             };

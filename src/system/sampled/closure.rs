@@ -7,6 +7,7 @@ use super::trace::Trace;
 use crate::Control;
 use crate::field::Arithmetic;
 use crate::modular::interpolate::{Attempt, Program, WIDTH};
+use crate::system::term::unit_shift;
 use crate::system::{Shift, Term};
 
 /// Coefficients that are kept for reuse.
@@ -52,9 +53,8 @@ impl<'a> Rules<'a> {
         }
         for (second, b) in self.leads.iter().enumerate() {
             for (first, a) in self.leads[..second].iter().enumerate().filter(|(_, a)| a.function == b.function) {
-                let common = least_common(a, b);
-                let is_chain =
-                    |c: &Term| c.divides(&common) && least_common(a, c) != common && least_common(b, c) != common;
+                let common = a.lcm(b);
+                let is_chain = |c: &Term| c.divides(&common) && a.lcm(c) != common && b.lcm(c) != common;
                 if self.leads.iter().any(is_chain) {
                     continue;
                 }
@@ -73,7 +73,7 @@ impl<'a> Rules<'a> {
     pub fn are_saturated(&mut self, masters: &[Term]) -> Attempt<bool> {
         let field = &self.trace.field;
         for index in 0..self.equations.indices {
-            let step: Shift = (0..self.equations.indices).map(|other| (other == index).into()).collect();
+            let step = unit_shift(self.equations.indices, index);
             let mut pivots: Vec<(Term, Values)> = Vec::new();
             for master in masters {
                 let mut image = self.normal_form([(master.shifted(&step), 1)].into_iter().collect())?;
@@ -149,8 +149,4 @@ impl<'a> Rules<'a> {
         }
         Ok(irreducible)
     }
-}
-
-fn least_common(a: &Term, b: &Term) -> Term {
-    Term { function: a.function, shift: a.shift.iter().zip(&b.shift).map(|(&a, &b)| a.max(b)).collect() }
 }

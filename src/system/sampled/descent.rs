@@ -10,9 +10,9 @@ use dashu_ratio::RBig;
 use super::equations::{Equations, Target};
 use super::learn::{self, Learner};
 use super::trace;
-use crate::field::{WordPrime, clear_denominators};
+use crate::field::{WordPrime, clear_denominators, reconstruct_fraction};
 use crate::modular::interpolate::Sampler;
-use crate::modular::reconstruct_fraction;
+
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
 use crate::system::{Expression, Problem, Shift, Solution};
 use crate::{Control, Error, Result, parallel};

@@ -10,6 +10,7 @@ use dashu_base::Gcd;
 
 use super::equations::{Equations, Target};
 use crate::modular::interpolate::{self, Fractions};
+use crate::modular::jobs::run_jobs;
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
 use crate::system::{Expression, Problem, Row, Term, Want};
 use crate::{Result, parallel};
@@ -67,10 +68,15 @@ impl<'a> Statement<'a> {
             interpolate::check_terms(terms.load(Ordering::Relaxed), ring.control)?;
             let product = interpolate::multiply(Poly::one(), &factors, &uses[index].0, ring)?;
             terms.fetch_add(product.len() * uses[index].1, Ordering::Relaxed);
-            Ok((&uses[index].0, product))
+            Ok(product)
         };
-        let products = parallel::map(uses.len(), expand).into_iter().collect::<Result<BTreeMap<_, _>>>()?;
-        interpolate::check_terms(terms.into_inner(), ring.control)?;
+        let products = run_jobs(ring.control, uses.len(), &expand)?;
+        let numerators = work.iter().map(|job| job.0.numerator.len());
+        interpolate::check_terms(
+            numerators.chain(products.iter().zip(&uses).map(|(product, uses)| product.len() * uses.1)).sum(),
+            ring.control,
+        )?;
+        let products: BTreeMap<_, _> = uses.iter().map(|uses| &uses.0).zip(products).collect();
         parallel::for_each(&mut work, |_, (quotient, fraction)| {
             let denominator = ring.scale(&products[&quotient.powers], quotient.divisor.as_ibig());
             let numerator = ring.control.checkpoint().and_then(|()| inflate(std::mem::take(&mut quotient.numerator)));
@@ -89,16 +95,15 @@ fn target(expression: &Expression, indices: usize, ring: &PolyRing) -> Result<Ta
     Ok(Target { terms, denominator })
 }
 
-fn with_exponents(polynomial: Poly, strides: &[u32], change: fn(u32, u32) -> u32, ring: &PolyRing) -> Result<Poly> {
-    if strides.iter().all(|&stride| stride == 1) {
-        return Ok(polynomial);
+fn with_exponents(mut polynomial: Poly, strides: &[u32], change: fn(u32, u32) -> u32, ring: &PolyRing) -> Result<Poly> {
+    let layout = ring.layout;
+    let changed = |(&exponent, &stride)| change(exponent, stride);
+    layout.pack(&ring.degrees(&polynomial).iter().zip(strides).map(changed).collect::<Vec<_>>())?;
+    for (variable, &stride) in strides.iter().enumerate().filter(|(_, stride)| **stride > 1) {
+        polynomial.rename(|monomial| {
+            let exponent = layout.exponent(monomial, variable);
+            monomial - layout.power(variable, exponent) + layout.power(variable, change(exponent, stride))
+        });
     }
-    let mut exponents = Vec::new();
-    let terms = polynomial.terms().iter().map(|(monomial, coefficient)| {
-        exponents.clear();
-        exponents
-            .extend(ring.layout.exponents(*monomial).zip(strides).map(|(exponent, &stride)| change(exponent, stride)));
-        Ok((ring.layout.pack(&exponents)?, coefficient.clone()))
-    });
-    Ok(ring.collect(terms.collect::<Result<_>>()?))
+    Ok(polynomial)
 }

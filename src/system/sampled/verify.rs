@@ -23,7 +23,7 @@ pub(super) fn verify(
         sampler.control.progress("checking", bits as usize, CHECKED_BITS as usize);
         let trace = Trace::new(equations, plan, sampler)?;
         let values = Program::new(&trace.circuit, &trace.outputs, &trace.field).run(&trace.point)?;
-        if !values.ends_with(&fractions.evaluate(equations.layout, &trace.field, &trace.point)?) {
+        if !values.ends_with(&fractions.evaluate(equations.layout, &trace.field, &trace.point, sampler.control)?) {
             return Ok(false);
         }
         if learn::judge(equations, leads, plan, &trace, sampler.control)? != Verdict::Complete {

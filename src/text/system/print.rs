@@ -36,14 +36,20 @@ impl Names {
 
     fn write_poly(&self, out: &mut String, poly: &Poly, negate: bool) {
         let (layout, mut sum) = (Layout::new(self.indices.len() + self.parameters.len()), Sum::new(out));
+        // Each power follows a `*`. Neighbouring terms share their first powers, which are then written only once.
+        let (mut powers, mut starts, mut previous) = (String::new(), [0; Layout::MAX_VARIABLES], 0);
         for (monomial, c) in poly.terms() {
-            let names = self.indices.iter().chain(&self.parameters);
-            let powers = names.zip(layout.exponents(*monomial)).filter(|power| power.1 > 0);
-            write_product(
-                sum.next((c.sign() == Sign::Negative) != negate),
-                c,
-                powers.map(|(name, k)| (name.as_str(), k.into())),
-            );
+            if let Some(first) = layout.first_variable(std::mem::replace(&mut previous, *monomial) ^ monomial) {
+                powers.truncate(starts[first]);
+                for (variable, name) in self.indices.iter().chain(&self.parameters).enumerate().skip(first) {
+                    starts[variable] = powers.len();
+                    if let exponent @ 1.. = layout.exponent(*monomial, variable) {
+                        powers.push('*');
+                        print::power(&mut powers, name, exponent.into());
+                    }
+                }
+            }
+            write_product(sum.next((c.sign() == Sign::Negative) != negate), c, &powers);
         }
         sum.finish();
     }
@@ -114,19 +120,15 @@ fn written(write: impl FnOnce(&mut String)) -> String {
     text
 }
 
-/// The size of `c`, times powers.
-fn write_product<'a>(out: &mut String, c: &IBig, powers: impl Iterator<Item = (&'a str, u64)>) {
-    let start = out.len();
-    match i64::try_from(c).map(i64::unsigned_abs) {
-        Ok(1) => {}
-        Ok(small) => print::word(out, small),
-        Err(_) => print::display(out, c.unsigned_abs()),
+/// The size of `c`, times powers that each follow a `*`.
+fn write_product(out: &mut String, c: &IBig, powers: &str) {
+    match c.as_sign_words().1 {
+        [1] if !powers.is_empty() => return out.push_str(&powers[1..]),
+        &[word] => print::word(out, word),
+        &[low, high] => out.push_str(itoa::Buffer::new().format(u128::from(high) << 64 | u128::from(low))),
+        _ => print::display(out, c.unsigned_abs()),
     }
-    for (name, exponent) in powers {
-        out.extend((out.len() > start).then_some('*'));
-        print::power(out, name, exponent);
-    }
-    out.extend((out.len() == start).then_some('1'));
+    out.push_str(powers);
 }
 
 impl Answer {
@@ -180,11 +182,12 @@ impl Answer {
         let top = written(|out| {
             let mut sum = Sum::new(out);
             for (degree, c) in &numerator {
-                write_product(
-                    sum.next(c.sign() == Sign::Negative),
-                    c,
-                    (*degree > 0).then_some(("t", *degree as u64)).into_iter(),
-                );
+                let power = written(|out| {
+                    if *degree > 0 {
+                        print::power(out, "*t", *degree as u64)
+                    }
+                });
+                write_product(sum.next(c.sign() == Sign::Negative), c, &power);
             }
             sum.finish();
         });

@@ -7,13 +7,15 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::butterflies::{self, Butterflies, SMALLEST};
-use super::{Multiplier, Spectrum};
-use crate::simd::{Lanes, Portable, carryless, kernel};
+use super::spectrum::Pool;
+use super::{Spectrum, Transform};
+use crate::simd::{Lanes, Portable, kernel};
 use crate::tuning::crossover;
 
 pub(crate) struct Additive {
     /// By the logarithm of their number.
     twiddles: [OnceLock<Box<Spectrum>>; 40],
+    pool: Pool,
 }
 
 /// GF(2^64), modulo x^64 + (x + 1)(x^3 + 1).
@@ -53,7 +55,7 @@ impl<L: Lanes> Butterflies<L> for Wide<L> {
 
 impl Additive {
     pub(crate) fn new() -> Self {
-        Self { twiddles: [const { OnceLock::new() }; 40] }
+        Self { twiddles: [const { OnceLock::new() }; 40], pool: Pool::default() }
     }
 
     /// Twiddle j sums the basis elements at the bits of 2j.
@@ -150,14 +152,16 @@ kernel! {
         for (pair, word) in data.as_chunks_mut().0.iter_mut().zip(a) {
             *pair = [word & 0xffff_ffff, word >> 32];
         }
+        butterflies::pad(data, 2 * a.len());
         change_basis::<false>(&mut data[..(2 * a.len()).next_power_of_two().max(16)]);
         butterflies::forward(Wide(lanes), data, 2 * a.len(), twiddles);
     }
 
     fn inverse(lanes, data: &'a mut [u64], pairs: &'a [(&'a Spectrum, &'a Spectrum)], twiddles: &'a [u64]) {
-        for (a, b) in pairs {
+        for (index, (a, b)) in pairs.iter().enumerate() {
             for ((sum, a), b) in data.chunks_exact_mut(L::WIDTH).zip(a.chunks_exact(L::WIDTH)).zip(b.chunks_exact(L::WIDTH)) {
-                lanes.store(sum, lanes.xor(lanes.load(sum), Wide(lanes).mul(lanes.load(a), lanes.load(b))));
+                let product = Wide(lanes).mul(lanes.load(a), lanes.load(b));
+                lanes.store(sum, if index == 0 { product } else { lanes.xor(lanes.load(sum), product) });
             }
         }
         butterflies::inverse(Wide(lanes), data, twiddles);
@@ -165,22 +169,13 @@ kernel! {
     }
 }
 
-impl Multiplier<u64> for Additive {
-    fn direct_below(&self) -> usize {
+impl Transform<u64> for Additive {
+    fn shortest(&self) -> usize {
         crossover(48, 2)
     }
 
-    fn add_product(&self, sum: &mut [u64], start: usize, a: &[u64], b: &[u64]) {
-        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        let end = long.len().min(start + sum.len());
-        let skipped = start.saturating_sub(short.len()).min(end);
-        let mut product = vec![0; short.len() + end - skipped];
-        carryless::add_product(&mut product, short, &long[skipped..end]);
-        xor(sum, product.get(start - skipped..).unwrap_or_default());
-    }
-
-    fn add(&self, sum: &mut [u64], a: &[u64]) {
-        xor(sum, a);
+    fn bytes(&self, capacity: usize) -> usize {
+        16 * capacity
     }
 
     fn capacity(&self, length: usize) -> usize {
@@ -188,19 +183,15 @@ impl Multiplier<u64> for Additive {
     }
 
     fn forward(&self, a: &[u64], capacity: usize) -> Spectrum {
-        let mut spectrum = Spectrum::zeros(2 * capacity);
+        let mut spectrum = self.pool.take(2 * capacity);
         forward(a, &mut spectrum, self.twiddles(capacity));
         spectrum
     }
 
     fn inverse(&self, pairs: &[(&Spectrum, &Spectrum)], capacity: usize, range: Range<usize>) -> Vec<u64> {
-        let mut data = Spectrum::zeros(2 * capacity);
+        let mut data = self.pool.take(2 * capacity);
         inverse(&mut data, pairs, self.twiddles(capacity));
         let (halves, mut carry) = (data.as_chunks().0, data[..2 * range.start].last().map_or(0, |word| word >> 32));
         halves[range].iter().map(|[low, high]| low ^ high << 32 ^ std::mem::replace(&mut carry, high >> 32)).collect()
-    }
-
-    fn spill(&self) -> usize {
-        1
     }
 }

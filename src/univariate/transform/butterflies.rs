@@ -17,7 +17,13 @@ pub(super) trait Butterflies<L: Lanes>: Copy {
     fn inverse(self, x: L::Words, y: L::Words, twiddle: L::Words, tidy: bool) -> (L::Words, L::Words);
 }
 
-/// Transforms `data`, whose coefficients from `filled` on are zero.
+/// Zeros the words from `filled` on, as far as [`forward`] reads them.
+#[inline(always)]
+pub(super) fn pad(data: &mut [u64], filled: usize) {
+    data[filled..filled.next_power_of_two().max(SMALLEST)].fill(0);
+}
+
+/// Transforms the first `filled` words, which have been [padded](pad), into all of `data`.
 #[inline(always)]
 pub(super) fn forward<L: Lanes>(butterflies: impl Butterflies<L>, data: &mut [u64], filled: usize, twiddles: &[u64]) {
     // A level whose upper half is zero only copies.

@@ -16,7 +16,7 @@ use crate::simd::{Lanes, kernel};
 pub(crate) trait Embedding: Arithmetic + Sized {
     const DIRECT_BELOW: usize;
 
-    /// Writes the residues of `a`, as the bits of floats, over zeros.
+    /// Writes the residues of `a`, as the bits of floats. The rest of their last vector may change.
     fn spread(&self, a: &[Self::Element], prime: &WordPrime, data: &mut [u64]);
 
     /// The elements in `range`, from the residues for one prime after another.
@@ -138,11 +138,14 @@ kernel! {
     fn spread_words(lanes, a: &'a [u64], prime: &'a WordPrime, data: &'a mut [u64]) {
         let modular = Modular::new(lanes, prime);
         let radix = lanes.splat_float(centred(prime.reduce(1 << 32), prime.modulus()) as f64);
-        data[..a.len()].copy_from_slice(a);
-        for data in data[..a.len().next_multiple_of(L::WIDTH)].chunks_exact_mut(L::WIDTH) {
-            let high = lanes.floats_of_integers(lanes.shift_right(lanes.load(data), 32));
-            let low = lanes.floats_of_integers(lanes.and(lanes.load(data), lanes.splat(u32::MAX.into())));
-            lanes.store(data, lanes.bits_of_floats(lanes.add_floats(modular.mul(high, radix), low)));
+        let (whole, rest) = a.as_chunks::<8>();
+        let last = [std::array::from_fn(|i| rest.get(i).copied().unwrap_or(0))];
+        for (words, start) in [(whole, 0), (&last[..rest.len().min(1)], 8 * whole.len())] {
+            for (a, data) in words.as_flattened().chunks_exact(L::WIDTH).zip(data[start..].chunks_exact_mut(L::WIDTH)) {
+                let high = lanes.floats_of_integers(lanes.shift_right(lanes.load(a), 32));
+                let low = lanes.floats_of_integers(lanes.and(lanes.load(a), lanes.splat(u32::MAX.into())));
+                lanes.store(data, lanes.bits_of_floats(lanes.add_floats(modular.mul(high, radix), low)));
+            }
         }
     }
 

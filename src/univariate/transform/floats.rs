@@ -67,6 +67,12 @@ pub(super) fn centred(residue: u64, p: u64) -> i64 {
     if residue > p / 2 { residue.wrapping_sub(p) as i64 } else { residue as i64 }
 }
 
+/// A root of unity whose order is `size`, a power of two that divides p - 1.
+pub(super) fn root_of_unity(prime: &WordPrime, size: usize) -> u64 {
+    let mut roots = (2..).map(|base| prime.power(base, (prime.modulus() - 1) / size as u64));
+    roots.find(|&root| prime.power(root, size as u64 / 2) != 1).expect("half of all residues serve")
+}
+
 /// The transform of one size modulo one prime. Floats are stored as their bits.
 pub(super) struct Ntt {
     pub(super) prime: WordPrime,
@@ -77,9 +83,7 @@ pub(super) struct Ntt {
 impl Ntt {
     /// `size` is a power of two that divides p - 1.
     pub(super) fn new(prime: WordPrime, size: usize) -> Self {
-        let p = prime.modulus();
-        let mut roots = (2..).map(|base| prime.power(base, (p - 1) / size as u64));
-        let root = roots.find(|&root| prime.power(root, size as u64 / 2) != 1).expect("half of all residues serve");
+        let root = root_of_unity(&prime, size);
         let [twiddles, inverse_twiddles] = [root, prime.inv(&root)].map(|root| twiddles(&prime, root, size / 2));
         Self { prime, twiddles, inverse_twiddles }
     }
@@ -111,6 +115,7 @@ kernel! {
     }
 
     fn forward(lanes, ntt: &'a Ntt, data: &'a mut [u64], filled: usize) {
+        butterflies::pad(data, filled);
         butterflies::forward(Modular::new(lanes, &ntt.prime), data, filled, &ntt.twiddles);
     }
 

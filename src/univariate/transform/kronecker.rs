@@ -4,12 +4,11 @@ use std::ops::Range;
 
 use dashu_int::UBig;
 
-use super::{Multiplier, Spectrum};
+use super::{Spectrum, Transform};
 use crate::field::{Arithmetic, Binary, Extension, TableField, pack_bits, unpack_bits};
 use crate::tuning::crossover;
-use crate::univariate::schoolbook;
 
-/// How a field's elements lie among the coefficients `I` of another multiplier: words of bits, or digits.
+/// How a field's elements lie among the coefficients `I` of another transform: words of bits, or digits.
 pub(crate) trait Packing<I>: Arithmetic {
     const DIRECT_BELOW: usize;
 
@@ -21,28 +20,28 @@ pub(crate) trait Packing<I>: Arithmetic {
 }
 
 pub(crate) struct Kronecker<'a, F, I> {
-    pub(crate) field: &'a F,
-    pub(crate) inner: Box<dyn Multiplier<I> + 'a>,
+    field: &'a F,
+    inner: Box<dyn Transform<I> + 'a>,
 }
 
-impl<F: Packing<I>, I> Kronecker<'_, F, I> {
+impl<'a, F: Packing<I>, I> Kronecker<'a, F, I> {
+    pub(crate) fn new(field: &'a F, inner: impl Transform<I> + 'a) -> Self {
+        Self { field, inner: Box::new(inner) }
+    }
+
     fn inner_capacity(&self, length: usize) -> usize {
         let (elements, coefficients) = self.field.group();
         self.inner.capacity(length.div_ceil(elements) * coefficients)
     }
 }
 
-impl<F: Packing<I>, I> Multiplier<F::Element> for Kronecker<'_, F, I> {
-    fn direct_below(&self) -> usize {
+impl<F: Packing<I>, I> Transform<F::Element> for Kronecker<'_, F, I> {
+    fn shortest(&self) -> usize {
         crossover(F::DIRECT_BELOW, 3)
     }
 
-    fn add_product(&self, sum: &mut [F::Element], start: usize, a: &[F::Element], b: &[F::Element]) {
-        schoolbook::add_product(self.field, sum, start, a, b);
-    }
-
-    fn add(&self, sum: &mut [F::Element], a: &[F::Element]) {
-        schoolbook::add(self.field, sum, a);
+    fn bytes(&self, capacity: usize) -> usize {
+        self.inner.bytes(self.inner_capacity(capacity))
     }
 
     fn capacity(&self, length: usize) -> usize {

@@ -10,10 +10,10 @@ use smallvec::SmallVec;
 use super::butterflies::SMALLEST;
 use super::embedding::{Embedding, Remaindering};
 use super::floats::{Ntt, PRIME_BITS};
-use super::{Multiplier, Spectrum};
+use super::spectrum::Pool;
+use super::{Spectrum, Transform};
 use crate::field::{WordPrime, is_prime_word};
 use crate::tuning::crossover;
-use crate::univariate::schoolbook;
 
 pub(crate) struct Residues<'a, F: Embedding> {
     field: &'a F,
@@ -21,6 +21,7 @@ pub(crate) struct Residues<'a, F: Embedding> {
     summands: usize,
     /// By the logarithm of the size.
     plans: [OnceLock<Box<Plan<F>>>; 33],
+    pool: Pool,
 }
 
 struct Plan<F: Embedding> {
@@ -38,7 +39,7 @@ fn transform_primes() -> impl Iterator<Item = u64> {
 
 impl<'a, F: Embedding> Residues<'a, F> {
     pub(crate) fn new(field: &'a F, summands: usize) -> Self {
-        Self { field, summands, plans: [const { OnceLock::new() }; 33] }
+        Self { field, summands, plans: [const { OnceLock::new() }; 33], pool: Pool::default() }
     }
 
     fn plan(&self, size: usize) -> &Plan<F> {
@@ -65,17 +66,13 @@ impl<'a, F: Embedding> Residues<'a, F> {
     }
 }
 
-impl<F: Embedding> Multiplier<F::Element> for Residues<'_, F> {
-    fn direct_below(&self) -> usize {
+impl<F: Embedding> Transform<F::Element> for Residues<'_, F> {
+    fn shortest(&self) -> usize {
         crossover(F::DIRECT_BELOW, 3)
     }
 
-    fn add_product(&self, sum: &mut [F::Element], start: usize, a: &[F::Element], b: &[F::Element]) {
-        schoolbook::add_product(self.field, sum, start, a, b);
-    }
-
-    fn add(&self, sum: &mut [F::Element], a: &[F::Element]) {
-        schoolbook::add(self.field, sum, a);
+    fn bytes(&self, capacity: usize) -> usize {
+        8 * capacity * self.primes(capacity).len()
     }
 
     fn capacity(&self, length: usize) -> usize {
@@ -84,7 +81,7 @@ impl<F: Embedding> Multiplier<F::Element> for Residues<'_, F> {
 
     fn forward(&self, a: &[F::Element], capacity: usize) -> Spectrum {
         let transforms = &self.plan(capacity).transforms;
-        let mut spectrum = Spectrum::zeros(capacity * transforms.len());
+        let mut spectrum = self.pool.take(capacity * transforms.len());
         for (transform, data) in transforms.iter().zip(spectrum.chunks_exact_mut(capacity)) {
             self.field.spread(a, &transform.prime, data);
             transform.forward(data, a.len());
@@ -94,7 +91,7 @@ impl<F: Embedding> Multiplier<F::Element> for Residues<'_, F> {
 
     fn inverse(&self, pairs: &[(&Spectrum, &Spectrum)], capacity: usize, range: Range<usize>) -> Vec<F::Element> {
         let Plan { transforms, remaindering } = self.plan(capacity);
-        let mut residues = Spectrum::zeros(capacity * transforms.len());
+        let mut residues = self.pool.take(capacity * transforms.len());
         for (index, (transform, data)) in transforms.iter().zip(residues.chunks_exact_mut(capacity)).enumerate() {
             let part = index * capacity..(index + 1) * capacity;
             let pairs: SmallVec<[_; 4]> = pairs.iter().map(|(a, b)| (&a[part.clone()], &b[part.clone()])).collect();

@@ -8,8 +8,8 @@ use recurra::{Control, Field, Result, Ring, Vector, extend};
 
 use crate::display::basis::Module;
 use crate::display::{self, Extras, Page};
-use crate::files::{self, Nested};
-use crate::input::{self, mistake};
+use crate::files::{self, Nested, refusal};
+use crate::input;
 use crate::settings::{FieldOptions, Output, RingOptions, picture_path, whole_number};
 
 /// Find the relations of a table, a periodic array or a vector of arrays
@@ -23,7 +23,7 @@ Examples:
   recurra array u.txt v.txt --components 2 --plot staircase.svg
 
 Row i, column j of a file is the entry at x^i y^j. Rows may shorten.")]
-#[command(mut_arg("column", |column| column.hide(true)), mut_arg("format", |format| format.hide(true)), mut_arg("bit_order", |order| order.hide(true)))]
+#[command(mut_args(files::hide_sequence_option))]
 pub struct Arguments {
     /// Rows of numbers, or nested lists in any dimension; the relations are common to all files
     #[arg(value_name = "FILE", required = true)]
@@ -42,7 +42,7 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME", default_value = "auto")]
     algorithm: Algorithm,
     /// The keys of the JSON answer; linear_complexity alone skips the rest of the work
-    #[arg(long, value_name = "KEYS", value_delimiter = ',', value_parser = ["relations", "staircase", "linear_complexity", "unique", "consistent", "surplus"])]
+    #[arg(long, value_name = "KEYS", value_delimiter = ',', value_parser = ["relations", "staircase", "linear_complexity", "unique", "consistent", "evidence", "surplus"])]
     want: Vec<String>,
     /// Print the step table of Sakata's algorithm
     #[arg(long)]
@@ -79,7 +79,7 @@ impl Arguments {
         module.check_plot(self.plot.as_deref())?;
         let predicts = !self.shape.is_empty() || !self.entry.is_empty();
         if predicts && tables.len() > module.rank.unwrap_or(1) {
-            return Err(mistake("--box and --entry take one array, or one vector of arrays"));
+            return Err(refusal("--box and --entry take one array, or one vector of arrays"));
         }
         let only_complexity = self.want == ["linear_complexity"] && !predicts && self.plot.is_none();
         let problem = problem(module, tables)?
@@ -166,7 +166,7 @@ type Predicted = Option<Vec<Vector>>;
 fn problem(module: Module, tables: Vec<Table>) -> Result<Problem> {
     let Some(rank) = module.rank else { return Ok(Problem::arrays(module.ring, tables)) };
     if !tables.len().is_multiple_of(rank) {
-        return Err(mistake(format!("--components: {} files do not make vectors of {rank}", tables.len())));
+        return Err(refusal(format!("--components: {} files do not make vectors of {rank}", tables.len())));
     }
     Ok(Problem::vectors(module.ring, tables.chunks(rank).map(<[Table]>::to_vec).collect()))
 }
@@ -178,7 +178,7 @@ fn flatten(nested: &Nested, depth: usize, lengths: &mut Vec<Vec<usize>>, entries
         Nested::List(_) => depth + 1 == lengths.len() && !entries.is_empty(),
     };
     if is_uneven {
-        return Err(mistake("the lists are nested to different depths; check the brackets"));
+        return Err(refusal("the lists are nested to different depths; check the brackets"));
     }
     lengths.resize(lengths.len().max(depth + 1), Vec::new());
     match nested {

@@ -9,8 +9,8 @@ use recurra::{Control, Field, Order, Result, Ring, Vector};
 use crate::display::Page;
 use crate::display::basis::Module;
 use crate::display::words::{counted, joined};
-use crate::files::{self, Nested};
-use crate::input::{self, mistake};
+use crate::files::{self, Nested, refusal};
+use crate::input;
 use crate::settings::{FieldOptions, Output, RingOptions, picture_path};
 
 /// Find the ideal of points or of commuting matrices, or change the order of a basis
@@ -20,7 +20,7 @@ Examples:
   recurra kernel --points points.csv --order lex --plot staircase.svg
   recurra kernel --matrices mx.txt my.txt --vector v.txt --field 'GF(7)'
   recurra kernel --basis basis.txt --basis-order grevlex --order lex")]
-#[command(mut_arg("column", |column| column.hide(true)), mut_arg("format", |format| format.hide(true)), mut_arg("bit_order", |order| order.hide(true)))]
+#[command(mut_args(files::hide_sequence_option))]
 pub struct Arguments {
     /// The polynomials that vanish on these points, one a row; a header names the variables
     #[arg(long, value_name = "FILE", group = "map")]
@@ -84,7 +84,7 @@ impl Arguments {
 
     fn rows(&self, bytes: &[u8], field: &Field, control: &Control) -> Result<Vec<Vector>> {
         let rows = files::nested(bytes, field, &self.reading, control)?.into_rows();
-        rows.ok_or_else(|| mistake("expected rows of numbers, or a list of lists"))
+        rows.ok_or_else(|| refusal("expected rows of numbers, or a list of lists"))
     }
 
     fn points(&self, path: &Path, field: &Field, control: &Control) -> Result<(Problem, Ring)> {
@@ -94,7 +94,7 @@ impl Arguments {
         let count = points[0].len();
         if let Some(names) = names.as_ref().filter(|names| names.len() > count) {
             let cause = format!("the header names {} coordinates, but the first point has {count}", names.len());
-            return Err(mistake(cause).at(input::name(path)));
+            return Err(refusal(cause).at(input::name(path)));
         }
         let named = names.and_then(|names| Ring::new(field, names, Order::grevlex(count)).ok());
         let ring = self.ring.ring(&named.unwrap_or_else(|| Ring::standard(field, count)))?;
@@ -108,7 +108,7 @@ impl Arguments {
                 matrix => vec![matrix],
             };
             let rows: Option<Vec<_>> = matrices.into_iter().map(Nested::into_rows).collect();
-            rows.ok_or_else(|| mistake("expected a matrix as rows of numbers, or a list of matrices"))
+            rows.ok_or_else(|| refusal("expected a matrix as rows of numbers, or a list of matrices"))
         };
         let mut matrices = Vec::new();
         for path in &self.matrices {

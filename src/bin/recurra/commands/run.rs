@@ -36,7 +36,7 @@ impl Arguments {
                 .map_err(|error| input::unreadable(&self.file, &error))?;
             input::check_length(&self.file, &bytes, control)?;
             if bytes.is_empty() {
-                return status.ok_or_else(|| input::mistake(format!("{name} is empty; give a request in JSON")));
+                return status.ok_or_else(|| files::refusal(format!("{name} is empty; give a request in JSON")));
             }
             let requests = files::decode(&bytes, None).map_err(|error| files::placed(&name, &error))?;
             for response in recurra::run_all(&requests, control) {

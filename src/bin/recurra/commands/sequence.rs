@@ -8,7 +8,8 @@ use recurra::{Control, Result, Vector, extend};
 
 use super::blocks;
 use crate::display::{self, Extras, Page, plot};
-use crate::input::{Sequences, mistake};
+use crate::files::refusal;
+use crate::input::Sequences;
 use crate::settings::{FieldOptions, Output, picture_path, whole_number};
 use crate::{files, output};
 
@@ -62,7 +63,7 @@ impl Arguments {
         let needs_profile = self.profile || self.plot.is_some();
         let predicts = self.next.is_some() || !self.term.is_empty();
         if sequences.len() > 1 && (needs_profile || predicts || self.block.is_some()) {
-            return Err(mistake(format!(
+            return Err(refusal(format!(
                 "--next, --term, --profile, --plot and --block take one sequence, not {}",
                 sequences.len()
             )));
@@ -108,7 +109,7 @@ impl Arguments {
         };
         let position = |&index: &u64| match u64::try_from(i128::from(index) - i128::from(offset)) {
             Ok(position) => Ok(vec![position]),
-            Err(_) => Err(mistake(format!("--term: there is no term {index}, since the first has index {offset}"))),
+            Err(_) => Err(refusal(format!("--term: there is no term {index}, since the first has index {offset}"))),
         };
         let positions = self.term.iter().map(position).collect::<Result<Vec<_>>>()?;
         Ok(Predictions {

@@ -7,7 +7,7 @@ use recurra::{Polynomial, Result, Ring, Term};
 use super::staircase::{self, Outline};
 use super::words::joined;
 use super::{Page, plot};
-use crate::input::mistake;
+use crate::files::refusal;
 use crate::output;
 
 /// The ring, or with a rank the free module over it, that a basis lies in.
@@ -49,7 +49,7 @@ impl Module<'_> {
     pub fn check_plot(&self, path: Option<&Path>) -> Result<()> {
         match self.ring.variables().len() {
             count if count != 2 && path.is_some() => {
-                Err(mistake(format!("--plot draws a staircase in 2 variables, not {count}")))
+                Err(refusal(format!("--plot draws a staircase in 2 variables, not {count}")))
             }
             _ => Ok(()),
         }

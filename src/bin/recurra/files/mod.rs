@@ -20,12 +20,15 @@ use std::fmt::Display;
 
 use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
-use recurra::{Control, Error, ErrorKind, Field, Result, Vector};
+use recurra::{Control, Error, ErrorKind, Field, Limit, Result, Vector};
 
 pub use decode::decode;
 use layout::{Head, Layout};
 pub use polynomials::polynomials;
 pub use stream::plain_sequence;
+
+/// What a row takes besides its entries, while it is read and solved.
+const ROW_BYTES: usize = 256;
 
 /// What a file cannot say about itself.
 #[derive(Args, Clone, Debug, Default)]
@@ -83,6 +86,11 @@ impl Options {
     pub fn reads_bits(&self) -> bool {
         matches!(self.format, Some(Format::Bits | Format::Hex | Format::Bytes))
     }
+}
+
+/// For the commands that read rows: hides those of the [`Options`] that only a sequence has.
+pub fn hide_sequence_option(option: clap::Arg) -> clap::Arg {
+    if ["column", "format", "bit_order"].contains(&option.get_id().as_str()) { option.hide(true) } else { option }
 }
 
 #[derive(Debug)]
@@ -144,6 +152,8 @@ pub fn nested(bytes: &[u8], field: &Field, options: &Options, control: &Control)
     if text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
         return Err(refusal("this is a JSON object, not nested lists; `recurra run` reads requests"));
     }
+    let rows = memchr::memchr3_iter(b'\n', b'[', b'{', text.as_bytes()).count() + text.matches('(').count();
+    control.check(Limit::Size, ROW_BYTES * rows, "the size of the rows in bytes")?;
     let head = Head::of(&text, field, options.decimal);
     let nested = if head.is_list {
         list::read(&text, head.start, field, head.list_style(options.decimal), control)?
@@ -164,7 +174,8 @@ pub fn column_names(bytes: &[u8], field: &Field, options: &Options) -> Option<Ve
     Some(head.names()?.iter().filter(|name| !name.is_empty()).cloned().collect())
 }
 
-fn refusal(message: impl Into<String>) -> Error {
+/// An `input` error.
+pub fn refusal(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Input, message.into())
 }
 

@@ -3,7 +3,7 @@
 
 use super::ring::{self, monomial};
 use crate::Source;
-use recurra::tuning::first_primes;
+use recurra::first_primes;
 use recurra_reference::algebra::{Element, Polynomial, Ring, Term};
 use recurra_reference::tasks::system::{self, apply};
 use serde_json::{Value, json};

@@ -2,7 +2,7 @@
 
 use crate::Source;
 use num_bigint::BigInt;
-use recurra::tuning::first_primes;
+use recurra::first_primes;
 use recurra_reference::algebra::{Element, Field};
 use serde_json::{Value, json};
 
