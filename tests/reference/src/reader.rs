@@ -8,12 +8,12 @@ use num_traits::Signed;
 impl Ring {
     /// A polynomial or, where the ring has functions, a linear expression in them or an equation.
     pub fn read(&self, text: &str) -> Result<Polynomial> {
-        let mut reader = Reader { ring: self, rest: text.trim_ascii_start() };
-        let mut value = reader.sum()?;
-        if !self.functions.is_empty() && reader.take('=') {
-            value = self.sub(value, &reader.sum()?);
-        }
-        if reader.rest.is_empty() { Ok(value) } else { reader.unexpected() }
+        Reader { ring: self, rest: text.trim_ascii_start(), is_laurent: false }.whole()
+    }
+
+    /// A polynomial in the variables and their inverses.
+    pub(crate) fn read_laurent(&self, text: &str) -> Result<Polynomial> {
+        Reader { ring: self, rest: text.trim_ascii_start(), is_laurent: true }.whole()
     }
 }
 
@@ -34,9 +34,18 @@ impl Field {
 struct Reader<'a> {
     ring: &'a Ring,
     rest: &'a str,
+    is_laurent: bool,
 }
 
 impl<'a> Reader<'a> {
+    fn whole(mut self) -> Result<Polynomial> {
+        let mut value = self.sum()?;
+        if !self.ring.functions.is_empty() && self.take('=') {
+            value = self.ring.sub(value, &self.sum()?);
+        }
+        if self.rest.is_empty() { Ok(value) } else { self.unexpected() }
+    }
+
     fn sum(&mut self) -> Result<Polynomial> {
         let mut terms = self.product()?.terms().to_vec();
         while self.rest.starts_with(['+', '-']) {
@@ -52,10 +61,7 @@ impl<'a> Reader<'a> {
                 self.signed()?
             } else if self.take('/') {
                 let divisor = self.signed()?;
-                if divisor.is_zero() || !divisor.is_constant() {
-                    return invalid("a divisor that is not a nonzero coefficient");
-                }
-                self.ring.constant(self.ring.field.inverse(divisor.leading_coefficient()))
+                self.inverse(&divisor)?
             } else {
                 return Ok(product);
             };
@@ -78,6 +84,7 @@ impl<'a> Reader<'a> {
         if !self.take('^') {
             return Ok(base);
         }
+        let base = if self.is_laurent && self.take('-') { self.inverse(&base)? } else { base };
         let exponent = self.small_number()?;
         (0..i64::BITS - exponent.leading_zeros()).rev().try_fold(self.ring.one(), |power, bit| {
             let square = self.times(&power, &power)?;
@@ -126,6 +133,16 @@ impl<'a> Reader<'a> {
             (false, false) if !self.ring.functions.is_empty() => invalid("a product of unknowns"),
             (false, true) => Ok(self.ring.mul(g, f)),
             _ => Ok(self.ring.mul(f, g)),
+        }
+    }
+
+    fn inverse(&self, f: &Polynomial) -> Result<Polynomial> {
+        let (ring, one) = (self.ring, self.ring.unit(0));
+        match f.terms() {
+            [(term, coefficient)] if self.is_laurent || f.is_constant() => {
+                Ok(ring.sum([(one.times(&one.over(term)), ring.field.inverse(coefficient))]))
+            }
+            _ => invalid("a divisor that has no inverse"),
         }
     }
 

@@ -42,7 +42,7 @@ pub fn print(value: &Value) -> String {
 pub fn check_keys(request: &Value) -> Result<()> {
     const KNOWN: &str = "task field modulus variables order want algorithm threads seconds seed sequences array arrays \
         vectors periodic points matrices vector basis basis_order trusted relations at indices functions parameters \
-        equations ranking eliminate invertible reduce";
+        equations ranking eliminate invertible reduce inverse_form family";
     let mut keys = request.as_object().into_iter().flat_map(|keys| keys.keys());
     keys.find(|&key| !KNOWN.split(' ').any(|known| known == key))
         .map_or(Ok(()), |key| unspecified(format!("the key {key}")))
@@ -66,7 +66,7 @@ pub fn names(value: &Value) -> Result<Vec<String>> {
     if value.is_null() { Ok(Vec::new()) } else { list(value, text) }
 }
 
-fn text(value: &Value) -> Result<String> {
+pub(crate) fn text(value: &Value) -> Result<String> {
     match value {
         Value::String(text) => Ok(text.clone()),
         Value::Number(number) => Ok(number.to_string()),

@@ -40,6 +40,11 @@ impl Element {
             Self::Fraction(x) => x.numerator.is_zero(),
         }
     }
+
+    fn fraction(&self) -> &Fraction {
+        let Self::Fraction(x) = self else { unreachable!("an element of another field") };
+        x
+    }
 }
 
 impl Field {
@@ -160,6 +165,22 @@ impl Field {
     pub fn dot<'a>(&self, xs: impl IntoIterator<Item = &'a Element>, ys: &[Element]) -> Element {
         let pairs = xs.into_iter().zip(ys).filter(|(x, y)| !x.is_zero() && !y.is_zero());
         pairs.fold(self.zero(), |sum, (x, y)| self.add(&sum, &self.mul(x, y)))
+    }
+
+    /// The ring of the numerators and denominators, in a field of rational functions.
+    pub fn polynomials(&self) -> &Ring {
+        let Self::Functions(ring) = self else { unreachable!("a field of constants") };
+        ring
+    }
+
+    /// A rational function at whole numbers; `None` at a pole.
+    pub fn evaluate(&self, x: &Element, point: &[i64]) -> Option<Element> {
+        x.fraction().evaluate(point, self.polynomials())
+    }
+
+    /// Of a rational function.
+    pub fn denominator(&self, x: &Element) -> Element {
+        Element::Fraction(Fraction::whole(self.polynomials(), x.fraction().denominator.clone()))
     }
 
     /// Adds `steps[i]` to the i-th variable of a rational function. Constants stay as they are.

@@ -1,6 +1,7 @@
 //! Rational functions.
 
-use super::{Polynomial, Ring};
+use super::{Element, Polynomial, Ring};
+use num_bigint::BigInt;
 
 /// Coprime polynomials, the denominator monic.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,6 +35,19 @@ impl Fraction {
     pub fn inverse(&self, ring: &Ring) -> Self {
         let factor = ring.field.inverse(self.numerator.leading_coefficient());
         Self { numerator: ring.scale(&factor, &self.denominator), denominator: ring.scale(&factor, &self.numerator) }
+    }
+
+    /// `None` at a pole.
+    pub fn evaluate(&self, point: &[i64], ring: &Ring) -> Option<Element> {
+        let field = &ring.field;
+        let value = |f: &Polynomial| {
+            f.terms().iter().fold(field.zero(), |sum, (term, coefficient)| {
+                let powers = point.iter().zip(&term.exponents).map(|(&x, &power)| BigInt::from(x).pow(power as u32));
+                field.add(&sum, &field.mul(coefficient, &field.integer(powers.product::<BigInt>())))
+            })
+        };
+        let denominator = value(&self.denominator);
+        (!denominator.is_zero()).then(|| field.mul(&value(&self.numerator), &field.inverse(&denominator)))
     }
 
     /// A shift keeps leading terms and common factors, so the result is in lowest terms too.

@@ -79,6 +79,11 @@ impl Ring {
         self.sum(f.0.iter().map(|(term, coefficient)| (replace(term), coefficient.clone())))
     }
 
+    /// The coefficients of `terms` in `f`, zeros included.
+    pub fn coordinates(&self, f: &Polynomial, terms: &[Term]) -> Vec<Element> {
+        terms.iter().map(|term| f.coefficient(term).cloned().unwrap_or(self.field.zero())).collect()
+    }
+
     pub fn unit(&self, component: usize) -> Term {
         Term::unit(self.variables.len(), component)
     }
@@ -117,7 +122,7 @@ impl Ring {
 
     /// The product of a monomial and `f`. Shifts act on the coefficients as they pass them.
     pub fn shift(&self, monomial: &[i64], f: &Polynomial) -> Polynomial {
-        let mut steps = monomial.to_vec();
+        let mut steps = if self.functions.is_empty() { Vec::new() } else { monomial.to_vec() };
         if self.variables.last().is_some_and(|name| name == Self::BACK) {
             let back = steps.pop().expect("one exponent for each variable");
             steps.iter_mut().for_each(|step| *step -= back);

@@ -1,6 +1,7 @@
 /// A monomial in one component of a module; in a ring the component is 0.
 ///
-/// An exponent is negative only in a difference equation as it was typed. The derived `Ord` is `lex`, then component.
+/// An exponent is negative only in an inverse form, or in a difference equation as it was typed. The derived `Ord` is
+/// `lex`, then component.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Term {
     pub exponents: Vec<i64>,

@@ -29,6 +29,7 @@ enum Map {
         ring: Ring,
         basis: Vec<Polynomial>,
         staircase: Vec<Term>,
+        rank: usize,
     },
 }
 
@@ -43,7 +44,11 @@ impl Problem {
                 refusal => Err(refusal),
             })?,
         };
-        let rank = if let Map::Matrices { starts, .. } = &map { starts.len() } else { 1 };
+        let rank = match &map {
+            Map::Points(_) => 1,
+            Map::Matrices { starts, .. } => starts.len(),
+            Map::Quotient { rank, .. } => *rank,
+        };
         Ok(Self { ring: Ring::of_request(request, count)?, rank, map, images: RefCell::default() })
     }
 
@@ -73,7 +78,7 @@ impl Problem {
         }
         let image = match term.exponents.iter().position(|&exponent| exponent > 0) {
             Some(variable) => self.map.multiply(&self.ring.field, variable, self.image(&term.raised(variable, -1))?)?,
-            None => self.map.start(&self.ring.field, term.component),
+            None => self.map.start(&self.ring.field, term.component)?,
         };
         self.images.borrow_mut().insert(term.clone(), image.clone());
         Ok(image)
@@ -81,14 +86,14 @@ impl Problem {
 }
 
 impl Map {
-    fn start(&self, field: &Field, component: usize) -> Vec<Element> {
-        match self {
+    fn start(&self, field: &Field, component: usize) -> Result<Vec<Element>> {
+        Ok(match self {
             Self::Points(points) => vec![field.one(); points.len()],
             Self::Matrices { starts, .. } => starts[component].clone(),
-            Self::Quotient { staircase, .. } => {
-                staircase.iter().map(|term| field.integer(u8::from(term.degree() == 0))).collect()
+            Self::Quotient { ring, basis, staircase, .. } => {
+                ring.coordinates(&ring.reduce(ring.term(ring.unit(component)), basis)?, staircase)
             }
-        }
+        })
     }
 
     /// From the image of a polynomial, the image of its product with a variable.
@@ -101,10 +106,9 @@ impl Map {
                 let matrix = &matrices[variable];
                 image.chunks(matrix.len()).flat_map(|vector| linear::apply(field, matrix, vector)).collect()
             }
-            Self::Quotient { ring, basis, staircase } => {
+            Self::Quotient { ring, basis, staircase, .. } => {
                 let product = ring.sum(staircase.iter().map(|term| term.raised(variable, 1)).zip(image));
-                let remainder = ring.reduce(product, basis)?;
-                staircase.iter().map(|term| remainder.coefficient(term).cloned().unwrap_or(field.zero())).collect()
+                ring.coordinates(&ring.reduce(product, basis)?, staircase)
             }
         })
     }
@@ -152,7 +156,14 @@ fn quotient(request: &Value) -> Result<(usize, Map)> {
     }
     let ring =
         Ring::of_request(request, variables.len())?.with_order(Order::of_value(&request["basis_order"], &variables)?);
+    let mut ranks = list(&request["basis"], |element| Ok(element.as_array().map(Vec::len)))?;
+    ranks.dedup();
+    let rank = match ranks[..] {
+        [None] => 1,
+        [Some(rank @ 1..)] => rank,
+        _ => return invalid("no elements, or elements of different ranks"),
+    };
     let basis = ring.claimed_basis(&request["basis"])?;
-    let staircase = ring.staircase(&leads(&basis), 1)?;
-    Ok((variables.len(), Map::Quotient { ring, basis, staircase }))
+    let staircase = ring.staircase(&leads(&basis), rank)?;
+    Ok((variables.len(), Map::Quotient { ring, basis, staircase, rank }))
 }

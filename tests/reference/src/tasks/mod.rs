@@ -3,12 +3,14 @@
 pub mod annihilator;
 pub mod array;
 pub mod extend;
+pub mod family;
 pub mod kernel;
 mod monomial_ideal;
 pub mod sequence;
 pub mod system;
 mod table;
 mod walk;
+mod window;
 
 pub use table::Table;
 pub use walk::{Relation, Walk};

@@ -31,13 +31,17 @@ impl Problem {
 
     /// The complexity after each term of the first sequence.
     pub fn profile(&self) -> Result<Vec<usize>> {
-        let (sequence, mut profile) = (&self.sequences[0], Vec::new());
-        for length in 1..=sequence.len() {
-            let so_far = profile.last().copied().unwrap_or(0);
-            profile.push(least_degree(&self.ring.field, &[sequence[..length].to_vec()], so_far)?);
-        }
-        Ok(profile)
+        profile(&self.ring.field, &self.sequences[0])
     }
+}
+
+pub(super) fn profile(field: &Field, sequence: &[Element]) -> Result<Vec<usize>> {
+    let mut profile = Vec::new();
+    for length in 1..=sequence.len() {
+        let so_far = profile.last().copied().unwrap_or(0);
+        profile.push(least_degree(field, &[sequence[..length].to_vec()], so_far)?);
+    }
+    Ok(profile)
 }
 
 pub(super) fn sequences(field: &Field, request: &Value) -> Result<Vec<Vec<Element>>> {

@@ -3,7 +3,7 @@
 //! Component 0 is the constant function 1, which carries the free terms, ranks lowest and is fixed by every shift.
 //! Where shifts can be undone, one more variable stands for the inverse of their product, and is eliminated.
 
-use super::{leads, monomial_ideal};
+use super::{family, leads, monomial_ideal};
 use crate::algebra::{Element, Field, Order, Polynomial, Ring, Term};
 use crate::request::names;
 use crate::{Refusal, Result, invalid, unspecified};
@@ -14,11 +14,12 @@ pub struct Problem {
     /// Raised to have no negative shifts.
     pub equations: Vec<Polynomial>,
     pub expressions: Vec<Polynomial>,
-    invertible: bool,
+    pub(super) invertible: bool,
 }
 
 impl Problem {
     pub fn read(request: &Value) -> Result<Self> {
+        let request = &family::expand(request)?;
         let ring = ring(request)?;
         let equations: Vec<_> = ring
             .polynomials(&request["equations"])?
