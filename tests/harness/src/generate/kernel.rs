@@ -1,4 +1,4 @@
-//! Points, commuting matrices and changes of order.
+//! Points, commuting matrices and changes of order of ideals and modules.
 
 use super::action::{Action, points};
 use super::ring::{self, box_of, sides};
@@ -42,11 +42,14 @@ fn change_of_order(source: &mut Source, values: &Values, request: &mut Value, ta
     request["variables"] = json!(target.variables);
     request["basis_order"] = if source.one_in(2) { json!("grevlex") } else { ring::order(source, &target.variables) };
     let ring = target.with_order(Order::of_value(&request["basis_order"], &target.variables).expect("a valid order"));
+    let rank = source.one_in(2).then(|| source.pick(&[1, 2, 2, 3]));
+    let components = rank.unwrap_or(1);
     let mut basis = if size > 24 || source.one_in(3) {
-        complete_intersection(source, values, &ring, size)
+        let share = size.div_ceil(components);
+        (0..components).flat_map(|component| complete_intersection(source, values, &ring, component, share)).collect()
     } else {
         let action = Action::new(source, values, ring.variables.len(), size);
-        action.relations(&ring, &action.vectors(source, 1))
+        action.relations(&ring, &action.vectors(source, components))
     };
     if source.one_in(3) {
         ring::disguise(source, &ring, values, &mut basis);
@@ -56,16 +59,23 @@ fn change_of_order(source: &mut Source, values: &Values, request: &mut Value, ta
         1..=3 => request["trusted"] = json!(true),
         _ => {}
     }
-    request["basis"] = basis.iter().map(|f| ring.print(f)).collect();
+    request["basis"] = basis.iter().map(|f| ring::polynomial_to_json(&ring, f, rank)).collect();
 }
 
 /// A power of each variable plus lower terms: a Gröbner basis, since the leading terms are coprime.
-fn complete_intersection(source: &mut Source, values: &Values, ring: &Ring, size: usize) -> Vec<Polynomial> {
+fn complete_intersection(
+    source: &mut Source,
+    values: &Values,
+    ring: &Ring,
+    component: usize,
+    size: usize,
+) -> Vec<Polynomial> {
     let degrees = sides(source, ring.variables.len(), size);
     let relation = |(variable, &degree): (usize, &usize)| {
         let lead = ring.unit(0).raised(variable, degree as i64);
         let lower = box_of(&degrees).into_iter().filter(|term| ring.order.compare(term, &lead).is_lt());
         ring.add(ring.sum(lower.map(|term| (term, values.element(source)))), ring.term(lead.clone()))
     };
-    degrees.iter().enumerate().map(relation).collect()
+    let place = |f| ring.mul(&f, &ring.term(ring.unit(component)));
+    degrees.iter().enumerate().map(relation).map(place).collect()
 }

@@ -3,7 +3,7 @@
 use super::answer::{Judgement, Stop, require};
 use recurra_reference::Refusal;
 use recurra_reference::algebra::linear::{Echelon, Matrix};
-use recurra_reference::algebra::{Element, Polynomial, Ring, Term};
+use recurra_reference::algebra::{Polynomial, Ring, Term};
 use recurra_reference::tasks::leads;
 
 /// The relations of an answer, known to be monic, fully reduced and sorted, with their finite staircase.
@@ -38,8 +38,7 @@ impl<'a> Reduced<'a> {
         for f in self.relations {
             let below = self.staircase.iter().filter(|term| order.compare(term, f.lead()).is_lt());
             let terms: Vec<Term> = below.chain([f.lead()]).cloned().collect();
-            let coefficients: Vec<Element> =
-                terms.iter().map(|term| f.coefficient(term).cloned().unwrap_or(field.zero())).collect();
+            let coefficients = self.ring.coordinates(f, &terms);
             let holds = equations(&terms)?.iter().all(|row| field.dot(row, &coefficients).is_zero());
             require(holds, self.key, &format!("the relation led by {:?} fails", f.lead()))?;
         }
