@@ -4,6 +4,7 @@ mod action;
 mod array;
 mod expression;
 mod extend;
+mod inverse_form;
 mod kernel;
 mod ring;
 mod sequence;

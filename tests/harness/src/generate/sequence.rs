@@ -1,5 +1,6 @@
 //! Sequences with planted answers, runs of zeros, late breaks, repeated factors and uneven profiles.
 
+use super::inverse_form::inverse_forms;
 use super::values::Values;
 use crate::Source;
 use recurra_reference::algebra::{Element, Field};
@@ -8,38 +9,42 @@ use serde_json::Value;
 /// A request, and the keys that it may ask for besides the usual ones.
 pub fn sequence(source: &mut Source) -> (Value, Vec<&'static str>) {
     let longest = source.pick(&[8, 24, 24, 24, 40, 70, 300, 2100]);
-    let (request, count) = request(source, longest);
-    (request, if count == 1 { vec!["connection_polynomial", "profile"] } else { vec!["connection_polynomial"] })
+    let values = Values::new(source);
+    let (mut request, sequences) = (values.request(), sequences(source, &values, longest));
+    request["sequences"] = values.rows_to_json(&sequences);
+    (request, ["connection_polynomial", "profile"][..if sequences.len() == 1 { 2 } else { 1 }].to_vec())
 }
 
 pub fn annihilator(source: &mut Source) -> (Value, Vec<&'static str>) {
     let longest = source.pick(&[6, 12, 12, 12, 18, 18, 70]);
-    let (request, count) = request(source, longest);
-    let keys = ["minimal_basis", "syzygies", "viable_pair", "auxiliary_polynomial"];
-    (request, keys[..if count == 1 { 4 } else { 2 }].to_vec())
+    let values = Values::new(source);
+    let (mut request, sequences) = (values.request(), sequences(source, &values, longest));
+    if source.one_in(3) {
+        inverse_forms(source, &values.field, &mut request, &sequences);
+    } else {
+        request["sequences"] = values.rows_to_json(&sequences);
+    }
+    let keys = ["minimal_basis", "syzygies", "viable_pair", "auxiliary_polynomial", "form_vector", "degree_vector"];
+    (request, keys[..if sequences.len() == 1 { 6 } else { 2 }].to_vec())
 }
 
-fn request(source: &mut Source, longest: usize) -> (Value, usize) {
-    let values = Values::new(source);
+fn sequences(source: &mut Source, values: &Values, longest: usize) -> Vec<Vec<Element>> {
     let count = source.pick(&[1, 1, 1, 1, 1, 2, 2, 3, 5]);
     let longest = longest.min(values.affordable(2100 / count, 2)).min(if values.field == Field::Rationals {
         24
     } else {
         longest
     });
-    let shared = recurrence(source, &values, longest / 3);
+    let shared = recurrence(source, values, longest / 3);
     let one = |_| {
         let length = source.size(longest);
         if count > 1 && source.one_in(2) {
-            follow(source, &values, &shared, length)
+            follow(source, values, &shared, length)
         } else {
-            terms(source, &values, length)
+            terms(source, values, length)
         }
     };
-    let sequences: Vec<_> = (0..count).map(one).collect();
-    let mut request = values.request();
-    request["sequences"] = values.rows_to_json(&sequences);
-    (request, count)
+    (0..count).map(one).collect()
 }
 
 fn terms(source: &mut Source, values: &Values, length: usize) -> Vec<Element> {

@@ -8,7 +8,7 @@ use recurra_reference::tasks::leads;
 impl Judge for Problem {
     fn certify(&self, answer: &Answer) -> Judgement {
         let ring = &self.ring;
-        for key in ["groebner_basis", "minimal_basis", "viable_pair"] {
+        for key in ["groebner_basis", "minimal_basis", "viable_pair", "form_vector"] {
             // The pair of an all-zero sequence is (1, 0).
             let mut forms = answer.read(key, |value| ring.polynomials(value))?.unwrap_or_default();
             forms.retain(|form| !form.is_zero());
@@ -30,7 +30,7 @@ impl Judge for Problem {
             let expected = ring.substitute(&pair[1], 1, &ring.one());
             require(auxiliary.is_none_or(|f| f == expected), "auxiliary_polynomial", "not the second form at z = 1")?;
         }
-        Ok(())
+        certify_form_vector(self, answer)
     }
 
     fn compare(&self, answer: &Answer) -> Judgement {
@@ -38,9 +38,7 @@ impl Judge for Problem {
         answer.expect_polynomials("groebner_basis", ring, &basis)?;
         answer.expect("dimension", ring.staircase(&leads(&basis), 1)?.len())?;
         if let Some(minimal) = answer.basis("minimal_basis", ring)? {
-            let mut found = leads(&minimal);
-            found.sort_by(|a, b| ring.order.compare(a, b));
-            require(found == leads(&basis), "minimal_basis", "wrong leading terms")?;
+            require(leads(&minimal) == leads(&basis), "minimal_basis", "wrong leading terms")?;
             if let Some(rows) = answer.read("syzygies", |value| ring.polynomials(value))? {
                 let are_all =
                     rows.len() + 1 == minimal.len() && ring.groebner_basis(&rows)? == ring.syzygies(&minimal)?;
@@ -50,8 +48,29 @@ impl Judge for Problem {
         if let Some(pair) = answer.read("viable_pair", |value| ring.polynomials(value))? {
             require(ring.groebner_basis(&pair)? == basis, "viable_pair", "does not generate the ideal")?;
         }
+        if let Some(forms) = answer.basis("form_vector", ring)? {
+            let mut expected = leads(&basis);
+            expected.sort_by_key(|lead| lead.exponents[1]);
+            require(leads(&forms) == expected, "form_vector", "wrong leading terms")?;
+        }
+        if answer.0.get("degree_vector").is_some() {
+            answer.expect("degree_vector", self.degree_vector()?)?;
+        }
         Ok(())
     }
+}
+
+/// The form vector must fit the keys that are made from it.
+fn certify_form_vector(problem: &Problem, answer: &Answer) -> Judgement {
+    let ring = &problem.ring;
+    let Some(mut forms) = answer.basis("form_vector", ring)? else { return Ok(()) };
+    let pair: Vec<_> = forms.iter().cloned().chain([Polynomial::default()]).take(2).collect();
+    answer.expect_polynomials("viable_pair", ring, &pair)?;
+    // A form is made for a prefix, and gains a factor z with each later term.
+    let degree = |form: &Polynomial| 1 - problem.sequences[0].len() as i64 + form.lead().exponents[1];
+    answer.expect("degree_vector", forms.iter().map(degree).collect::<Vec<_>>())?;
+    forms.sort_by(|f, g| ring.order.compare(f.lead(), g.lead()));
+    answer.expect_polynomials("minimal_basis", ring, &forms)
 }
 
 fn annihilates(problem: &Problem, form: &Polynomial) -> bool {
