@@ -4,6 +4,7 @@ mod annihilator;
 mod answer;
 mod array;
 mod basis;
+mod divisors;
 mod extend;
 mod kernel;
 mod sequence;

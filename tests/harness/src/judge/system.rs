@@ -1,11 +1,13 @@
 use super::Judge;
 use super::answer::{Answer, Judgement, require};
+use super::divisors;
 use recurra_reference::algebra::{Polynomial, Ring};
 use recurra_reference::tasks::system::{self, Problem, Solution};
 use serde_json::Value;
 
 impl Judge for Problem {
     fn certify(&self, answer: &Answer) -> Judgement {
+        divisors::certify(self, answer)?;
         let ring = &self.ring;
         let Some(basis) = answer.basis("groebner_basis", ring)? else { return Ok(()) };
         require(basis.iter().all(|f| *f.leading_coefficient() == ring.field.one()), "groebner_basis", "not monic")?;
@@ -39,10 +41,6 @@ impl Judge for Problem {
         }
         Ok(())
     }
-
-    fn may_refuse(&self, algorithm: &str, kind: &str) -> bool {
-        algorithm == "sampled" && kind == "unsupported"
-    }
 }
 
 fn compare_normal_forms(problem: &Problem, answer: &Answer, solution: &Solution) -> Judgement {
@@ -62,10 +60,14 @@ fn compare_normal_forms(problem: &Problem, answer: &Answer, solution: &Solution)
 }
 
 /// A cofactor is written as a combination of the functions `eq1`, `eq2` and so on.
+pub fn cofactors(problem: &Problem, answer: &Answer) -> Judgement<Option<Vec<Polynomial>>> {
+    let functions = (1..=problem.equations.len()).map(|i| format!("eq{i}")).collect();
+    answer.read("cofactors", |value| Ring { functions, ..problem.ring.clone() }.polynomials(value))
+}
+
 fn certify_cofactors(problem: &Problem, answer: &Answer, basis: &[Polynomial]) -> Judgement {
     let (ring, count) = (&problem.ring, problem.equations.len());
-    let named = Ring { functions: (1..=count).map(|i| format!("eq{i}")).collect(), ..ring.clone() };
-    let Some(cofactors) = answer.read("cofactors", |value| named.polynomials(value))? else { return Ok(()) };
+    let Some(cofactors) = cofactors(problem, answer)? else { return Ok(()) };
     let combine = |cofactor: &Polynomial| {
         let operators = ring.components(cofactor, count + 1).into_iter().skip(1);
         let parts =
