@@ -4,6 +4,7 @@ mod action;
 mod array;
 mod expression;
 mod extend;
+mod family;
 mod inverse_form;
 mod kernel;
 mod ring;

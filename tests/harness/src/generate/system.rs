@@ -1,6 +1,7 @@
 //! Difference systems. Random equations with variable coefficients nearly always force every function to vanish, so
 //! most of these start as a system that has solutions, and are then disguised.
 
+use super::family::family;
 use super::ring::{self, monomial};
 use crate::Source;
 use recurra::tuning::first_primes;
@@ -10,33 +11,40 @@ use serde_json::{Value, json};
 
 /// A request, and the keys that it may ask for besides the usual ones.
 pub fn system(source: &mut Source) -> (Value, Vec<&'static str>) {
+    let seed = source.below(256) as u64;
+    let is_family = source.one_in(5);
+    let mut request = if is_family { family(source) } else { equations(source, seed) };
+    request["seed"] = json!(seed);
+    let mut keys = vec!["janet_basis", "hilbert_series"];
+    keys.extend(request.get("reduce").map(|_| "reduced"));
+    // Either of the last two turns sampling off. The identities of a family have no stated numbering for cofactors.
+    keys.extend((source.one_in(8) && !is_family).then_some("cofactors"));
+    keys.extend(source.one_in(if keys.contains(&"cofactors") { 2 } else { 6 }).then_some("divisors"));
+    (request, keys)
+}
+
+fn equations(source: &mut Source, seed: u64) -> Value {
     let mut request = declarations(source);
     let ring = system::ring(&request).expect("valid declarations");
-    let seed = source.below(256) as u64;
-    request["seed"] = json!(seed);
     let mut constants = ["1", "-1", "1", "-1", "2", "-3"].map(str::to_owned).to_vec();
     constants.extend(first_primes(seed).take(1).map(|unlucky| unlucky.to_string()));
     if request.get("parameters").is_some() {
         constants.extend(["q", "q + 1"].map(str::to_owned));
     }
     let mut maker = Maker { ring: &ring, source, constants };
-    let mut equations = maker.equations();
+    let invertible = maker.source.one_in(3);
+    // Invertible shifts are sampled only with finitely many masters.
+    let mut equations = if invertible && !maker.source.one_in(3) { maker.finite() } else { maker.equations() };
     maker.disguise(&mut equations);
     request["equations"] = equations.iter().map(|f| maker.print(f)).collect();
 
-    let mut keys = vec!["janet_basis", "hilbert_series"];
-    let invertible = maker.source.one_in(3);
     if invertible {
         request["invertible"] = json!(true);
     }
     if maker.source.one_in(2) {
         request["reduce"] = (0..2).map(|_| ring.print(&maker.expression(invertible))).collect();
-        keys.push("reduced");
     }
-    if maker.source.one_in(6) {
-        keys.push("cofactors");
-    }
-    (request, keys)
+    request
 }
 
 fn declarations(source: &mut Source) -> Value {
@@ -72,12 +80,11 @@ impl Maker<'_, '_> {
         match self.source.below(6) {
             0 => (0..count.min(3)).map(|_| self.equation(1, Self::coefficient)).collect(),
             1 => (0..count).map(|_| self.binomial()).collect(),
-            2 => self.separated(),
+            2 => self.finite(),
             3 => (0..count + 1).map(|_| self.equation(3, Self::constant)).collect(),
             _ => {
-                let gauge = self.linear_form();
                 let constant: Vec<_> = (0..count).map(|_| self.equation(2, Self::constant)).collect();
-                constant.iter().map(|f| self.twist(f, &gauge)).collect()
+                self.twisted(&constant)
             }
         }
     }
@@ -93,7 +100,13 @@ impl Maker<'_, '_> {
         ring.sub(ring.term(self.term(7)), &ring.term(self.term(5)))
     }
 
-    /// For each function one recurrence in each index, with coefficients in that index only: finitely many masters.
+    /// A system with finitely many masters.
+    fn finite(&mut self) -> Vec<Polynomial> {
+        let separated = self.separated();
+        if self.source.one_in(2) { self.twisted(&separated) } else { separated }
+    }
+
+    /// For each function one recurrence in each index, with coefficients in that index only.
     fn separated(&mut self) -> Vec<Polynomial> {
         let (ring, mut equations) = (self.ring, Vec::new());
         for component in 1..=ring.functions.len() {
@@ -106,6 +119,11 @@ impl Maker<'_, '_> {
             }
         }
         equations
+    }
+
+    fn twisted(&mut self, equations: &[Polynomial]) -> Vec<Polynomial> {
+        let gauge = self.linear_form();
+        equations.iter().map(|f| self.twist(f, &gauge)).collect()
     }
 
     /// The equation for f / Gamma(form), which has as many solutions.
