@@ -1,24 +1,27 @@
 use crate::{Depth, Runner, Source, Task, check};
 use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult, Testable};
+use serde_json::Value;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// Checks `cases` generated requests, and panics with a minimal one if an answer is wrong.
+/// Checks `cases` generated requests, and panics with a minimal one if an answer is wrong. Returns those whose
+/// answers were compared with the reference's own.
 ///
 /// `RECURRA_TEST_SEED` picks other requests, and `RECURRA_TEST_SCALE` multiplies their number.
-pub fn property(task: Task, cases: u64, runners: &[Runner]) {
+pub fn property(task: Task, cases: u64, runners: &[Runner]) -> Vec<Value> {
     let (runners, depths) = (runners.to_vec(), Rc::new(RefCell::new(Vec::new())));
     let recorded = Rc::clone(&depths);
     for_all(cases, move |source| {
-        let depth =
-            check(&task.generate(source), &runners).map_err(|failure| failure.minimised(&runners).to_string())?;
-        recorded.borrow_mut().push(depth);
+        let request = task.generate(source);
+        let depth = check(&request, &runners).map_err(|failure| failure.minimised(&runners).to_string())?;
+        recorded.borrow_mut().push((request, depth));
         Ok(())
     });
-    let count = |depth| depths.borrow().iter().filter(|&&reached| reached == depth).count();
+    let count = |depth| depths.borrow().iter().filter(|(_, reached)| *reached == depth).count();
     let [compared, certified, unjudged] = [Depth::Compared, Depth::Certified, Depth::Unjudged].map(count);
     println!("{}: {compared} compared, {certified} certified, {unjudged} unjudged", task.name());
     assert!(compared > unjudged, "too few requests reached the reference");
+    depths.take().into_iter().filter(|(_, depth)| *depth == Depth::Compared).map(|(request, _)| request).collect()
 }
 
 /// Runs `test` on `cases` seeded sources of choices, and panics with its first error.

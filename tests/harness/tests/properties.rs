@@ -1,6 +1,8 @@
 //! Recurra against the reference, and the reference against answers that it did not produce.
 
-use recurra_harness::{Depth, Referee, Task, check, for_all, incremental, native_runners, property, text};
+use recurra_harness::{
+    Depth, Referee, Task, check, for_all, incremental, native_runners, property, samples_masters, text,
+};
 use recurra_reference::algebra::Polynomial;
 use recurra_reference::request::parse;
 use recurra_reference::tasks::system;
@@ -34,7 +36,18 @@ fn extend() {
 
 #[test]
 fn system() {
-    property(Task::System, 150, &native_runners());
+    let compared = property(Task::System, 190, &native_runners());
+    // `sampled` hands many systems to `janet-like`, and comparing those says nothing about it.
+    let sampled: Vec<&Value> = compared.iter().filter(|request| samples_masters(request)).collect();
+    let count = |is_of_kind: fn(&Value) -> bool| sampled.iter().filter(|request| is_of_kind(request)).count();
+    for (kind, count, percent) in [
+        ("systems", sampled.len(), 25),
+        ("invertible systems", count(|request| request["invertible"] == true), 3),
+        ("families", count(|request| request.get("family").is_some()), 4),
+    ] {
+        println!("system: {count} {kind} sampled");
+        assert!(100 * count >= percent * compared.len(), "too few {kind} were sampled");
+    }
 }
 
 #[test]
