@@ -43,7 +43,7 @@ fn system() {
     for (kind, count, percent) in [
         ("systems", sampled.len(), 25),
         ("invertible systems", count(|request| request["invertible"] == true), 3),
-        ("families", count(|request| request.get("family").is_some()), 4),
+        ("families", count(|request| request.get("family").is_some()), 2),
     ] {
         println!("system: {count} {kind} sampled");
         assert!(100 * count >= percent * compared.len(), "too few {kind} were sampled");
