@@ -4,6 +4,8 @@ mod action;
 mod array;
 mod expression;
 mod extend;
+mod family;
+mod inverse_form;
 mod kernel;
 mod ring;
 mod sequence;
