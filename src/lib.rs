@@ -46,6 +46,7 @@ pub use control::{Cluster, Control};
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Element, Field, Vector};
 pub use limits::Limit;
+pub use memory::check_memory;
 #[doc(hidden)]
 pub use modular::first_primes;
 pub use multivariate::{Order, Polynomial, Ring, Term};

@@ -7,9 +7,10 @@ use crate::{Error, Result};
 /// Left over for the small allocations that are made without asking.
 const HEADROOM: usize = 32 << 20;
 
-/// Fails if the system would refuse so many more bytes. They are never touched, so asking is quick.
+/// Fails with a `limit` error if the system would refuse so many more bytes, where allocating them would abort the
+/// process. They are never touched, so asking is quick.
 #[inline]
-pub(crate) fn check(bytes: usize) -> Result<()> {
+pub fn check_memory(bytes: usize) -> Result<()> {
     if bytes < HEADROOM / 8 {
         return Ok(());
     }
@@ -25,5 +26,5 @@ pub(crate) fn check_room<T>(items: &Vec<T>, more: usize) -> Result<()> {
     if items.capacity() - items.len() >= more {
         return Ok(());
     }
-    check(items.capacity().max(more).saturating_mul(size_of::<T>()))
+    check_memory(items.capacity().max(more).saturating_mul(size_of::<T>()))
 }

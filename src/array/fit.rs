@@ -72,7 +72,7 @@ pub(super) fn subtract<F: Arithmetic>(field: &F, y: &mut Vec<F::Element>, c: &F:
 }
 
 /// Fails before `count` dense polynomials of this length outgrow the memory.
-pub(crate) fn check_memory<E>(control: &Control, count: usize, length: usize) -> Result<()> {
+pub(crate) fn check_size<E>(control: &Control, count: usize, length: usize) -> Result<()> {
     let bytes = count.saturating_mul(length).saturating_mul(size_of::<E>());
     control.check(Limit::Size, bytes, "the number of bytes that the relations need")
 }

@@ -2,7 +2,7 @@
 
 use dashu_base::Gcd;
 
-use super::fit::check_memory;
+use super::fit::check_size;
 use super::index::Index;
 use super::periodic::{self, Period};
 use super::{Algorithm, Answer, Evidence, Problem, Table, Verdict};
@@ -46,7 +46,7 @@ pub(super) fn written_out(vectors: &[Vec<Table>], control: &Control) -> Result<(
     for (tables, period) in vectors.iter().zip(&periods) {
         let extents: Vec<usize> = period.iter().zip(&margins).map(|(n, margin)| n + margin).collect();
         total = total.saturating_add(extents.iter().fold(1, |size, &extent| extent.saturating_mul(size)));
-        check_memory::<u64>(control, total, 10 + period.len() + tables.len())
+        check_size::<u64>(control, total, 10 + period.len() + tables.len())
             .map_err(|error| error.at("sakata writes out two periods along each axis, unlike auto"))?;
         let positions = period.iter().zip(&extents).fold(vec![0], |positions, (&n, &extent)| {
             positions.iter().flat_map(|position| (0..extent).map(move |i| position * n + i % n)).collect()

@@ -2,12 +2,12 @@
 
 use std::str::FromStr;
 
-use super::fit::check_memory;
+use super::fit::check_size;
 use super::routes::Task;
 use super::sakata::{Segments, Step};
 use super::{Answer, Table, periods};
 use crate::error::choose;
-use crate::{Control, Error, Result, Ring, memory};
+use crate::{Control, Error, Result, Ring, check_memory};
 
 /// How to find the relations.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -116,8 +116,8 @@ impl Problem {
 
     fn check(&self, control: &Control) -> Result<()> {
         let components = self.vectors.first().ok_or_else(|| Error::input("give at least one array"))?.len();
-        check_memory::<u64>(control, components, components)?;
-        memory::check(self.vectors.iter().flatten().map(Table::working_bytes).sum())?;
+        check_size::<u64>(control, components, components)?;
+        check_memory(self.vectors.iter().flatten().map(|table| table.working_bytes(self.periodic)).sum())?;
         self.vectors.iter().enumerate().try_for_each(|(number, tables)| {
             let check = || {
                 check_vector(&self.ring, tables)?;

@@ -86,9 +86,10 @@ impl Table {
         &self.entries
     }
 
-    /// What a solver spends on copies of the entries and on the places of the rows.
-    pub(super) fn working_bytes(&self) -> usize {
-        4 * self.entries.bytes() + 128 * self.shape.starts.last().map_or(0, Vec::len)
+    /// What a solver spends on copies of the entries, and on the places of the rows or, in a period, of the entries.
+    pub(super) fn working_bytes(&self, is_period: bool) -> usize {
+        let rows = self.shape.starts.last().map_or(0, Vec::len);
+        4 * self.entries.bytes() + 128 * rows + if is_period { 16 * self.len() } else { 0 }
     }
 }
 

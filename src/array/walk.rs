@@ -13,7 +13,7 @@ use dashu_base::BitTest;
 use rustc_hash::FxHasher;
 
 use super::data::{Data, Line, Shifts};
-use super::fit::{Fit, Relation, check_memory, subtract};
+use super::fit::{Fit, Relation, check_size, subtract};
 use crate::field::Arithmetic;
 use crate::multivariate::Frontier;
 use crate::tuning::crossover;
@@ -96,7 +96,7 @@ pub(super) fn walk<F: Arithmetic>(
             let (size, determined) = (walk.staircase.len(), walk.free.is_empty());
             match walk.find_pivot(&mut candidate, None, hasty && determined)? {
                 Some((shift, value)) => {
-                    check_memory::<F::Element>(control, size + size / 2 + relations.len(), size)?;
+                    check_size::<F::Element>(control, size + size / 2 + relations.len(), size)?;
                     control.progress("staircase", size, 0);
                     candidate.tail.resize(size, field.zero());
                     candidate.tail.push(field.one());

@@ -5,7 +5,7 @@
 
 use super::job::{Job, not_a_basis};
 use super::power::{bits, minimal_polynomial, power_of_x};
-use crate::array::fit::check_memory;
+use crate::array::fit::check_size;
 use crate::field::Stored;
 use crate::modular::{Primes, reduce};
 use crate::tuning::crossover;
@@ -96,7 +96,7 @@ pub(super) fn monic<F: Convolution>(
     control: &Control,
 ) -> Result<Vec<F::Element>> {
     let (length, values) = (exponent(&relation.terms[0]) as usize + 1, relation.coefficients.values(field));
-    check_memory::<F::Element>(control, 1, length)?;
+    check_size::<F::Element>(control, 1, length)?;
     let (mut coefficients, scale) = (vec![field.zero(); length], field.inv(&values[0]));
     for (term, value) in relation.terms.iter().zip(values) {
         coefficients[exponent(term) as usize] = field.mul(value, &scale);

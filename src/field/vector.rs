@@ -4,7 +4,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::{Arithmetic, Field, Kind, unpack_bits, with_field};
-use crate::{Error, Result, memory};
+use crate::{Error, Result, check_memory, memory};
 
 /// One element of a field.
 #[derive(Clone, PartialEq, Eq)]
@@ -151,7 +151,7 @@ impl Vector {
         if count.div_ceil(64) > words.len() {
             return Err(Error::input(format!("{count} bits do not fit in {} words", words.len())));
         }
-        memory::check(count)?;
+        check_memory(count)?;
         Ok(Self::wrap(&Field::of_prime(2u8.into()), unpack_bits(words, count)))
     }
 

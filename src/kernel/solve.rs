@@ -11,7 +11,7 @@ use super::{Algorithm, Answer, Problem, Relations, Source, shape, sweedler_taylo
 use crate::field::{Rationals, with_field};
 use crate::matrix::{Linear, Matrix};
 use crate::univariate::Convolution;
-use crate::{Control, Error, Limit, Polynomial, Result, Ring, Term, Vector};
+use crate::{Control, Error, Limit, Polynomial, Result, Ring, Term, Vector, check_memory};
 
 /// What `auto` does, which differs between QQ and the finite fields.
 struct Routes<'a, F: Linear> {
@@ -59,6 +59,7 @@ fn check(problem: &Problem, control: &Control) -> Result<usize> {
         Source::Points(points) => {
             control.check(Limit::Size, points.len(), "the number of points")?;
             (0..points.len()).try_for_each(|i| check_vector(&points[i], variables, &|| format!("points[{i}]")))?;
+            check_memory(points.iter().map(|point| 3 * point.bytes() + 32).sum())?;
             Ok(points.len().pow(2))
         }
         Source::Matrices(matrices) => {
@@ -75,6 +76,7 @@ fn check(problem: &Problem, control: &Control) -> Result<usize> {
             for (i, vector) in vectors.iter().flatten().enumerate() {
                 check_vector(vector, size, &|| components.map_or("vector".into(), |_| format!("vectors[{i}]")))?;
             }
+            check_memory(4 * matrices.iter().flatten().map(Vector::bytes).sum::<usize>())?;
             Ok(size * size)
         }
         Source::Basis(basis_ring, basis) => {

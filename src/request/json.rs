@@ -6,7 +6,7 @@ use serde::de::{Deserialize, DeserializeOwned, Deserializer, IgnoredAny, MapAcce
 use serde_json::value::RawValue;
 
 use crate::error::quoted;
-use crate::{Control, Error, Field, Limit, Polynomial, Result, Ring, Vector, memory};
+use crate::{Control, Error, Field, Limit, Polynomial, Result, Ring, Vector, check_memory};
 
 /// A piece of valid JSON, and its place in the request.
 #[derive(Clone, Debug)]
@@ -58,9 +58,9 @@ impl<'a> Json<'a> {
     pub(crate) fn list(&self) -> Result<Vec<Json<'a>>> {
         /// With its place, and with what is made of it.
         const ITEM_BYTES: usize = 256;
-        if self.text.len() > 1 << 20 && memory::check(ITEM_BYTES * self.text.len() / 2).is_err() {
+        if self.text.len() > 1 << 20 && check_memory(ITEM_BYTES * self.text.len() / 2).is_err() {
             let count = self.read::<Vec<IgnoredAny>>("a list")?.len();
-            memory::check(ITEM_BYTES * count).map_err(|error| self.blame(error))?;
+            check_memory(ITEM_BYTES * count).map_err(|error| self.blame(error))?;
         }
         let items: Vec<&RawValue> = serde_json::from_str(self.text).map_err(|_| self.expected("a list"))?;
         Ok(items.iter().enumerate().map(|(index, item)| self.item(index, item.get())).collect())

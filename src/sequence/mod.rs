@@ -24,7 +24,7 @@ use self::rational::Also;
 use crate::error::choose;
 use crate::field::{Rationals, Stored, with_field};
 use crate::univariate::{self, Convolution};
-use crate::{Control, Error, Field, Limit, Result, Vector, memory};
+use crate::{Control, Error, Field, Limit, Result, Vector, check_memory};
 
 /// A monic polynomial of least degree that fits `terms`, constant first.
 pub(crate) fn shortest<F: Convolution>(field: &F, terms: &[F::Element], control: &Control) -> Result<Vec<F::Element>> {
@@ -52,7 +52,7 @@ pub(crate) fn checked_field<'a>(sequences: &'a [Vector], control: &Control) -> R
         check.map_err(|error| error.at(format_args!("sequences[{index}]")))?;
     }
     // Transforms ask for their own memory, since a short recurrence needs little.
-    memory::check(3 * sequences.iter().map(Vector::bytes).sum::<usize>())?;
+    check_memory(3 * sequences.iter().map(Vector::bytes).sum::<usize>())?;
     Ok(field)
 }
 

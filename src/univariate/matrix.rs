@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::transform::{Spectrum, Transform};
 use super::{Multiplier, trimmed};
 use crate::tuning::crossover;
-use crate::{Control, Result, memory, parallel};
+use crate::{Control, Result, check_memory, parallel};
 
 pub(crate) trait Coefficient: Clone + Default + PartialEq + Send + Sync {}
 
@@ -203,7 +203,7 @@ impl<E: Coefficient> View<'_, E> {
     fn spectra(&self, transform: &dyn Transform<E>, capacity: usize, control: &Control) -> Result<Spectra> {
         if capacity >= 1 << 12 {
             // The spectra of the products, their coefficients and the twiddles take about as much again.
-            memory::check(2 * (self.entries.len() + parallel::threads()) * transform.bytes(capacity))?;
+            check_memory(2 * (self.entries.len() + parallel::threads()) * transform.bytes(capacity))?;
         }
         let spectrum = |index: usize| {
             Some(self.entries[index]).filter(|entry| !entry.is_empty()).map(|entry| transform.forward(entry, capacity))

@@ -8,20 +8,16 @@ use serde_json::{Value, json};
 
 use crate::{HANG, RECURRA, json, random_digits, recurra};
 
-fn within_a_gibibyte(arguments: &[&str], input: String) -> Output {
-    let mut command = Command::new("sh");
-    command.args(["-c", "ulimit -v 1048576; exec \"$@\"", "sh", RECURRA]).args(arguments).args([
-        "--threads",
-        "2",
-        "--json",
-    ]);
+fn within(mebibytes: usize, arguments: &[&str], input: impl Into<Vec<u8>>) -> Output {
+    let (mut command, script) = (Command::new("sh"), format!("ulimit -v {}; exec \"$@\"", mebibytes << 10));
+    command.args(["-c", &script, "sh", RECURRA]).args(arguments).args(["--threads", "2", "--json"]);
     command.write_stdin(input).timeout(HANG).output().unwrap()
 }
 
 #[track_caller]
 fn assert_survives(arguments: &[&str], input: String) {
     let about = format!("{arguments:?} on {}", &input[..input.len().min(200)]);
-    let output = within_a_gibibyte(arguments, input);
+    let output = within(1024, arguments, input);
     assert!(matches!(output.status.code(), Some(0 | 2 | 3)), "{}: {about}", output.status);
     assert!(matches!(json(&output)["error"]["kind"].as_str(), None | Some("input" | "limit")), "{about}");
 }
@@ -118,6 +114,31 @@ fn runaway_sizes() {
         &["run", "/dev/zero"],
     ] {
         assert_survives(arguments, String::new());
+    }
+}
+
+#[test]
+fn valid_input_that_is_too_large_for_the_memory_is_a_limit_error() {
+    let digits =
+        |count: usize, gap: &str| random_digits(count).iter().map(|digit| format!("{digit}{gap}")).collect::<String>();
+    let square = |side: usize| (digits(side, " ") + "\n").repeat(side);
+    let lists = format!(r#"{{"task":"sequence","sequences":[{}[1]]}}"#, "[1],".repeat(3_000_000));
+    let cases: [(&[&str], Vec<u8>); 10] = [
+        (&["sequence", "-"], "7\n".repeat(8_000_000).into()),
+        (&["sequence", "-", "--field", "GF(2^127-1)"], digits(800_000, "\n").into()),
+        (&["sequence", "-", "--format", "bytes", "--bit-order", "msb"], vec![7; 30_000_000]),
+        (&["sequence", "-"], [b"caf\xe9\n", "7\n".repeat(30_000_000).as_bytes()].concat()),
+        (&["array", "-"], "7\n".repeat(3_000_000).into()),
+        (&["array", "-", "--periodic", "--field", "GF(11)"], square(2600).into()),
+        (&["kernel", "--matrices", "-"], square(1100).into()),
+        (&["kernel", "--basis", "-"], "x^2\n".repeat(3_000_000).into()),
+        (&["system", "-"], format!("indices: n\nfunctions: f\nequations:\n{}", "f(n)\n".repeat(3_000_000)).into()),
+        (&["run"], lists.into()),
+    ];
+    for (arguments, input) in cases {
+        let error = &json(&within(256, arguments, input))["error"];
+        assert_eq!(error["kind"], "limit", "{arguments:?}: {error}");
+        assert!(error["message"].as_str().unwrap().contains("out of memory"), "{arguments:?}: {error}");
     }
 }
 

@@ -6,7 +6,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::minimal_set::{MinimalSet, Point};
-use crate::array::fit::check_memory;
+use crate::array::fit::check_size;
 use crate::array::index::{Ascending, Index, difference, sum};
 use crate::field::{Arithmetic, with_field};
 use crate::{Control, Element, Error, Polynomial, Result, Ring, Term, Vector};
@@ -79,7 +79,7 @@ impl Sakata {
         if count == 0 || components == 0 || ring.order().variables() == 0 {
             return Err(Error::input("Sakata's algorithm needs at least one variable and one array"));
         }
-        check_memory::<Element>(&Control::new(), count.saturating_add(components), components.max(8))?;
+        check_size::<Element>(&Control::new(), count.saturating_add(components), components.max(8))?;
         let set: Box<dyn Any + Send + Sync> =
             with_field!(ring.field(), |field| Box::new(MinimalSet::trivial(field, ring.order(), count, components)));
         let mut upcoming = Ascending::new(ring.order());

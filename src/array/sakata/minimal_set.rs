@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHasher};
 
 use super::dual::{Dual, Entries, Shared, Witness};
 use super::support::Support;
-use crate::array::fit::{check_memory, subtract};
+use crate::array::fit::{check_size, subtract};
 use crate::array::index::{Index, degree, difference, divides, shifted};
 use crate::field::Arithmetic;
 use crate::tuning::crossover;
@@ -148,7 +148,7 @@ impl<F: Arithmetic> MinimalSet<F> {
         let failed: Vec<usize> = failures.iter().map(lead_of).collect();
         let (leads, gained_shifts) = self.grow_staircase(point, &failed, control)?;
         let count = self.relations.iter().map(Vec::len).sum::<usize>() + leads.len();
-        check_memory::<F::Element>(control, 6 * count, self.support.terms.len())?;
+        check_size::<F::Element>(control, 6 * count, self.support.terms.len())?;
 
         let mut successors = Vec::new();
         for lead in leads {

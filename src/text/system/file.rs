@@ -3,7 +3,7 @@
 use crate::error::{choose, quoted};
 use crate::system::{Definition, Place, Text};
 use crate::text::family;
-use crate::{Control, Error, Field, Result};
+use crate::{Control, Error, Field, Result, check_memory};
 
 const KEYS: [&str; 12] = [
     "field",
@@ -102,6 +102,9 @@ struct Splitter {
 }
 
 fn sections(file: &str, control: &Control) -> Result<Vec<Section>> {
+    /// What an item takes until it has been read and checked, besides its coefficients.
+    const ITEM_BYTES: usize = 1024;
+    check_memory(ITEM_BYTES * file.matches(['\n', '\r', ',', ';']).count() + 4 * file.len())?;
     let mut splitter = Splitter::default();
     let file = file.trim_start_matches('\u{feff}').replace("\r\n", "\n");
     for (text, line) in file.split(['\n', '\r']).zip(1..) {

@@ -1,4 +1,4 @@
-//! The memory that transforms work in. It is reused, since zeroing fresh pages would take a fifth of the time.
+//! The memory that transforms work in. The many short ones reuse it, which spares allocating and zeroing.
 
 use std::ops::{Deref, DerefMut};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -30,14 +30,12 @@ pub(super) struct Pool(Arc<Mutex<Vec<Vec<Spectrum>>>>);
 impl Pool {
     /// A spectrum that holds any words.
     pub(super) fn take(&self, length: usize) -> Spectrum {
-        const LARGE: usize = 1 << 16;
-        let mut shelves = self.shelves(length);
-        let found = shelves[length.ilog2() as usize].pop().filter(|spectrum| spectrum.len() == length);
-        if found.is_none() && length >= LARGE {
-            // Making way for a larger one keeps the peak near what is in use.
-            shelves[..length.ilog2() as usize].iter_mut().for_each(Vec::clear);
+        /// Keeping longer ones raises the peak by half, and saves no time.
+        const LONGEST: usize = 1 << 16;
+        if length > LONGEST {
+            return Spectrum::zeros(length);
         }
-        drop(shelves);
+        let found = self.shelves(length)[length.ilog2() as usize].pop().filter(|spectrum| spectrum.len() == length);
         let mut spectrum = found.unwrap_or_else(|| Spectrum::zeros(length));
         spectrum.pool = Some(self.clone());
         spectrum

@@ -131,7 +131,7 @@ impl Arguments {
     }
 
     fn basis(&self, path: &Path, field: &Field, control: &Control) -> Result<(Problem, Ring)> {
-        let texts = input::with_text(path, control, |text| Ok(files::polynomials(text)))?;
+        let texts = input::with_text(path, control, files::polynomials)?;
         let ring = self.ring.ring(&match self.ring.variables.len() {
             0 => Ring::standard_for(field, &joined(texts.iter().map(|(_, text)| text), " ")),
             count => Ring::standard(field, count),

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use recurra::Result;
+use recurra::{Result, check_memory};
 
 use super::{line_of, refusal, refusal_at};
 
@@ -26,6 +26,8 @@ pub fn decode<'a>(bytes: &'a [u8], code_page: Option<&'static Encoding>) -> Resu
     if let Some(kind) = container(bytes) {
         return Err(refusal(format!("this is {kind}")));
     }
+    // A byte of a code page may become three, and normalising copies the text.
+    check_memory(bytes.len() * if bytes.is_ascii() { 1 } else { 4 })?;
     let text = match (Encoding::for_bom(bytes), unmarked_utf16(bytes), str::from_utf8(bytes)) {
         (Some((encoding, _)), ..) | (_, Some(encoding), _) => encoding.decode(bytes).0,
         (.., Ok(text)) if code_page.is_none() => Cow::Borrowed(text),

@@ -20,7 +20,7 @@ use std::fmt::Display;
 
 use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
-use recurra::{Control, Error, ErrorKind, Field, Limit, Result, Vector};
+use recurra::{Control, Error, ErrorKind, Field, Result, Vector, check_memory};
 
 pub use decode::decode;
 use layout::{Head, Layout};
@@ -153,7 +153,7 @@ pub fn nested(bytes: &[u8], field: &Field, options: &Options, control: &Control)
         return Err(refusal("this is a JSON object, not nested lists; `recurra run` reads requests"));
     }
     let rows = memchr::memchr3_iter(b'\n', b'[', b'{', text.as_bytes()).count() + text.matches('(').count();
-    control.check(Limit::Size, ROW_BYTES * rows, "the size of the rows in bytes")?;
+    check_memory(ROW_BYTES * rows)?;
     let head = Head::of(&text, field, options.decimal);
     let nested = if head.is_list {
         list::read(&text, head.start, field, head.list_style(options.decimal), control)?

@@ -1,9 +1,13 @@
 //! Lists of polynomials, as computer algebra systems print them.
 
+use recurra::{Result, check_memory};
+
+use super::ROW_BYTES;
 use super::rows::{lines, without_comment};
 
 /// The text of each polynomial, with the line where it starts. Commas separate them, or else line ends do.
-pub fn polynomials(text: &str) -> Vec<(usize, String)> {
+pub fn polynomials(text: &str) -> Result<Vec<(usize, String)>> {
+    check_memory(2 * ROW_BYTES * text.matches(['\n', ',']).count() + 2 * text.len())?;
     let content = || lines(text, 0).map(|line| (line.number, without_comment(line.text)));
     let has_commas = content().any(|(_, line)| line.contains(','));
     let mut found: Vec<(usize, String)> = Vec::new();
@@ -27,5 +31,5 @@ pub fn polynomials(text: &str) -> Vec<(usize, String)> {
             is_open = true;
         }
     }
-    found
+    Ok(found)
 }

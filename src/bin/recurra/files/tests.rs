@@ -251,7 +251,7 @@ fn lists_of_polynomials() {
         "G := [x^2 -\n y,\n x*y + 1];",
         "[\"x^2 - y\", \"x*y + 1\"]",
     ] {
-        let found: Vec<String> = polynomials(text).into_iter().map(|(_, polynomial)| polynomial).collect();
+        let found: Vec<String> = polynomials(text).unwrap().into_iter().map(|(_, polynomial)| polynomial).collect();
         assert_eq!(found, ["x^2 - y", "x*y + 1"], "{text:?}");
     }
 }
