@@ -248,11 +248,11 @@ impl Cluster for Rank {
     }
 }
 
-fn on_ranks(problem: &Problem, control: impl Fn(usize) -> Control + Sync) -> Vec<Result<String>> {
+fn on_ranks(problem: &Problem, tuning: Tuning, control: impl Fn(usize) -> Control + Sync) -> Vec<Result<String>> {
     let shared = Arc::new((Barrier::new(RANKS), Mutex::new(vec![Vec::new(); RANKS])));
     let run = |rank| {
         let cluster: Arc<dyn Cluster> = Arc::new(Rank(rank, Arc::clone(&shared)));
-        let answer = json(problem, &control(rank).with_cluster(Arc::clone(&cluster)));
+        let answer = tuning.apply(|| json(problem, &control(rank).with_cluster(Arc::clone(&cluster))));
         cluster.rejoin();
         answer
     };
@@ -267,8 +267,12 @@ fn the_ranks_of_a_cluster_agree_and_stop_together() {
     let (folder, triangle) = (tempfile::tempdir().unwrap(), problem(TRIANGLE).unwrap());
     let (expected, path) = (json(&triangle, &Control::new()), folder.path().join("samples"));
     interrupted(&triangle, &path, 4).unwrap_err();
-    assert_eq!(on_ranks(&triangle.clone().with_checkpoint(path), |_| Control::new()), vec![expected; RANKS]);
-    let answers = on_ranks(&triangle, |rank| Control::new().with_cancellation(move || rank == 1));
+    let (usual, hasty) = (Tuning::default(), Tuning { low_crossovers: true, ..Tuning::default() });
+    let expected = vec![expected; RANKS];
+    assert_eq!(on_ranks(&triangle.clone().with_checkpoint(path), usual, |_| Control::new()), expected);
+    // Each rank now hands back all its jobs but the first few, which are dealt out again.
+    assert_eq!(on_ranks(&triangle, hasty, |rank| Control::new().with_threads(rank + 1)), expected);
+    let answers = on_ranks(&triangle, usual, |rank| Control::new().with_cancellation(move || rank == 1));
     assert!(answers.iter().all(Result::is_err));
 }
 

@@ -18,7 +18,10 @@ family=$root/benches/integrals/box-three-masses.rec
 "$recurra" system "$family" --json >alone.json
 
 echo "two ranks"
-ranks system "$family" --json | cmp - alone.json
+ranks system "$family" --json --output together.json
+cmp together.json alone.json
+# The launcher's terminal must not cut a long answer short.
+ranks system "$root/examples/integrals/triangle.rec" | cmp - <("$recurra" system "$root/examples/integrals/triangle.rec")
 status=0
 ranks system "$family" --json --seconds 0.05 >late.json 2>/dev/null || status=$?
 test "$status" -eq 3

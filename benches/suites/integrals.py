@@ -1,14 +1,15 @@
 """Families of loop integrals: each beside the minute that it may take, and the gains from sampling, threads and ranks.
 
-Times are of the whole process, which prints the default answer as JSON. The row for MPI needs `mpirun`, and the
+Times are of the whole process, which prints the default answer as JSON. The rows for MPI need `mpirun`, and the
 environment variable RECURRA_MPI, which names the command as built with `--features mpi`.
 """
 
 import os
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
-from measure import RECURRA, ROOT, Row, Run, best, run
+from measure import RECURRA, ROOT, SCRATCH, Row, Run, best, run
 
 MINUTE = 60
 PEER_LIMIT = 20
@@ -55,10 +56,10 @@ def scaling(work: str, two: Run, one: Run) -> Row:
     return Row(work, "one thread", two.seconds, one.seconds, 1.6, f"serial share {share:.0%}")
 
 
-def on_two_ranks(program: str, name: str) -> Run:
+def on_two_ranks(program: str, name: str, *options: str) -> Run:
     local = ["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
     as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
-    return run(["mpirun", "-n", "2", *local, *as_root, program, *command(name, "--threads", "1")[1:]])
+    return run(["mpirun", "-n", "2", *local, *as_root, program, *command(name, "--threads", "1", *options)[1:]])
 
 
 def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
@@ -75,4 +76,7 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
         one = run(command(LONG, "--threads", "1"))
         yield scaling(f"{work} as threads", run(command(LONG, "--threads", "2")), one)
         if program := os.environ.get("RECURRA_MPI"):
-            yield scaling(f"{work} as MPI ranks", on_two_ranks(program, LONG), one)
+            (answer := SCRATCH / "ranks.json").unlink(missing_ok=True)
+            ranks = replace(on_two_ranks(program, LONG, "--output", str(answer)), output=answer.read_text())
+            yield scaling(f"{work} as MPI ranks, with --output", ranks, one)
+            yield scaling(f"{work} as MPI ranks, printing through mpirun", on_two_ranks(program, LONG), one)

@@ -3,8 +3,10 @@
 //! Every process runs the same program and reaches each call here with the same arguments. It does its own share,
 //! and receives the others' results, or the first error, so that all go on, or stop, together.
 
+use std::time::{Duration, Instant};
+
 use super::Message;
-use crate::{Cluster, Control, Error, ErrorKind, Result, parallel};
+use crate::{Cluster, Control, Error, ErrorKind, Result, parallel, tuning};
 
 /// An error travels as one more than its position here; 0 announces results.
 const KINDS: [ErrorKind; 5] =
@@ -16,13 +18,34 @@ pub(crate) fn run_jobs<T: Message>(
     count: usize,
     job: &(dyn Fn(usize) -> Result<T> + Sync),
 ) -> Result<Vec<T>> {
-    let (rank, size) = control.cluster().map_or((0, 1), |cluster| (cluster.rank(), cluster.size()));
-    let share = count.saturating_sub(rank).div_ceil(size);
-    let mine = parallel::map(share, |turn| control.checkpoint().and_then(|()| job(rank + turn * size)));
-    let mine: Result<Vec<T>> = mine.into_iter().collect();
-    let Some(cluster) = control.cluster() else { return mine };
-    let mut shares: Vec<_> = exchange(cluster, mine)?.into_iter().map(Vec::into_iter).collect();
-    (0..count).map(|index| shares[index % size].next().ok_or_else(out_of_step)).collect()
+    let Some(cluster) = control.cluster() else { return run_here(control, count, job) };
+    // Processes differ in speed. Each stops after a while, and what is left is dealt out again.
+    let patience = Duration::from_millis(tuning::crossover(150, 0) as u64);
+    let fewest = tuning::crossover(8, 1) * parallel::threads();
+    let mut results: Vec<Option<T>> = (0..count).map(|_| None).collect();
+    let mut pending: Vec<usize> = (0..count).collect();
+    while !pending.is_empty() {
+        let dealt = |rank: usize| pending.iter().copied().skip(rank).step_by(cluster.size());
+        let (mine, start) = (Vec::from_iter(dealt(cluster.rank())), Instant::now());
+        let if_in_time = |turn| (turn < fewest || start.elapsed() < patience).then(|| job(mine[turn])).transpose();
+        for (rank, share) in exchange(cluster, run_here(control, mine.len(), &if_in_time))?.into_iter().enumerate() {
+            if share.len() != dealt(rank).len() {
+                return Err(out_of_step());
+            }
+            dealt(rank).zip(share).for_each(|(index, result)| results[index] = result);
+        }
+        pending.retain(|&index| results[index].is_none());
+    }
+    Ok(results.into_iter().flatten().collect())
+}
+
+/// The same on this process's threads alone, for results that take longer to send than to compute.
+pub(crate) fn run_here<T: Send>(
+    control: &Control,
+    count: usize,
+    job: &(dyn Fn(usize) -> Result<T> + Sync),
+) -> Result<Vec<T>> {
+    parallel::map(count, |index| control.checkpoint().and_then(|()| job(index))).into_iter().collect()
 }
 
 /// The words that `job` gives on the first process, which alone runs it.

@@ -170,3 +170,17 @@ fn help_completions_and_the_manual_page_cover_every_command() {
         );
     }
 }
+
+#[test]
+fn output_goes_to_a_new_or_empty_file_and_overwrites_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("answer");
+    let to_file = |terms| recurra(&["sequence", "--terms", terms, "--json", "--output", path.to_str().unwrap()], "");
+    assert_eq!(json(&to_file("1,x"))["error"]["kind"], "input");
+    let written = to_file("1,2,4");
+    assert!(written.status.success() && written.stdout.is_empty());
+    assert!(json(&to_file("1,3,9"))["error"]["message"].as_str().unwrap().contains("answer exists; remove it"));
+    assert_eq!(fs::read(&path).unwrap(), recurra(&["sequence", "--terms", "1,2,4", "--json"], "").stdout);
+    let nowhere = recurra(&["limits", "--output", "no-such-folder/answer"], "");
+    assert!(text(&nowhere.stderr).contains("cannot write no-such-folder/answer"));
+}

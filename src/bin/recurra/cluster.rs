@@ -11,13 +11,16 @@ pub struct Membership {
     _universe: Option<mpi::environment::Universe>,
 }
 
+/// Whether `mpirun` or its like started this process.
+pub fn is_launched() -> bool {
+    ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"].iter().any(|name| std::env::var_os(name).is_some())
+}
+
 /// Joins the other ranks if a launcher started this process, and otherwise stands alone.
 #[cfg(feature = "mpi")]
 pub fn join() -> Membership {
     // Starting MPI takes a good part of a second, so a lone process does not.
-    let launched =
-        ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"].iter().any(|name| std::env::var_os(name).is_some());
-    let universe = launched.then(|| mpi::initialize_with_threading(mpi::Threading::Serialized)).flatten();
+    let universe = is_launched().then(|| mpi::initialize_with_threading(mpi::Threading::Serialized)).flatten();
     let cluster = universe.is_some().then(|| Arc::new(world::World::new()) as Arc<dyn Cluster>);
     Membership {
         cluster: cluster.filter(|cluster| cluster.size() > 1),
@@ -54,10 +57,9 @@ impl Drop for Membership {
 
 #[cfg(feature = "mpi")]
 mod world {
-    use mpi::datatype::PartitionMut;
     use mpi::topology::SimpleCommunicator;
-    use mpi::traits::{Communicator, CommunicatorCollectives};
-    use recurra::{Cluster, Error, ErrorKind, Result};
+    use mpi::traits::{Communicator, CommunicatorCollectives, Root};
+    use recurra::{Cluster, Result};
 
     pub struct World {
         rank: usize,
@@ -83,16 +85,13 @@ mod world {
         fn exchange(&self, words: Vec<u64>) -> Result<Vec<Vec<u64>>> {
             let (world, mut lengths) = (SimpleCommunicator::world(), vec![0usize; self.size]);
             world.all_gather_into(&words.len(), &mut lengths[..]);
-            let total: usize = lengths.iter().sum();
-            if mpi::Count::try_from(total).is_err() {
-                return Err(Error::new(ErrorKind::Limit, "one round of results is too large for MPI to send"));
+            let mut messages: Vec<_> = lengths.into_iter().map(|length| vec![0; length]).collect();
+            messages[self.rank] = words;
+            for (rank, message) in (0..).zip(&mut messages) {
+                // MPI counts in 32 bits.
+                message.chunks_mut(1 << 27).for_each(|piece| world.process_at_rank(rank).broadcast_into(piece));
             }
-            let counts: Vec<_> = lengths.iter().map(|&length| length as mpi::Count).collect();
-            let starts: Vec<_> =
-                counts.iter().scan(0, |end, count| Some(std::mem::replace(end, *end + count))).collect();
-            let mut all = vec![0u64; total];
-            world.all_gather_varcount_into(&words[..], &mut PartitionMut::new(&mut all[..], counts, &starts[..]));
-            Ok(starts.iter().zip(lengths).map(|(&start, length)| all[start as usize..][..length].to_vec()).collect())
+            Ok(messages)
         }
     }
 }

@@ -43,7 +43,7 @@ fn main() -> ExitCode {
     interrupt::watch(&control, arguments.resources.seconds, as_json);
     // The harness finds faults with lowered crossovers, and this replays them.
     let low_crossovers = std::env::var_os("RECURRA_CROSSOVERS").is_some_and(|value| value == "low");
-    let execute = || Tuning { low_crossovers, ..Tuning::default() }.apply(|| arguments.command.execute(&control));
+    let execute = || Tuning { low_crossovers, ..Tuning::default() }.apply(|| arguments.execute(&control));
     match catch_unwind(AssertUnwindSafe(execute)) {
         Ok(Ok(status)) => status.into(),
         Ok(Err(error)) => fail(&error, as_json),

@@ -1,16 +1,39 @@
 //! Everything that the command writes: answers, warnings, errors and pictures.
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use recurra::{Error, ErrorKind, Response, Result};
 
-use crate::progress;
+use crate::{cluster, progress};
 
 static SILENT: AtomicBool = AtomicBool::new(false);
 static CLOSED: AtomicBool = AtomicBool::new(false);
 static WRITING: AtomicBool = AtomicBool::new(false);
+static FILE: OnceLock<File> = OnceLock::new();
+
+/// Sends answers to a file, which must be new or empty: a run that was stopped leaves an empty one.
+pub fn redirect(path: &Path) -> Result<()> {
+    if is_silent() {
+        return Ok(());
+    }
+    let refused = |error| failure(&format!("--output: cannot write {}", path.display()), &error);
+    let file = File::options().append(true).create(true).open(path).map_err(refused)?;
+    if file.metadata().map_err(refused)?.len() > 0 {
+        let message = format!("--output: {} exists; remove it, or give another name", path.display());
+        return Err(Error::new(ErrorKind::Input, message));
+    }
+    FILE.get_or_init(|| file);
+    Ok(())
+}
+
+/// Whether answers go to a screen. A launcher gives its ranks a terminal wherever its own output goes.
+pub fn is_terminal() -> bool {
+    FILE.get().is_none() && !cluster::is_launched() && io::stdout().is_terminal()
+}
 
 /// For all ranks of a cluster but the first.
 pub fn silence() {
@@ -30,14 +53,20 @@ pub fn is_writing() -> bool {
     WRITING.load(Ordering::Relaxed)
 }
 
-/// Writes the text and a line end to standard output. A closed pipe is no error.
+/// Writes an answer and a line end. A closed pipe is no error.
 pub fn print(text: &str) -> Result<()> {
+    match FILE.get() {
+        Some(file) => write_line(file, text),
+        None => write_line(io::stdout(), text),
+    }
+}
+
+fn write_line(mut out: impl Write, text: &str) -> Result<()> {
     if is_silent() {
         return Ok(());
     }
     progress::clear();
     WRITING.store(true, Ordering::Relaxed);
-    let mut out = io::stdout().lock();
     let written = out
         .write_all(text.trim_end_matches('\n').as_bytes())
         .and_then(|()| out.write_all(b"\n"))
@@ -56,7 +85,7 @@ pub fn warn(message: &str) {
 }
 
 pub fn report(error: &Error, as_json: bool) {
-    if !as_json || print(&Response::from(error.clone()).json).is_err() {
+    if !as_json || write_line(io::stdout(), &Response::from(error.clone()).json).is_err() {
         remark("error", error.message());
     }
 }

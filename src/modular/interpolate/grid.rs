@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::lanes::{Modulus, PRODUCTS_PER_SUM, Sum};
 use super::{Attempt, Residues, Sampler, line};
 use crate::field::{Arithmetic, WordPrime};
-use crate::modular::jobs::run_jobs;
+use crate::modular::jobs::run_here;
 use crate::multivariate::rational::Layout;
 use crate::simd::kernel;
 use crate::univariate::short::times_linear;
@@ -90,16 +90,22 @@ struct Candidate {
     variable: usize,
 }
 
-/// The staircase so far, in order of degree. Each table has a row for each point and a column for each variable.
+/// The staircase so far, in order of degree.
 struct Grid<'a> {
     field: &'a WordPrime,
-    origin: Vec<u64>,
     /// For each `k`, the weights of the nodes `k` down to 0 in the divided difference over them.
     weights: Vec<Vec<u64>>,
+    columns: Vec<Column>,
+}
+
+/// What each point has in one variable. Kept apart from the others, since a walk along an axis reads just this.
+#[derive(Default)]
+struct Column {
+    origin: u64,
     exponents: Vec<u32>,
     below: Vec<u32>,
     above: Vec<u32>,
-    /// The random combination, differenced along the variables before the column's.
+    /// The random combination, differenced along the earlier variables.
     differences: Vec<u64>,
 }
 
@@ -111,23 +117,19 @@ impl<'a> Grid<'a> {
             if distance % 2 == 1 { field.neg(&weight) } else { weight }
         };
         let weights = (0..=degree).map(|k| (0..=k).map(|distance| weight(k, distance)).collect()).collect();
-        let [exponents, below, above] = Default::default();
-        Self { field, origin, weights, exponents, below, above, differences: Vec::new() }
+        let columns = origin.into_iter().map(|origin| Column { origin, ..Column::default() }).collect();
+        Self { field, weights, columns }
     }
 
     fn len(&self) -> usize {
-        self.exponents.len() / self.origin.len()
-    }
-
-    fn row<'t, T>(&self, table: &'t [T], point: usize) -> &'t [T] {
-        &table[point * self.origin.len()..][..self.origin.len()]
+        self.columns[0].above.len()
     }
 
     fn exponent(&self, candidate: Candidate, variable: usize) -> u32 {
         if candidate.parent == ABSENT {
             return 0;
         }
-        self.row(&self.exponents, candidate.parent as usize)[variable] + u32::from(variable == candidate.variable)
+        self.columns[variable].exponents[candidate.parent as usize] + u32::from(variable == candidate.variable)
     }
 
     /// The point one step back from a candidate along `variable`.
@@ -135,9 +137,9 @@ impl<'a> Grid<'a> {
         if variable == candidate.variable || candidate.parent == ABSENT {
             return candidate.parent;
         }
-        match self.row(&self.below, candidate.parent as usize)[variable] {
+        match self.columns[variable].below[candidate.parent as usize] {
             ABSENT => ABSENT,
-            corner => self.row(&self.above, corner as usize)[candidate.variable],
+            corner => self.columns[candidate.variable].above[corner as usize],
         }
     }
 
@@ -148,110 +150,110 @@ impl<'a> Grid<'a> {
         }
         let mut candidates = Vec::new();
         for parent in layer {
-            let exponents = self.row(&self.exponents, parent);
-            let last = exponents.iter().rposition(|&exponent| exponent > 0).unwrap_or(0);
-            let children = (last..exponents.len()).map(|variable| Candidate { parent: parent as u32, variable });
+            let occurs = |variable: &usize| self.columns[*variable].exponents[parent] > 0;
+            let last = (0..self.columns.len()).rfind(occurs).unwrap_or(0);
+            let children = (last..self.columns.len()).map(|variable| Candidate { parent: parent as u32, variable });
             candidates.extend(children.filter(|&child| {
-                (0..child.variable).all(|other| exponents[other] == 0 || self.predecessor(child, other) != ABSENT)
+                (0..child.variable).filter(occurs).all(|other| self.predecessor(child, other) != ABSENT)
             }));
         }
         candidates
     }
 
     fn points(&self, candidates: &[Candidate]) -> Vec<u64> {
-        let mut points = Vec::with_capacity(candidates.len() * self.origin.len());
+        let mut points = Vec::with_capacity(candidates.len() * self.columns.len());
         for &candidate in candidates {
-            let coordinate = |(variable, &start)| self.field.add(&start, &self.exponent(candidate, variable).into());
-            points.extend(self.origin.iter().enumerate().map(coordinate));
+            for (variable, column) in self.columns.iter().enumerate() {
+                points.push(self.field.add(&column.origin, &self.exponent(candidate, variable).into()));
+            }
         }
         points
     }
 
     /// Adds the candidate unless the divided difference of the random combination vanishes there.
     fn admit(&mut self, candidate: Candidate, value: u64) -> bool {
-        let (variables, point) = (self.origin.len(), self.len());
-        let mut difference = value;
-        for variable in 0..variables {
+        let (point, mut difference) = (self.len(), value);
+        for variable in 0..self.columns.len() {
             let (exponent, predecessor) = (self.exponent(candidate, variable), self.predecessor(candidate, variable));
-            self.exponents.push(exponent);
-            self.below.push(predecessor);
-            self.differences.push(difference);
+            let column = &mut self.columns[variable];
+            column.exponents.push(exponent);
+            column.below.push(predecessor);
+            column.differences.push(difference);
             if exponent > 0 {
                 let (mut at, mut sum) = (point, 0);
                 for &weight in &self.weights[exponent as usize] {
-                    sum += u128::from(weight) * u128::from(self.differences[at * variables + variable]);
-                    at = self.below[at * variables + variable] as usize;
+                    sum += u128::from(weight) * u128::from(column.differences[at]);
+                    at = column.below[at] as usize;
                 }
                 difference = self.field.reduce(sum);
             }
         }
-        if difference == 0 {
-            self.exponents.truncate(point * variables);
-            self.below.truncate(point * variables);
-            self.differences.truncate(point * variables);
-            return false;
-        }
-        self.above.resize(self.below.len(), ABSENT);
-        for (variable, &predecessor) in self.below[point * variables..].iter().enumerate() {
-            if predecessor != ABSENT {
-                self.above[predecessor as usize * variables + variable] = point as u32;
+        for column in &mut self.columns {
+            if difference == 0 {
+                column.exponents.pop();
+                column.below.pop();
+                column.differences.pop();
+                continue;
+            }
+            column.above.push(ABSENT);
+            if let Some(above) = column.above.get_mut(column.below[point] as usize) {
+                *above = point as u32;
             }
         }
-        true
+        difference != 0
     }
 
     /// The polynomials that take the values in `blocks`, lane after lane.
     fn coefficients(self, blocks: Vec<Vec<[u64; BLOCK]>>, layout: Layout, control: &Control) -> Result<Vec<Residues>> {
-        let monomials = self.exponents.chunks(layout.count()).map(|exponents| layout.pack(exponents));
-        let monomials = monomials.collect::<Result<Vec<_>>>()?;
+        let mut monomials = vec![0; self.len()];
+        let tops = self.columns.iter().map(|column| column.exponents.iter().copied().max().unwrap_or(0));
+        layout.pack(&tops.collect::<Vec<_>>())?;
+        for (variable, column) in self.columns.iter().enumerate() {
+            for (monomial, &exponent) in monomials.iter_mut().zip(&column.exponents) {
+                *monomial += layout.power(variable, exponent);
+            }
+        }
         let mut descending: Vec<u32> = (0..monomials.len() as u32).collect();
         // Each layer is in order already, which the stable sort exploits.
         descending.sort_by_key(|&point| Reverse(monomials[point as usize]));
-        let (axes, modulus) = (self.axes(), Modulus::new(self.field));
-        drop(self);
-        let results = run_jobs(control, blocks.len(), &|block| {
+        let (modulus, axes) = (Modulus::new(self.field), self.axes());
+        let results = run_here(control, blocks.len(), &|block| {
             let mut values = load(&blocks[block], modulus);
             for axis in &axes {
                 control.checkpoint()?;
                 transform(axis, &mut values, modulus);
             }
-            let mut lanes = vec![Vec::new(); BLOCK];
+            let mut lanes = vec![Residues::default(); BLOCK];
             for (point, values) in descending.iter().filter_map(|&point| Some((point, values.get(point as usize)?))) {
                 for (lane, &value) in lanes.iter_mut().zip(values).filter(|(_, value)| **value != 0.0) {
-                    lane.push((point, modulus.store(value)));
+                    lane.monomials.push(monomials[point as usize]);
+                    lane.coefficients.push(modulus.store(value));
                 }
             }
             Ok(lanes)
         })?;
-        drop(blocks);
-        let polynomial = |pairs: Vec<(u32, u64)>| {
-            let (monomials, coefficients) = pairs.into_iter().map(|(point, c)| (monomials[point as usize], c)).unzip();
-            Residues { monomials, coefficients }
-        };
-        Ok(results.into_iter().flatten().map(polynomial).collect())
+        Ok(results.into_iter().flatten().collect())
     }
 
     /// The passes that turn values into divided differences, and then those into coefficients.
-    fn axes(&self) -> Vec<Axis> {
-        let (field, modulus, variables) = (self.field, Modulus::new(self.field), self.origin.len());
+    fn axes(self) -> Vec<Axis> {
+        let (field, modulus) = (self.field, Modulus::new(self.field));
         let (mut to_newton, mut to_monomials) = (Vec::new(), Vec::new());
-        for (variable, &start) in self.origin.iter().enumerate() {
-            let column = |table: &[u32]| table.iter().skip(variable).step_by(variables).copied().collect::<Vec<_>>();
-            let exponents = column(&self.exponents);
+        for Column { origin, exponents, below, above, .. } in self.columns {
             let top = exponents.iter().copied().max().unwrap_or(0) as usize;
             if top == 0 {
                 continue;
             }
             let weights =
                 self.weights[..=top].iter().map(|row| row.iter().map(|&w| modulus.load(w)).collect()).collect();
-            to_newton.push(Axis { exponents: exponents.clone(), next: column(&self.below), weights, is_upward: false });
+            to_newton.push(Axis { exponents: exponents.clone(), next: below, weights, is_upward: false });
 
             let (mut weights, mut newton) = (vec![Vec::new(); top + 1], vec![1]);
             for k in 0..=top {
                 weights.iter_mut().zip(&newton).for_each(|(weights, &c)| weights.push(modulus.load(c)));
-                newton = times_linear(field, &newton, &field.add(&start, &(k as u64)));
+                newton = times_linear(field, &newton, &field.add(&origin, &(k as u64)));
             }
-            to_monomials.push(Axis { exponents, next: column(&self.above), weights, is_upward: true });
+            to_monomials.push(Axis { exponents, next: above, weights, is_upward: true });
         }
         to_newton.extend(to_monomials);
         to_newton

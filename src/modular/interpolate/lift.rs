@@ -8,7 +8,7 @@ use dashu_int::{IBig, UBig};
 
 use super::{Fractions, Quotient, Residues};
 use crate::field::{Arithmetic, WordPrime};
-use crate::modular::jobs::run_jobs;
+use crate::modular::jobs::run_here;
 use crate::multivariate::rational::{Poly, PolyRing};
 use crate::{Result, parallel};
 
@@ -128,16 +128,10 @@ impl Combined {
                 has_failed.store(true, Relaxed);
                 return Ok(None);
             };
-            Ok(Some((multiply(rest, &factors, &above, ring)?, IBig::from(divisor))))
+            Ok(Some(Quotient { numerator: multiply(rest, &factors, &above, ring)?, divisor, powers: below }))
         };
-        let lifted: Option<Vec<_>> = run_jobs(ring.control, powers.len(), &quotient)?.into_iter().collect();
-        let quotient = |(index, (numerator, divisor)): (usize, (Poly, IBig))| Quotient {
-            numerator,
-            divisor: divisor.unsigned_abs(),
-            powers: part(index, 1),
-        };
-        Ok(lifted
-            .map(|lifted| Fractions { factors, quotients: lifted.into_iter().enumerate().map(quotient).collect() }))
+        let quotients: Option<Vec<_>> = run_here(ring.control, powers.len(), &quotient)?.into_iter().collect();
+        Ok(quotients.map(|quotients| Fractions { factors, quotients }))
     }
 }
 

@@ -9,6 +9,8 @@ mod run;
 mod sequence;
 mod system;
 
+use std::path::PathBuf;
+
 use clap::{Parser, Subcommand};
 use recurra::{Control, Result};
 
@@ -32,7 +34,10 @@ Exit status: 0 for an answer, 2 for wrong input, 3 past a limit, 130 when interr
 )]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    command: Command,
+    /// Write the answer to this new file
+    #[arg(long, value_name = "FILE", global = true, help_heading = "Output")]
+    output: Option<PathBuf>,
     #[command(flatten)]
     pub resources: Resources,
 }
@@ -41,10 +46,16 @@ impl Arguments {
     pub fn is_run(&self) -> bool {
         matches!(self.command, Command::Run(_))
     }
+
+    /// Prints the answer, and returns the exit status.
+    pub fn execute(&self, control: &Control) -> Result<u8> {
+        self.output.as_deref().map(output::redirect).transpose()?;
+        self.command.execute(control)
+    }
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+enum Command {
     Sequence(sequence::Arguments),
     Annihilator(annihilator::Arguments),
     Array(array::Arguments),
@@ -64,8 +75,7 @@ pub enum Command {
 }
 
 impl Command {
-    /// Prints the answer, and returns the exit status.
-    pub fn execute(&self, control: &Control) -> Result<u8> {
+    fn execute(&self, control: &Control) -> Result<u8> {
         let answer = match self {
             Self::Sequence(arguments) => arguments.answer(control)?,
             Self::Annihilator(arguments) => arguments.answer(control)?,

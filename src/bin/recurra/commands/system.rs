@@ -7,8 +7,8 @@ use recurra::system::{Algorithm, Definition, Format, Problem, Want};
 use recurra::{Control, Result};
 
 use crate::display::{self, Page};
-use crate::input;
 use crate::settings::{FieldOptions, Output};
+use crate::{input, output};
 
 /// Complete a system of linear difference equations, and reduce shifted terms to its masters
 #[derive(Args)]
@@ -55,6 +55,9 @@ pub struct Arguments {
 impl Arguments {
     pub fn answer(&self, control: &Control) -> Result<String> {
         let answer = self.problem(control)?.solve(control)?;
+        if output::is_silent() {
+            return Ok(String::new());
+        }
         if self.output.json {
             return answer.to_json(control);
         }

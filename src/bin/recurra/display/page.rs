@@ -1,7 +1,8 @@
 //! Text for people. On a terminal, long lines and long lists are cut short.
 
 use std::fmt::Display;
-use std::io::IsTerminal;
+
+use crate::output;
 
 const LONGEST_LINE: usize = 600;
 const LONGEST_LIST: usize = 40;
@@ -14,7 +15,7 @@ pub struct Page {
 
 impl Page {
     pub fn new(is_full: bool) -> Self {
-        Self::brief_if(!is_full && std::io::stdout().is_terminal())
+        Self::brief_if(!is_full && output::is_terminal())
     }
 
     fn brief_if(is_brief: bool) -> Self {
