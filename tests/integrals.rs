@@ -212,7 +212,7 @@ fn a_foreign_or_damaged_checkpoint_is_refused_and_left_alone() {
     for (problem, bytes, message) in [
         (&other, good.clone(), "a different problem"),
         (&bubble, b"my notes".to_vec(), "not a checkpoint"),
-        (&bubble, flipped(8), "has format 0"),
+        (&bubble, flipped(8), "has format 3, and this version reads 2"),
         (&bubble, flipped(39), "damaged"),
         (&bubble, flipped(200), "damaged"),
         (&bubble, good[..good.len() - 3].to_vec(), "damaged"),
