@@ -91,6 +91,23 @@ fn periodic_arrays_agree() {
 }
 
 #[test]
+fn periods_that_mix_the_characteristic_with_other_primes_agree() {
+    let rng = &mut Rng::with_seed(7);
+    let shapes: [(_, &[usize]); 6] = [
+        ("GF(2)", &[12, 18]),
+        ("GF(2)", &[30, 6]),
+        ("GF(2)", &[14, 10]),
+        ("GF(2)", &[6, 2, 6]),
+        ("GF(3)", &[12, 15]),
+        ("GF(2^4)", &[6, 10]),
+    ];
+    for (field, lengths) in shapes.repeat(6) {
+        let vectors: Vec<_> = (0..rng.usize(1..3)).map(|_| [period(rng, lengths)]).collect();
+        agreed(&json!({"task": "array", "periodic": true, "field": field, "vectors": vectors}));
+    }
+}
+
+#[test]
 fn points_and_changes_of_order_agree() {
     let rng = &mut Rng::with_seed(2);
     for round in 0..120 {

@@ -14,7 +14,7 @@ from measure import RECURRA, SCRATCH, Row, Run, best
 
 from suites import kernel, periodic, tables
 
-LIMIT = 150
+LIMIT = 900
 P = periodic.P
 Arguments = list[str | Path]
 

@@ -13,6 +13,7 @@ mod solver;
 mod torus;
 mod triangular;
 mod unit;
+mod vanishing;
 
 use dashu_base::Gcd;
 

@@ -7,7 +7,7 @@ use super::fourier::Fourier;
 use super::shifts::{Arrays, Shifts};
 use super::torus::{Torus, strides};
 use super::triangular::Triangular;
-use super::{Period, lcm, unit};
+use super::{Period, lcm, unit, vanishing};
 use crate::kernel::{self, Relations};
 use crate::matrix::{Linear, Matrix};
 use crate::tuning::crossover;
@@ -65,6 +65,9 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
         match Fourier::new(field, torus, control).filter(|_| self.components() == 1) {
             Some(fourier) => Ok(fourier.zeros(&vectors)?.into_iter().filter(|zero| !zero).count()),
             None if self.is_unit(torus, &vectors[0])? => Ok(torus.size()),
+            None if self.is_large_scalar(torus) => {
+                Ok(torus.size() - vanishing::shortfall(field, torus, &vectors, control)?)
+            }
             None => Ok(Triangular::new(field, torus, &vectors, false, control)?.shifts.count()),
         }
     }
@@ -93,11 +96,15 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
     /// Whether a much smaller problem shows that this one array has the greatest possible complexity.
     fn is_unit(&self, torus: &Torus, array: &[F::Element]) -> Result<bool> {
         let Self { field, control, .. } = *self;
-        if self.components() > 1 || torus.size() < crossover(10_000, 16) {
+        if !self.is_large_scalar(torus) {
             return Ok(false);
         }
         let Some((small, entries)) = unit::shrunk(field, torus, array, control)? else { return Ok(false) };
         Ok(Triangular::new(field, &small, &[entries], false, control)?.shifts.count() == small.size())
+    }
+
+    fn is_large_scalar(&self, torus: &Torus) -> bool {
+        self.components() == 1 && torus.size() >= crossover(10_000, 16)
     }
 
     pub(super) fn components(&self) -> usize {

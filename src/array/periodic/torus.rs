@@ -80,6 +80,26 @@ impl Torus {
         offsets.into_iter().map(|offset| entries[offset].clone()).collect()
     }
 
+    /// With every factor `prime` taken out of the periods.
+    pub(super) fn without(&self, prime: usize) -> Self {
+        let mut smaller = self.clone();
+        for length in &mut smaller.lengths {
+            while length.is_multiple_of(prime) {
+                *length /= prime;
+            }
+        }
+        smaller
+    }
+
+    /// The image of an array in the algebra of a torus whose periods divide these.
+    pub(super) fn wrapped<F: Convolution>(&self, field: &F, array: &[F::Element], to: &Self) -> Vec<F::Element> {
+        let (strides, mut sums) = (strides(&to.lengths), vec![field.zero(); to.size()]);
+        for (at, entry) in self.offsets(|axis, index| index % to.lengths[axis] * strides[axis]).into_iter().zip(array) {
+            sums[at] = field.add(&sums[at], entry);
+        }
+        sums
+    }
+
     /// The array whose entry at each index is that of `entries` at `source(axis, index)`, modulo the periods.
     pub(super) fn moved<E: Clone>(&self, entries: &[E], source: impl Fn(usize, usize) -> usize) -> Vec<E> {
         let strides = strides(&self.lengths);

@@ -3,7 +3,7 @@
 //! Whether s is a unit does not change when a period is divided by the characteristic and s is wrapped, nor when a
 //! period is halved and s becomes s(x) s(-x), which is a polynomial in x^2.
 
-use super::torus::{Convolver, Torus, strides};
+use super::torus::{Convolver, Torus};
 use crate::univariate::Convolution;
 use crate::{Control, Result};
 
@@ -15,23 +15,11 @@ pub(super) fn shrunk<F: Convolution>(
     control: &Control,
 ) -> Result<Option<(Torus, Vec<F::Element>)>> {
     let p = usize::try_from(field.characteristic()).unwrap_or(usize::MAX);
-    let without = |factor: usize, torus: &Torus| {
-        let mut smaller = torus.clone();
-        for length in &mut smaller.lengths {
-            while length.is_multiple_of(factor) {
-                *length /= factor;
-            }
-        }
-        smaller
-    };
-    let mut small = without(p, torus);
-    if 4 * without(2, &small).size() > torus.size() || !Convolver::is_practical(&small) {
+    let mut small = torus.without(p);
+    if 4 * small.without(2).size() > torus.size() || !Convolver::is_practical(&small) {
         return Ok(None);
     }
-    let (steps, mut entries) = (strides(&small.lengths), vec![field.zero(); small.size()]);
-    for (at, entry) in torus.offsets(|axis, index| index % small.lengths[axis] * steps[axis]).into_iter().zip(array) {
-        entries[at] = field.add(&entries[at], entry);
-    }
+    let mut entries = torus.wrapped(field, array, &small);
     let multiplier = field.multiplier(1);
     while let Some(even) = small.lengths.iter().position(|length| length.is_multiple_of(2)) {
         let parities = small.offsets(|axis, index| if axis == even { index % 2 } else { 0 });
