@@ -22,6 +22,13 @@ fn change_of_order_of_a_module() {
 }
 
 #[test]
+fn an_entry_that_follows_from_one_off_the_staircase() {
+    let request = |at| json!({"task": "extend", "relations": ["x - 2*y"], "array": [[1, 3], [6, 10]], "at": [at]});
+    rejects(&request([2, 0]), "values", json!(["10"]));
+    assert!(Referee::new(&request([2, 1])).judge("auto", &json!({"values": ["0"]})).is_err());
+}
+
+#[test]
 fn a_missing_divisor() {
     // The second factor cancels, and so shows in no denominator.
     for equation in ["(n+1)*f(n+1) = f(n)", "(n+1)*f(n+1) = (n+1)*f(n)"] {

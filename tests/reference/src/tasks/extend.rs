@@ -3,7 +3,7 @@
 use super::{Table, leads};
 use crate::algebra::{Element, Polynomial, Ring};
 use crate::request::list;
-use crate::{Result, invalid, unspecified};
+use crate::{Refusal, Result, invalid, unspecified};
 use serde_json::Value;
 
 pub struct Problem {
@@ -55,7 +55,15 @@ impl Problem {
         }
         let monomial = self.congruent(index)?;
         let normal_form = ring.reduce(ring.mul(&monomial, &ring.term(ring.unit(component))), &self.relations)?;
-        self.table.evaluate(&ring.field, &normal_form).map_or_else(|| invalid("missing initial values"), Ok)
+        let value = match self.table.evaluate(&ring.field, &normal_form) {
+            None if self.has_infinite_staircase() => self.table.deduce(ring, &self.relations, normal_form)?,
+            value => value,
+        };
+        value.map_or_else(|| invalid("missing initial values"), Ok)
+    }
+
+    fn has_infinite_staircase(&self) -> bool {
+        matches!(self.ring.staircase(&leads(&self.relations), self.table.rank), Err(Refusal::Invalid(_)))
     }
 
     /// A small polynomial that acts on the arrays as x^index does, by repeated squaring.

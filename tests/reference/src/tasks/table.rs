@@ -1,10 +1,11 @@
 //! The known entries of an array, or of a vector of arrays.
 
+use crate::algebra::linear::{Echelon, transpose};
 use crate::algebra::{Element, Field, Polynomial, Ring, Term};
 use crate::request::{list, one_of};
 use crate::{Result, effort, invalid, unspecified};
 use serde_json::Value;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The entry of array j at index i is filed under the term x^i in component j.
 #[derive(Clone)]
@@ -99,20 +100,45 @@ impl Table {
 
     /// Whether a Gröbner basis regenerates every entry from those on its staircase; `None` if that needs unknown ones.
     pub fn is_regenerated_by(&self, ring: &Ring, basis: &[Polynomial]) -> Result<Option<bool>> {
-        let (mut normal_forms, mut verdict) = (BTreeMap::new(), Some(true));
-        for (term, entry) in &self.entries {
-            let f = match term.exponents.iter().position(|&exponent| exponent > 0) {
-                Some(axis) => ring.mul(&ring.variable(axis), &normal_forms[&term.raised(axis, -1)]),
-                None => ring.term(term.clone()),
-            };
-            let normal_form = ring.reduce(f, basis)?;
-            match self.evaluate(&ring.field, &normal_form) {
+        let mut verdict = Some(true);
+        for (normal_form, entry) in self.normal_forms(ring, basis)?.iter().zip(self.entries.values()) {
+            match self.evaluate(&ring.field, normal_form) {
                 Some(value) if value != *entry => return Ok(Some(false)),
                 Some(_) => {}
                 None => verdict = None,
             }
-            normal_forms.insert(term.clone(), normal_form);
         }
         Ok(verdict)
+    }
+
+    /// The value of a normal form that is a combination of those of the known entries, on the staircase or not.
+    pub fn deduce(&self, ring: &Ring, basis: &[Polynomial], wanted: Polynomial) -> Result<Option<Element>> {
+        let (field, mut forms) = (&ring.field, self.normal_forms(ring, basis)?);
+        forms.push(wanted);
+        let terms: BTreeSet<&Term> = forms.iter().flat_map(|f| f.terms().iter().map(|(term, _)| term)).collect();
+        let terms: Vec<Term> = terms.into_iter().cloned().collect();
+        let echelon = Echelon::new(field, transpose(&forms.iter().map(|f| ring.coordinates(f, &terms)).collect()))?;
+        let entries: Vec<Element> = self.entries.values().cloned().collect();
+        let combination = |column| {
+            let dependency = echelon.dependency(field, column)?;
+            Some(field.neg(&field.dot(&dependency[..column], &entries[..column])))
+        };
+        if (0..entries.len()).any(|column| combination(column).is_some_and(|value| value != entries[column])) {
+            return invalid("entries that break a relation");
+        }
+        Ok(combination(entries.len()))
+    }
+
+    /// The normal form of each entry's term.
+    fn normal_forms(&self, ring: &Ring, basis: &[Polynomial]) -> Result<Vec<Polynomial>> {
+        let mut normal_forms = BTreeMap::new();
+        for term in self.entries.keys() {
+            let f = match term.exponents.iter().position(|&exponent| exponent > 0) {
+                Some(axis) => ring.mul(&ring.variable(axis), &normal_forms[&term.raised(axis, -1)]),
+                None => ring.term(term.clone()),
+            };
+            normal_forms.insert(term.clone(), ring.reduce(f, basis)?);
+        }
+        Ok(normal_forms.into_values().collect())
     }
 }
