@@ -1,6 +1,6 @@
 //! Gauss-Jordan elimination.
 
-use super::{Element, Field};
+use super::{Element, Field, Polynomial, Ring, Term};
 use crate::{Result, effort};
 
 /// A list of rows.
@@ -35,6 +35,11 @@ impl Echelon {
         }
         rows.truncate(pivots.len());
         Ok(Self { rows, pivots })
+    }
+
+    /// With a column for each polynomial, and a row for each of `terms`.
+    pub fn of_polynomials(ring: &Ring, polynomials: &[Polynomial], terms: &[Term]) -> Result<Self> {
+        Self::new(&ring.field, transpose(&polynomials.iter().map(|f| ring.coordinates(f, terms)).collect()))
     }
 
     pub fn rank(&self) -> usize {

@@ -4,7 +4,7 @@
 //! the direction `v` is `v` times the ordinary one.
 
 use super::system;
-use crate::algebra::linear::{Echelon, transpose};
+use crate::algebra::linear::Echelon;
 use crate::algebra::{Element, Order, Polynomial, Ring, Term};
 use crate::request::{names, text};
 use crate::{Result, invalid};
@@ -139,8 +139,7 @@ impl Family {
 
     /// With a column for each form.
     fn echelon(&self, forms: &[Polynomial]) -> Result<Echelon> {
-        let columns = forms.iter().map(|f| self.ring.coordinates(f, &self.monomials())).collect();
-        Echelon::new(&self.ring.field, transpose(&columns))
+        Echelon::of_polynomials(&self.ring, forms, &self.monomials())
     }
 
     /// The scalar products, and 1.

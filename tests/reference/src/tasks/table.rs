@@ -1,6 +1,6 @@
 //! The known entries of an array, or of a vector of arrays.
 
-use crate::algebra::linear::{Echelon, transpose};
+use crate::algebra::linear::Echelon;
 use crate::algebra::{Element, Field, Polynomial, Ring, Term};
 use crate::request::{list, one_of};
 use crate::{Result, effort, invalid, unspecified};
@@ -101,8 +101,8 @@ impl Table {
     /// Whether a Gröbner basis regenerates every entry from those on its staircase; `None` if that needs unknown ones.
     pub fn is_regenerated_by(&self, ring: &Ring, basis: &[Polynomial]) -> Result<Option<bool>> {
         let mut verdict = Some(true);
-        for (normal_form, entry) in self.normal_forms(ring, basis)?.iter().zip(self.entries.values()) {
-            match self.evaluate(&ring.field, normal_form) {
+        for (normal_form, entry) in self.normal_forms(ring, basis).zip(self.entries.values()) {
+            match self.evaluate(&ring.field, &normal_form?) {
                 Some(value) if value != *entry => return Ok(Some(false)),
                 Some(_) => {}
                 None => verdict = None,
@@ -113,11 +113,11 @@ impl Table {
 
     /// The value of a normal form that is a combination of those of the known entries, on the staircase or not.
     pub fn deduce(&self, ring: &Ring, basis: &[Polynomial], wanted: Polynomial) -> Result<Option<Element>> {
-        let (field, mut forms) = (&ring.field, self.normal_forms(ring, basis)?);
+        let (field, mut forms) = (&ring.field, self.normal_forms(ring, basis).collect::<Result<Vec<_>>>()?);
         forms.push(wanted);
         let terms: BTreeSet<&Term> = forms.iter().flat_map(|f| f.terms().iter().map(|(term, _)| term)).collect();
         let terms: Vec<Term> = terms.into_iter().cloned().collect();
-        let echelon = Echelon::new(field, transpose(&forms.iter().map(|f| ring.coordinates(f, &terms)).collect()))?;
+        let echelon = Echelon::of_polynomials(ring, &forms, &terms)?;
         let entries: Vec<Element> = self.entries.values().cloned().collect();
         let combination = |column| {
             let dependency = echelon.dependency(field, column)?;
@@ -129,16 +129,17 @@ impl Table {
         Ok(combination(entries.len()))
     }
 
-    /// The normal form of each entry's term.
-    fn normal_forms(&self, ring: &Ring, basis: &[Polynomial]) -> Result<Vec<Polynomial>> {
+    /// The normal form of each entry's term, one at a time, so that a check can stop at the first wrong entry.
+    fn normal_forms(&self, ring: &Ring, basis: &[Polynomial]) -> impl Iterator<Item = Result<Polynomial>> {
         let mut normal_forms = BTreeMap::new();
-        for term in self.entries.keys() {
+        self.entries.keys().map(move |term| {
             let f = match term.exponents.iter().position(|&exponent| exponent > 0) {
                 Some(axis) => ring.mul(&ring.variable(axis), &normal_forms[&term.raised(axis, -1)]),
                 None => ring.term(term.clone()),
             };
-            normal_forms.insert(term.clone(), ring.reduce(f, basis)?);
-        }
-        Ok(normal_forms.into_values().collect())
+            let normal_form = ring.reduce(f, basis)?;
+            normal_forms.insert(term.clone(), normal_form.clone());
+            Ok(normal_form)
+        })
     }
 }
