@@ -21,6 +21,7 @@ mod limits;
 mod memory;
 mod parallel;
 mod simd;
+mod sort;
 #[doc(hidden)]
 pub mod tuning;
 

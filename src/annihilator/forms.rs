@@ -4,6 +4,7 @@
 //! their S-polynomial reduced, and with z = 1 that is a division of polynomials.
 
 use crate::field::Arithmetic;
+use crate::sort::Arrange;
 use crate::univariate::{Convolution, div_rem, trimmed};
 use crate::{Control, Limit, Result};
 
@@ -88,7 +89,7 @@ impl<F: Convolution> Forms<'_, F> {
         // Each S-polynomial waits as its degree and its upper form's power of x, until it is the least.
         let mut pairs = std::collections::BTreeSet::<(usize, usize)>::new();
         let place = |chain: &[Form<F>], power: usize| chain.partition_point(|form| form.lead().0 > power);
-        pending.sort_by_key(|form| std::cmp::Reverse(form.degree));
+        pending.arrange_by_key(|form| std::cmp::Reverse(form.degree));
         loop {
             let (mut form, below) = match pairs.first() {
                 Some(&(degree, power)) if pending.last().is_none_or(|form| degree <= form.degree) => {

@@ -9,6 +9,7 @@ use crate::modular::{Image, lift};
 use crate::sequence::norton::ViablePair;
 use crate::sequence::rational::{self, Also, first_failure};
 use crate::sequence::{Register, register, values};
+use crate::sort::Arrange;
 use crate::univariate::Convolution;
 use crate::{Control, Element, Field, Limit, Result, Vector};
 
@@ -61,7 +62,7 @@ impl Solver<'_> {
     }
 
     fn sorted<E: Stored>(&self, mut chain: Vec<Dense<E>>) -> Vec<Form> {
-        chain.sort_by_key(Dense::rank);
+        chain.arrange_by_key(Dense::rank);
         chain.into_iter().map(|form| self.form(form)).collect()
     }
 

@@ -13,6 +13,7 @@ use super::index::Index;
 use crate::field::Arithmetic;
 use crate::kernel::{Operator, Quotient};
 use crate::matrix::{Applier, Linear, Matrix};
+use crate::sort::Arrange;
 use crate::tuning::crossover;
 use crate::univariate::Convolution;
 use crate::{Control, Result, Term};
@@ -63,7 +64,7 @@ pub(crate) fn visit_entries<F: Arithmetic>(
             }
             waiting.push((run, path.last().map_or(origin, |(_, window)| window).to_vec()));
         }
-        waiting.sort_unstable_by_key(|(run, _)| std::cmp::Reverse(run.columns.start));
+        waiting.arrange_by_key(|(run, _)| std::cmp::Reverse(run.columns.start));
         let (mut forms, mut reached, mut active) = (generators.to_vec(), 0, Vec::<(&Run, Vec<_>)>::new());
         while let Some(column) =
             active.first().map(|_| reached + 1).or(waiting.last().map(|(run, _)| run.columns.start))

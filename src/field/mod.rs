@@ -15,6 +15,7 @@ mod table;
 #[cfg(test)]
 pub(crate) mod tests;
 mod vector;
+mod wide;
 mod word_prime;
 
 use std::sync::Arc;
@@ -33,6 +34,7 @@ pub(crate) use small_prime::{Scaler, SmallPrime};
 pub(crate) use table::TableField;
 pub(crate) use vector::Stored;
 pub use vector::{Element, Vector};
+pub(crate) use wide::Wide;
 pub(crate) use word_prime::{WordPrime, inverse_of_odd};
 
 use crate::{Control, Error, Limit, Result};
@@ -59,9 +61,8 @@ pub(crate) enum Kind {
     Binary(Binary),
     SmallPrime(SmallPrime),
     WordPrime(WordPrime),
-    BigPrime(BigPrime),
     Table(TableField),
-    Extension(Extension),
+    Wide(Wide),
 }
 
 /// Evaluates the body with the [`Arithmetic`] behind a [`Field`]. With `rationals => ...` QQ takes that arm instead,
@@ -79,13 +80,35 @@ macro_rules! with_field {
             $crate::field::Kind::Binary($arithmetic) => $body,
             $crate::field::Kind::SmallPrime($arithmetic) => $body,
             $crate::field::Kind::WordPrime($arithmetic) => $body,
-            $crate::field::Kind::BigPrime($arithmetic) => $body,
             $crate::field::Kind::Table($arithmetic) => $body,
-            $crate::field::Kind::Extension($arithmetic) => $body,
+            $crate::field::Kind::Wide($arithmetic) => $body,
         }
     };
 }
 pub(crate) use with_field;
+
+/// Like [`with_field`], but compiles the body three times in place of five: GF(2) and the fields with tables compute as
+/// [`Wide`], which is slower. So vectors are read with [`Vector::values_in`]. Without its arm, QQ must not occur.
+#[allow(unused_macros)]
+macro_rules! with_finite_field {
+    ($field:expr, |$arithmetic:ident| $body:expr) => {
+        $crate::field::with_finite_field!($field, |$arithmetic| $body, rationals => unreachable!("a finite field"))
+    };
+    ($field:expr, |$arithmetic:ident| $body:expr, rationals => $rational:expr) => {{
+        let name: &$crate::Field = &$field;
+        match name.kind() {
+            $crate::field::Kind::Rationals(_) => $rational,
+            $crate::field::Kind::SmallPrime($arithmetic) => $body,
+            $crate::field::Kind::WordPrime($arithmetic) => $body,
+            _ => {
+                let $arithmetic = &$crate::field::Wide::of(name);
+                $body
+            }
+        }
+    }};
+}
+#[allow(unused_imports)]
+pub(crate) use with_finite_field;
 
 impl Field {
     fn new(kind: Kind, modulus: Vec<UBig>) -> Self {
@@ -110,7 +133,7 @@ impl Field {
             Ok(2) => Kind::Binary(Binary),
             Ok(p) if p < SmallPrime::BOUND => Kind::SmallPrime(SmallPrime::new(p as u32)),
             Ok(p) => Kind::WordPrime(WordPrime::new(p)),
-            Err(_) => Kind::BigPrime(BigPrime::new(p)),
+            Err(_) => Kind::Wide(Wide::Prime(BigPrime::new(p))),
         };
         Self::new(kind, Vec::new())
     }
@@ -133,7 +156,7 @@ impl Field {
         };
         let kind = match has_tables {
             true => Kind::Table(TableField::new(small(&p), modulus.iter().map(small).collect())),
-            false => Kind::Extension(Extension::new(p, modulus.clone())),
+            false => Kind::Wide(Wide::Extension(Extension::new(p, modulus.clone()))),
         };
         Ok(Self::new(kind, modulus))
     }

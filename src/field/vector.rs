@@ -1,5 +1,7 @@
 //! Elements that carry their field, for the public interface.
 
+use std::borrow::Cow;
+
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -260,9 +262,31 @@ impl Vector {
         with_storage!(&self.storage, |values| size_of_val(&values[..]))
     }
 
-    /// `values` are bare elements of `field`.
+    /// `values` are bare elements of `field`, in its own arithmetic or as [`Wide`](super::Wide) ones.
     pub(crate) fn wrap<E: Stored>(field: &Field, values: Vec<E>) -> Self {
-        Self { field: field.clone(), storage: E::wrap(values) }
+        Self::of_storage(field, E::wrap(values))
+    }
+
+    fn of_storage(field: &Field, storage: Storage) -> Self {
+        fn narrow<E: TryFrom<UBig>>(codes: Vec<UBig>) -> Vec<E> {
+            codes.into_iter().map(|code| code.try_into().ok().expect("the code of an element")).collect()
+        }
+        let storage = match (field.kind(), storage) {
+            (Kind::Binary(_), Storage::Integers(codes)) => Storage::Bytes(narrow(codes)),
+            (Kind::SmallPrime(_) | Kind::Table(_), Storage::Integers(codes)) => Storage::Halves(narrow(codes)),
+            (Kind::WordPrime(_), Storage::Integers(codes)) => Storage::Words(narrow(codes)),
+            (_, storage) => storage,
+        };
+        Self { field: field.clone(), storage }
+    }
+
+    /// The bare elements, for any arithmetic of this vector's field.
+    #[allow(dead_code)]
+    pub(crate) fn values_in<F: Arithmetic>(&self, field: &F) -> Cow<'_, [F::Element]> {
+        match F::Element::view(&self.storage) {
+            Some(values) => values.into(),
+            None => self.iter().map(|element| element.value(field)).collect(),
+        }
     }
 
     /// The bare elements, for the arithmetic behind this vector's field.

@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 
 use super::Matrix;
 use super::vector::Applier;
-use crate::field::{Arithmetic, BigPrime, Extension, Rationals, TableField, WordPrime, clear_denominators};
+use crate::field::{Arithmetic, Rationals, TableField, Wide, WordPrime, clear_denominators};
 
 /// `target += left * right`, all by rows. Those of `target` and `right` have `stride` words, and those of `right`
 /// are zero before the word `first`.
@@ -157,8 +157,6 @@ impl<F: Unpacked> Linear for F {
     }
 }
 
-impl Unpacked for Extension {}
-
 impl Unpacked for TableField {
     const ROWS: usize = 32;
     const WORK: usize = 1 << 22;
@@ -173,11 +171,12 @@ impl Unpacked for WordPrime {
     }
 }
 
-impl Unpacked for BigPrime {
-    const WORK: usize = 1 << 16;
-
+impl Unpacked for Wide {
     fn multiply(&self, product: Product<'_, Self::Element>) {
-        product.by_dots(self);
+        match self {
+            Self::Prime(_) => product.by_dots(self),
+            Self::Extension(_) => product.by_rows(self),
+        }
     }
 }
 

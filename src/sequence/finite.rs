@@ -23,8 +23,8 @@ pub(crate) fn register<F: Convolution>(
     // The matrices of halves have a row and a column for each sequence.
     const MOST_SEQUENCES: usize = 32;
     let (count, end) = (sequences.len(), sequences.iter().map(|terms| terms.len()).max().unwrap_or(0));
-    let halves_from =
-        crossover(if count == 1 { F::HALVES_FROM } else { (F::HALVES_FROM.max(2000)).saturating_mul(count) }, 8);
+    let halves_from = field.crossovers().halves_from;
+    let halves_from = crossover(if count == 1 { halves_from } else { halves_from.max(2000).saturating_mul(count) }, 8);
     if let (Algorithm::Auto | Algorithm::HalfGcd, [terms], Some(packing)) = (algorithm, sequences, F::PACKING) {
         return by_packed_halves(field, packing, terms, control);
     }
@@ -54,7 +54,8 @@ fn by_halves<F: Convolution>(
     let view = View { columns: padded.len(), entries: padded.iter().map(|terms| &**terms).collect() };
     let (multiplier, lengths) = (field.multiplier(sequences.len() + 1), Lengths::new(delays(sequences)));
     let halves = Halves { steps: &FieldSteps(field), multiplier: &multiplier, control, one: field.one(), lengths, end };
-    let outcome = control.in_fine_parallel(end >= crossover(100 * F::LONGEST_RUN, 40), || halves.solve(&view))?;
+    let outcome =
+        control.in_fine_parallel(end >= crossover(100 * field.crossovers().longest_run, 40), || halves.solve(&view))?;
     Ok(normalised(field, outcome.rows, outcome.idle, outcome.lengths))
 }
 

@@ -25,7 +25,7 @@ impl<F: Convolution> Steps<F::Element> for FieldSteps<'_, F> {
     }
 
     fn longest_run(&self) -> usize {
-        crossover(F::LONGEST_RUN, 3)
+        crossover(self.0.crossovers().longest_run, 3)
     }
 
     fn run(&self, residuals: &View<F::Element>, terms: usize, lengths: &mut Lengths) -> Matrix<F::Element> {

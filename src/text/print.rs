@@ -5,9 +5,7 @@ use std::fmt::{self, Write};
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_ratio::RBig;
 
-use crate::field::{
-    Arithmetic, BigPrime, Binary, Extension, Rationals, SmallPrime, Stored, TableField, WordPrime, with_field,
-};
+use crate::field::{Arithmetic, Binary, Rationals, SmallPrime, Stored, TableField, Wide, WordPrime, with_field};
 use crate::{Element, Vector, parallel};
 
 #[inline]
@@ -148,7 +146,6 @@ pub(crate) trait Printable: Arithmetic {
 impl Printable for Binary {}
 impl Printable for SmallPrime {}
 impl Printable for WordPrime {}
-impl Printable for BigPrime {}
 
 impl Printable for Rationals {
     fn add_to(&self, sum: &mut Sum, value: &RBig, alone: bool, monomial: impl FnOnce(&mut String)) {
@@ -162,9 +159,12 @@ impl Printable for TableField {
     }
 }
 
-impl Printable for Extension {
+impl Printable for Wide {
     fn add_to(&self, sum: &mut Sum, value: &Self::Element, alone: bool, monomial: impl FnOnce(&mut String)) {
-        sum.add_digits(&self.digits(value), alone, monomial);
+        match self {
+            Self::Prime(_) => sum.add_whole(value, alone, monomial),
+            Self::Extension(field) => sum.add_digits(&field.digits(value), alone, monomial),
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 use super::Multiplier;
 use super::elimination::Elimination;
 use super::transform::{Additive, Kronecker, Paired, Residues};
-use crate::field::{Arithmetic, BigPrime, Binary, Extension, Rationals, SmallPrime, TableField, WordPrime};
+use crate::field::{Arithmetic, Binary, Rationals, SmallPrime, TableField, Wide, WordPrime};
 
 /// A field with products of polynomials.
 pub(crate) trait Convolution: Elimination {
@@ -32,25 +32,28 @@ impl Convolution for WordPrime {
     }
 }
 
-impl Convolution for BigPrime {
-    fn multiplier(&self, summands: usize) -> Multiplier<'_, UBig> {
-        Multiplier::new(self, Residues::new(self, summands))
+impl Convolution for TableField {
+    fn multiplier(&self, summands: usize) -> Multiplier<'_, u32> {
+        if self.characteristic() == UBig::from(2u8) {
+            return Multiplier::new(self, Kronecker::new(self, Additive::new()));
+        }
+        Multiplier::new(self, Kronecker::new(self, Residues::new(self.base(), summands)))
     }
 }
 
-macro_rules! by_digits {
-    ($($field:ty),*) => {$(
-        impl Convolution for $field {
-            fn multiplier(&self, summands: usize) -> Multiplier<'_, Self::Element> {
-                if self.characteristic() == UBig::from(2u8) {
-                    return Multiplier::new(self, Kronecker::new(self, Additive::new()));
-                }
-                Multiplier::new(self, Kronecker::new(self, Residues::new(self.base(), summands)))
+impl Convolution for Wide {
+    fn multiplier(&self, summands: usize) -> Multiplier<'_, UBig> {
+        match self {
+            Self::Prime(field) => Multiplier::new(self, Residues::new(field, summands)),
+            Self::Extension(field) if field.characteristic() == UBig::from(2u8) => {
+                Multiplier::new(self, Kronecker::new(field, Additive::new()))
+            }
+            Self::Extension(field) => {
+                Multiplier::new(self, Kronecker::new(field, Residues::new(field.base(), summands)))
             }
         }
-    )*};
+    }
 }
-by_digits!(TableField, Extension);
 
 impl Convolution for Rationals {
     fn multiplier(&self, _summands: usize) -> Multiplier<'_, RBig> {

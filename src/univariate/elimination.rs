@@ -1,22 +1,26 @@
 //! The step that Euclid's algorithm and Berlekamp-Massey repeat: clearing a coefficient of one row by another.
 
 use crate::field::{
-    Arithmetic, BigPrime, Binary, Extension, Rationals, SmallPrime, TableField, WordPrime, inverse_of_odd, pack_bits,
-    unpack_bits,
+    Arithmetic, Binary, Rationals, SmallPrime, TableField, Wide, WordPrime, inverse_of_odd, pack_bits, unpack_bits,
 };
 use crate::simd::kernel;
 
 pub(crate) type Packing<E> = (fn(&[E]) -> Vec<u64>, fn(&[u64], usize) -> Vec<E>);
 
+/// Where single steps and halves take equally long, as timed on random sequences.
+pub(crate) struct Crossovers {
+    /// The most steps to take one by one, before halving.
+    pub(crate) longest_run: usize,
+    /// From this many terms on, halves win.
+    pub(crate) halves_from: usize,
+}
+
 /// How a field clears a coefficient, and where that stops paying.
 pub(crate) trait Elimination: Arithmetic {
-    /// The most steps to take one by one, before halving.
-    const LONGEST_RUN: usize;
-    /// From this many terms on, halves win.
-    const HALVES_FROM: usize;
-
     /// For GF(2), which takes its steps on words: how to pack and unpack them.
     const PACKING: Option<Packing<Self::Element>> = None;
+
+    fn crossovers(&self) -> Crossovers;
 
     /// What [`eliminate`](Self::eliminate) needs to know of a pivot.
     fn prepare_pivot(&self, pivot: &Self::Element) -> Self::Element {
@@ -35,32 +39,40 @@ pub(crate) trait Elimination: Arithmetic {
     }
 }
 
-macro_rules! by_inverses {
-    ($($field:ty: $longest_run:literal, $halves_from:expr;)*) => {$(
-        impl Elimination for $field {
-            const LONGEST_RUN: usize = $longest_run;
-            const HALVES_FROM: usize = $halves_from;
-        }
-    )*};
+impl Elimination for TableField {
+    fn crossovers(&self) -> Crossovers {
+        Crossovers { longest_run: 248, halves_from: 2000 }
+    }
 }
 
-by_inverses! {
-    TableField: 248, 2000;
-    BigPrime: 62, 350;
-    Extension: 15, 60;
-    Rationals: 31, usize::MAX;
+impl Elimination for Rationals {
+    fn crossovers(&self) -> Crossovers {
+        Crossovers { longest_run: 31, halves_from: usize::MAX }
+    }
+}
+
+impl Elimination for Wide {
+    fn crossovers(&self) -> Crossovers {
+        match self {
+            Self::Prime(_) => Crossovers { longest_run: 62, halves_from: 350 },
+            Self::Extension(_) => Crossovers { longest_run: 15, halves_from: 60 },
+        }
+    }
 }
 
 impl Elimination for Binary {
-    const LONGEST_RUN: usize = 1984;
-    const HALVES_FROM: usize = 8000;
     const PACKING: Option<Packing<u8>> = Some((pack_bits, unpack_bits));
+
+    fn crossovers(&self) -> Crossovers {
+        Crossovers { longest_run: 1984, halves_from: 8000 }
+    }
 }
 
 // Over word primes an inverse costs more than a second product, and Montgomery's factor is just another multiple.
 impl Elimination for SmallPrime {
-    const LONGEST_RUN: usize = 124;
-    const HALVES_FROM: usize = 1000;
+    fn crossovers(&self) -> Crossovers {
+        Crossovers { longest_run: 124, halves_from: 1000 }
+    }
 
     fn prepare_pivot(&self, pivot: &u32) -> u32 {
         self.neg(pivot)
@@ -90,8 +102,9 @@ kernel! {
 }
 
 impl Elimination for WordPrime {
-    const LONGEST_RUN: usize = 62;
-    const HALVES_FROM: usize = 600;
+    fn crossovers(&self) -> Crossovers {
+        Crossovers { longest_run: 62, halves_from: 600 }
+    }
 
     fn prepare_pivot(&self, pivot: &u64) -> u64 {
         self.neg(pivot)

@@ -11,6 +11,7 @@
 
 use super::torus::Torus;
 use crate::matrix::{Linear, Matrix};
+use crate::sort::Arrange;
 use crate::tuning::crossover;
 use crate::univariate::{self, Convolution};
 use crate::{Control, Result};
@@ -70,7 +71,7 @@ impl<'a, F: Linear + Convolution> Euclid<'a, F> {
         let mut rows: Vec<_> = generators.drain(..).map(|lines| (self.split(&lines), None)).collect();
         rows.push((Row { head: period, tail: self.empty() }, None));
         loop {
-            rows.sort_by_cached_key(|(row, paired)| (row.head.rows(), paired.is_none()));
+            rows.arrange_by_key(|(row, paired)| (row.head.rows(), paired.is_none()));
             let (mut chain, mut pending) = (Vec::<(Pivot<F>, Vec<F::Element>)>::new(), Vec::new());
             let highest = rows.iter().rfind(|(_, paired)| paired.is_none()).map_or(0, |(row, _)| row.head.rows());
             for (row, paired) in rows {

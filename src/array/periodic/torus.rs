@@ -1,6 +1,7 @@
 //! The group of shifts of a period, and its algebra k[x_1..x_d]/(x_i^n_i - 1), whose elements are flat arrays.
 
 use crate::multivariate::OrderKind;
+use crate::sort::Arrange;
 use crate::tuning::crossover;
 use crate::univariate::{self, Convolution, Multiplier};
 use crate::{Control, Order, Result, Term};
@@ -18,7 +19,7 @@ impl Torus {
     /// Longer axes come later, unless a lexicographic order asks for its own sequence and that costs little.
     pub(super) fn new(periods: &[usize], order: Option<&Order>) -> Self {
         let mut axes: Vec<usize> = (0..periods.len()).collect();
-        axes.sort_by_key(|&variable| periods[variable]);
+        axes.arrange_by_key(|&variable| periods[variable]);
         let plane = |axes: &[usize]| axes.iter().rev().take(2).map(|&variable| periods[variable]).collect::<Vec<_>>();
         if let Some(Order { kind: OrderKind::Lex, precedence }) = order
             && plane(precedence).iter().zip(plane(&axes)).all(|(own, longest)| longest / 8 <= *own)

@@ -7,6 +7,7 @@ use crate::array::Table;
 use crate::array::data::Data;
 use crate::array::index::{Ascending, Index, along, degree, sum};
 use crate::field::Arithmetic;
+use crate::sort::Arrange;
 use crate::{Control, Order, Result, Term};
 
 /// For each vector of arrays, the longest initial segment of the order on which its entries are known.
@@ -68,7 +69,7 @@ impl Segments {
             order.compare_monomials(&sum(p, &self.ends[*b].1), &sum(q, &self.ends[*a].1)).then(a.cmp(b))
         };
         let mut heads: VecDeque<_> = segments.iter_mut().filter_map(Iterator::next).enumerate().collect();
-        heads.make_contiguous().sort_by(compare);
+        heads.make_contiguous().arrange_by(compare);
         Ok(Box::new(std::iter::from_fn(move || {
             let point = heads.pop_front()?;
             if let Some(next) = segments[point.0].next().map(|index| (point.0, index)) {
@@ -91,7 +92,7 @@ fn all_points<'a, E>(order: &Order, data: &Data<E>, control: &Control) -> Result
             }
         }
     }
-    points.sort_by(|a, b| order.compare_monomials(&a.1, &b.1));
+    points.arrange_by(|a, b| order.compare_monomials(&a.1, &b.1));
     Ok(Box::new(points.into_iter()))
 }
 

@@ -8,6 +8,7 @@ use super::support::Support;
 use crate::array::fit::{Fit, Relation, subtract};
 use crate::array::index::{Index, along, sum};
 use crate::field::Arithmetic;
+use crate::sort::Arrange;
 use crate::{Control, Result, Term};
 
 impl<F: Arithmetic> MinimalSet<F> {
@@ -44,7 +45,7 @@ impl<F: Arithmetic> MinimalSet<F> {
     fn staircase(&self) -> Vec<usize> {
         let Support { terms, in_staircase, .. } = &self.support;
         let mut positions: Vec<usize> = (0..terms.len()).filter(|&position| in_staircase[position]).collect();
-        positions.sort_unstable_by(|&a, &b| self.order.compare(&terms[a], &terms[b]));
+        positions.arrange_by(|&a, &b| self.order.compare(&terms[a], &terms[b]));
         positions
     }
 
@@ -59,7 +60,7 @@ impl<F: Arithmetic> MinimalSet<F> {
     /// The relations by ascending leading term.
     pub(super) fn ascending(&self) -> Vec<&Monic<F>> {
         let mut relations: Vec<_> = self.relations.iter().flatten().collect();
-        relations.sort_unstable_by(|a, b| self.order.compare(self.lead(a), self.lead(b)));
+        relations.arrange_by(|a, b| self.order.compare(self.lead(a), self.lead(b)));
         relations
     }
 

@@ -6,6 +6,7 @@ use crate::array::data::Data;
 use crate::array::fit::polynomial;
 use crate::array::index::{difference, sum};
 use crate::field::Arithmetic;
+use crate::sort::Arrange;
 use crate::{Control, Element, Limit, Polynomial, Result, Ring, Term};
 
 /// Sakata's algorithm at one point. The papers print each state beside the next point, which it is about to meet.
@@ -90,7 +91,7 @@ pub(in crate::array) fn trace<F: Arithmetic>(
 impl<F: Arithmetic> MinimalSet<F> {
     fn monic(&self, field: &F, ring: &Ring, coefficients: &[F::Element]) -> Polynomial {
         let mut terms: Vec<_> = self.support.terms.iter().zip(coefficients).collect();
-        terms.sort_unstable_by(|a, b| self.order.compare(b.0, a.0));
+        terms.arrange_by(|a, b| self.order.compare(b.0, a.0));
         let mut polynomial = polynomial(ring.field(), terms.into_iter());
         let values = polynomial.coefficients.values_mut(field);
         let scale = field.inv(&values[0]);

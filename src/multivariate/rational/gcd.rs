@@ -33,7 +33,7 @@ macro_rules! with_evaluation_field {
         match $field.kind() {
             Kind::Table($name) => $body,
             Kind::WordPrime($name) => $body,
-            Kind::BigPrime($name) => $body,
+            Kind::Wide($name) => $body,
             _ => {
                 let $name = &WordPrime::new($field.size().expect("a small prime"));
                 $body
