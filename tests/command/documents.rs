@@ -14,7 +14,9 @@ fn console_examples() {
 
 #[test]
 fn request_examples() {
-    let page = fs::read_to_string("docs/requests.md").unwrap();
+    let paths = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
+    let pages = paths.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    let page: String = pages.map(|path| fs::read_to_string(path).unwrap()).collect();
     let blocks: Vec<&str> = page.split("```json\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
     assert!(!blocks.is_empty());
     for block in blocks {
