@@ -202,6 +202,21 @@ fn a_run_resumes_from_its_checkpoint() {
 }
 
 #[test]
+fn the_checkpoints_of_released_versions_resume() {
+    let released = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/checkpoints/9bbb784");
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["box", "triangle", "small-prime"] {
+        let system = problem(&std::fs::read_to_string(released.join(format!("{name}.rec"))).unwrap()).unwrap();
+        let samples = std::fs::read(released.join(format!("{name}.checkpoint"))).unwrap();
+        let path = folder.path().join(name);
+        std::fs::write(&path, &samples).unwrap();
+        let resumed = interrupted(&system, &path, usize::MAX).unwrap();
+        assert_eq!(resumed, json(&system, &Control::new()).unwrap(), "{name}");
+        assert!(std::fs::read(&path).unwrap().starts_with(&samples), "{name}");
+    }
+}
+
+#[test]
 fn a_foreign_or_damaged_checkpoint_is_refused_and_left_alone() {
     let folder = tempfile::tempdir().unwrap();
     let (path, bubble) = (folder.path().join("samples"), problem(&format!("{BUBBLE}{MASSIVE}")).unwrap());

@@ -110,6 +110,15 @@ impl Ranker {
         self.indices
     }
 
+    /// With [`Self::blocks`], the numbers by which a checkpoint knows this ranking.
+    pub(crate) fn weight_rows(&self) -> &[Vec<(usize, i64)>] {
+        &self.weights
+    }
+
+    pub(crate) fn blocks(&self) -> &[i64] {
+        &self.blocks
+    }
+
     pub(crate) fn functions(&self) -> usize {
         self.blocks.len()
     }

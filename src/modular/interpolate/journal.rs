@@ -4,11 +4,11 @@
 //! round as its length, its words and their checksum. It is only ever replaced whole, by renaming a finished copy.
 
 use std::fs::{self, File, OpenOptions};
-use std::hash::{BuildHasher, Hash};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use super::Fingerprint;
 use crate::modular::Message;
 use crate::{Error, Result};
 
@@ -30,8 +30,8 @@ pub(super) struct Journal {
     next_save: Instant,
 }
 
-pub(crate) fn fingerprint(value: &(impl Hash + ?Sized)) -> u64 {
-    rustc_hash::FxBuildHasher.hash_one(value)
+fn checksum(key: u64, words: &[u64]) -> u64 {
+    Fingerprint::default().word(key).numbers(words.iter().map(|word| word.to_le_bytes())).finish()
 }
 
 impl Journal {
@@ -79,7 +79,7 @@ impl Journal {
         }
         let read = read_words(reader, 1).and_then(|length| read_words(reader, length[0].saturating_add(1)));
         match read.map(|mut words| (words.pop(), words)) {
-            Ok((checksum, words)) if checksum == Some(fingerprint(&(key, &words[..]))) => Ok(Some(words)),
+            Ok((recorded, words)) if recorded == Some(checksum(key, &words)) => Ok(Some(words)),
             _ => Err(self.refusal("is damaged, or was written by another version; remove it to start afresh".into())),
         }
     }
@@ -89,7 +89,7 @@ impl Journal {
         results.write(&mut words);
         self.unsaved.push(words.len() as u64);
         self.unsaved.extend_from_slice(&words);
-        self.unsaved.push(fingerprint(&(key, &words[..])));
+        self.unsaved.push(checksum(key, &words));
         if Instant::now() >= self.next_save { self.save() } else { Ok(()) }
     }
 

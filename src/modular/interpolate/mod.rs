@@ -15,6 +15,7 @@ mod program;
 mod residues;
 mod sampler;
 mod scaling;
+mod stable;
 #[cfg(test)]
 mod tests;
 
@@ -23,7 +24,6 @@ use std::ops::Range;
 use dashu_int::{IBig, UBig};
 
 pub(crate) use circuit::{Circuit, Wire};
-pub(crate) use journal::fingerprint;
 pub(crate) use lift::multiply;
 use lift::{Combined, Image};
 pub(crate) use program::{Program, WIDTH};
@@ -31,6 +31,7 @@ use residues::Residues;
 pub(crate) use residues::evaluate;
 pub(crate) use sampler::Sampler;
 use scaling::Scaling;
+pub(crate) use stable::Fingerprint;
 
 use super::jobs::run_jobs;
 use crate::field::{Arithmetic, WordPrime};

@@ -5,12 +5,11 @@
 
 use std::path::Path;
 
-use fastrand::Rng;
-
-use super::journal::{Journal, fingerprint};
+use super::journal::Journal;
 use super::lanes::PRIME_BITS;
-use super::{Attempt, Fault};
-use crate::field::WordPrime;
+use super::stable::Generator;
+use super::{Attempt, Fault, Fingerprint};
+use crate::field::{WordPrime, is_prime_word};
 use crate::modular::Message;
 use crate::modular::jobs::{self, run_jobs};
 use crate::{Control, Limit, Result, tuning};
@@ -22,7 +21,7 @@ pub(crate) struct Sampler<'a> {
     pub control: &'a Control,
     /// The field's characteristic, unless it is 0.
     pub(super) prime: Option<u64>,
-    random: Rng,
+    random: Generator,
     /// Held by the first rank alone.
     journal: Option<Journal>,
     is_recording: bool,
@@ -37,7 +36,7 @@ impl<'a> Sampler<'a> {
         is_supported.then(|| Self {
             control,
             prime: Some(characteristic).filter(|&prime| prime != 0),
-            random: control.random(),
+            random: Generator { state: control.random().get_seed() },
             journal: None,
             is_recording: false,
             is_resuming: false,
@@ -48,11 +47,13 @@ impl<'a> Sampler<'a> {
     /// Resumes from the file if there is one, and keeps it up to date. Call this before anything else.
     pub fn keep_checkpoint(&mut self, path: &Path, problem: u64) -> Result<()> {
         let seed = jobs::on_first_rank(self.control, || {
-            let (journal, seed) = Journal::open(path, problem, self.random.get_seed())?;
+            let (journal, seed) = Journal::open(path, problem, self.random.state)?;
             self.journal = Some(journal);
             Ok(vec![seed])
         })?;
-        (self.random, self.is_recording, self.is_resuming) = (Rng::with_seed(seed[0]), true, true);
+        self.random.state = seed[0];
+        self.is_recording = true;
+        self.is_resuming = true;
         Ok(())
     }
 
@@ -62,11 +63,13 @@ impl<'a> Sampler<'a> {
 
     /// The field itself, or for QQ a random prime of [`PRIME_BITS`] bits.
     pub fn field(&mut self) -> WordPrime {
-        self.prime.map_or_else(|| WordPrime::draw(PRIME_BITS, &mut self.random), WordPrime::new)
+        let odd = std::iter::repeat_with(|| self.random.within(1 << (PRIME_BITS - 1)..1 << PRIME_BITS) | 1);
+        let mut primes = self.prime.into_iter().chain(odd.filter(|&number| is_prime_word(number)));
+        WordPrime::new(primes.next().expect("the search has no end"))
     }
 
     pub fn residue(&mut self, field: &WordPrime) -> u64 {
-        self.random.u64(1..field.modulus())
+        self.random.within(1..field.modulus())
     }
 
     pub fn point(&mut self, field: &WordPrime, variables: usize) -> Vec<u64> {
@@ -97,7 +100,8 @@ impl<'a> Sampler<'a> {
     fn round<T: Message>(&mut self, count: usize, job: &(dyn Fn(usize) -> Result<T> + Sync)) -> Result<Vec<T>> {
         self.control.checkpoint()?;
         self.jobs_done += count;
-        let (key, journal) = (fingerprint(&(self.random.get_seed(), self.jobs_done)), &mut self.journal);
+        let key = Fingerprint::default().word(self.random.state).count(self.jobs_done).finish();
+        let journal = &mut self.journal;
         if self.is_resuming {
             let next = || {
                 Ok(journal.as_mut().map(|journal| journal.next_round(key)).transpose()?.flatten().unwrap_or_default())

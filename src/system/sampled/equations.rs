@@ -11,7 +11,7 @@ use crate::system::{Ranker, Shift, Term};
 pub(super) type Combination = Vec<(Term, Poly)>;
 
 /// Something whose normal form is wanted: `terms / denominator`.
-#[derive(Clone, Hash)]
+#[derive(Clone)]
 pub(super) struct Target {
     pub terms: Combination,
     pub denominator: Poly,

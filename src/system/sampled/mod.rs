@@ -8,6 +8,7 @@ mod closure;
 mod descent;
 mod echelon;
 mod equations;
+mod fingerprint;
 mod learn;
 mod seeds;
 mod statement;
@@ -92,10 +93,7 @@ fn sample(problem: &Problem, descent: Option<WordPrime>, mut sampler: Sampler) -
     let ring = problem.ring(sampler.control);
     let statement = Statement::new(problem, &ring)?;
     if let Some(path) = &problem.sampling.checkpoint {
-        sampler.keep_checkpoint(
-            path,
-            interpolate::fingerprint(&(statement.fingerprint(problem), descent.map(|field| field.modulus()))),
-        )?;
+        sampler.keep_checkpoint(path, fingerprint::fingerprint(problem, &statement, descent))?;
     }
     let solution = (0..ATTEMPTS).find_map(|_| match attempt(problem, &statement, descent, &ring, &mut sampler) {
         Ok(solution) => Some(Ok(solution)),

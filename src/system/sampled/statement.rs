@@ -19,7 +19,7 @@ pub(super) struct Statement<'a> {
     pub equations: Equations<'a>,
     pub targets: Vec<Target>,
     /// For each variable, the power of it that is sampled.
-    strides: Vec<u32>,
+    pub strides: Vec<u32>,
 }
 
 impl<'a> Statement<'a> {
@@ -46,12 +46,6 @@ impl<'a> Statement<'a> {
         }
         let equations = Equations { rows, ranker: &problem.ranker, indices, layout, invertible: problem.invertible };
         Ok(Self { equations, targets, strides })
-    }
-
-    /// Tells apart any two problems whose samples differ.
-    pub fn fingerprint(&self, problem: &Problem) -> u64 {
-        let settings = format!("{:?}", (&problem.ranker, &problem.characteristic, problem.invertible, &problem.wanted));
-        interpolate::fingerprint(&(settings, &self.strides, &self.equations.rows, &self.targets))
     }
 
     /// The coefficients in the problem's own parameters, and the factors of their denominators.
