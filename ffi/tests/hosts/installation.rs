@@ -77,30 +77,53 @@ pub fn output(command: &mut Command) -> String {
     text
 }
 
+pub const COCOA: &str = r#""$COCOA_ROOT/src/CoCoA-5/CoCoAInterpreter" --enable-system-cmd --no-preamble --no-prompt \
+    --packageDir "$COCOA_ROOT/src/CoCoA-5/packages""#;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Host {
     Singular,
     Macaulay2,
     Gp,
     CoCoA,
+    CoCoALib,
     Valgrind,
     CMake,
 }
 
 impl Host {
+    /// The shell command that runs a script, with the plugin at hand.
+    pub fn command(self, script: &str) -> String {
+        match self {
+            Self::Singular => format!("Singular -q --no-rc < {script}"),
+            Self::Macaulay2 => format!("M2 --script {script}"),
+            Self::Gp => format!(r#"gp -qf -s 100M "$PREFIX/share/recurra/gp/recurra.gp" < {script}"#),
+            Self::CoCoA => format!(r#"{COCOA} "$PREFIX/share/recurra/cocoa/recurra.cpkg5" {script}"#),
+            Self::CoCoALib => format!(
+                r#"c++ -std=c++17 -Wall -Wextra -Werror {script} -o program -I"$PREFIX/share/recurra/cocoa" \
+                    -isystem "$COCOA_ROOT/include" $(pkg-config --cflags --libs recurra) -Wl,-rpath,"$PREFIX/lib" \
+                    "$COCOA_ROOT/lib/libcocoa.a" -lgmp; ./program"#
+            ),
+            Self::Valgrind | Self::CMake => unreachable!("{self:?} has no plugin"),
+        }
+    }
+
     /// Says so if it is not, or fails if it is required.
     pub fn is_present(self) -> bool {
         let (probe, needs) = match self {
             Self::Singular => ("command -v Singular && pkg-config Singular", "singular and libsingular4-dev"),
             Self::Macaulay2 => ("command -v M2", "macaulay2"),
             Self::Gp => ("command -v gp && cc -E -include pari/pari.h -x c /dev/null", "pari-gp and libpari-dev"),
-            Self::CoCoA => (r#"test -n "$COCOA_ROOT""#, "COCOA_ROOT, the folder where CoCoALib and CoCoA-5 were built"),
+            Self::CoCoA | Self::CoCoALib => {
+                (r#"test -n "$COCOA_ROOT""#, "COCOA_ROOT, the folder where CoCoALib and CoCoA-5 were built")
+            }
             Self::Valgrind => ("command -v valgrind", "valgrind"),
             Self::CMake => ("command -v cmake", "cmake"),
         };
         let present = shell(probe, root()).output().unwrap().status.success();
         if !present {
-            let required = self != Self::CoCoA && env::var("RECURRA_REQUIRE_HOSTS").is_ok_and(|value| value == "1");
+            let is_packaged = !matches!(self, Self::CoCoA | Self::CoCoALib);
+            let required = is_packaged && env::var("RECURRA_REQUIRE_HOSTS").is_ok_and(|value| value == "1");
             assert!(!required, "{self:?} is required, and needs {needs}");
             // Not `eprintln`, which the test harness hides when a test passes.
             std::io::stderr().write_all(format!("skipped {self:?}: it needs {needs}\n").as_bytes()).unwrap();

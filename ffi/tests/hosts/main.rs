@@ -5,3 +5,4 @@ mod loading;
 mod manual;
 mod packaging;
 mod plugins;
+mod release;

@@ -5,13 +5,13 @@ use std::{env, fs};
 use crate::installation::{Host, Workshop, make, output, root};
 use crate::manual;
 
-const C: &str = "cc -std=c99 -pedantic -Wall -Wextra -Werror $(pkg-config --cflags recurra)";
-const CPP: &str = "c++ -std=c++17 -pedantic -Wall -Wextra -Werror $(pkg-config --cflags recurra)";
-const SHARED: &str = r#"$(pkg-config --libs recurra) -Wl,-rpath,"$PREFIX/lib""#;
+pub const C: &str = "cc -std=c99 -pedantic -Wall -Wextra -Werror $(pkg-config --cflags recurra)";
+pub const CPP: &str = "c++ -std=c++17 -pedantic -Wall -Wextra -Werror $(pkg-config --cflags recurra)";
+pub const SHARED: &str = r#"$(pkg-config --libs recurra) -Wl,-rpath,"$PREFIX/lib""#;
 const STATIC: &str = r#""$PREFIX/lib/librecurra.a" -Wl,--as-needed,--gc-sections $(pkg-config --static --libs-only-l recurra) -L"$PREFIX/lib""#;
 
 /// The start of a command line. Rayon's list of threads has tagged pointers, which Valgrind calls possibly lost.
-fn checker() -> &'static str {
+pub fn checker() -> &'static str {
     if Host::Valgrind.is_present() {
         "valgrind -q --error-exitcode=9 --leak-check=full --fair-sched=yes \
          --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect"
@@ -65,24 +65,14 @@ fn the_examples_run_clean_shared_and_static() {
 }
 
 /// The programs assert, and print nothing else; so the library printed nothing either.
-fn passes(compiler: &str, program: &str, libraries: &str, checker: &str) {
-    let build = format!(r#"{compiler} "$ROOT/ffi/tests/programs/{program}" -o program -pthread {libraries}"#);
+pub fn passes(compiler: &str, program: &str, libraries: &str, checker: &str) {
+    let build = format!(r#"{compiler} "$ROOT/ffi/tests/{program}" -o program -pthread {libraries}"#);
     assert_eq!(Workshop::new().run(&format!("{build}; {checker} ./program")), "finished\n");
 }
 
 #[test]
-fn the_c_interface_works() {
-    passes(C, "calls.c", SHARED, checker());
-}
-
-#[test]
-fn the_cpp_interface_works() {
-    passes(CPP, "calls.cpp", SHARED, checker());
-}
-
-#[test]
 fn threads_forks_and_unloading_are_safe() {
-    passes(C, "process.c", r#"-ldl -DLIBRARY="\"$PREFIX/lib/librecurra.so\"""#, "");
+    passes(C, "programs/process.c", r#"-ldl -DLIBRARY="\"$PREFIX/lib/librecurra.so\"""#, "");
 }
 
 #[test]

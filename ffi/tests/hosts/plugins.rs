@@ -8,21 +8,13 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use crate::installation::{Host, Workshop};
-
-const COCOA: &str = r#""$COCOA_ROOT/src/CoCoA-5/CoCoAInterpreter" --enable-system-cmd --no-preamble --no-prompt \
-    --packageDir "$COCOA_ROOT/src/CoCoA-5/packages""#;
+use crate::installation::{COCOA, Host, Workshop};
 
 /// The scripts print a line only for a check that fails. Their output decides, since hosts exit with 0 after errors.
-fn passes(host: Host, script: &str) {
+pub fn passes(host: Host, script: &str) {
     if host.is_present() {
-        assert_eq!(Workshop::new().run(script), "finished\n");
+        assert_eq!(Workshop::new().run(&host.command(&format!(r#""$ROOT/{script}""#))), "finished\n");
     }
-}
-
-#[test]
-fn singular_agrees() {
-    passes(Host::Singular, r#"Singular -q --no-rc < "$ROOT/plugins/singular/test.sing""#);
 }
 
 #[test]
@@ -32,34 +24,6 @@ fn singular_runs_the_examples_of_its_help() {
         let printed = Workshop::new().run(&format!(r#"(echo 'LIB "recurra.lib";'; {examples}) | Singular -q --no-rc"#));
         assert!(printed.matches("EXAMPLE:").count() == 13 && !printed.contains("   ? "), "{printed}");
     }
-}
-
-#[test]
-fn macaulay2_agrees() {
-    passes(Host::Macaulay2, r#"M2 --script "$ROOT/plugins/macaulay2/test.m2""#);
-}
-
-#[test]
-fn gp_agrees() {
-    passes(Host::Gp, r#"gp -qf -s 100M "$PREFIX/share/recurra/gp/recurra.gp" < "$ROOT/plugins/gp/test.gp""#);
-}
-
-#[test]
-fn cocoa_5_agrees() {
-    passes(
-        Host::CoCoA,
-        &format!(r#"{COCOA} "$PREFIX/share/recurra/cocoa/recurra.cpkg5" "$ROOT/plugins/cocoa/test.cocoa5""#),
-    );
-}
-
-#[test]
-fn cocoalib_agrees_and_carries_on() {
-    passes(
-        Host::CoCoA,
-        r#"c++ -std=c++17 -Wall -Wextra -Werror "$ROOT/plugins/cocoa/test.cpp" -o test -I"$PREFIX/share/recurra/cocoa" \
-            -isystem "$COCOA_ROOT/include" $(pkg-config --cflags --libs recurra) -Wl,-rpath,"$PREFIX/lib" \
-            "$COCOA_ROOT/lib/libcocoa.a" -lgmp; ./test"#,
-    );
 }
 
 /// A host that is typed at, line by line.
