@@ -5,6 +5,7 @@ use super::json::Json;
 use super::keys::Request;
 use crate::array::{Answer, Problem, Table};
 use crate::error::choose;
+use crate::text::parser::DEEPEST;
 use crate::{Control, Error, Limit, Result, Vector};
 
 pub(super) const KEYS: &[&str] = &["array", "arrays", "vectors", "periodic"];
@@ -42,6 +43,9 @@ pub(super) fn table(value: &Json, request: &Request) -> Result<Table> {
     let opening = value.text().bytes().filter(|c| !c.is_ascii_whitespace()).take_while(|&c| c == b'[');
     let dimension = opening.count().max(1);
     request.control.check(Limit::Nesting, dimension, "the depth of the lists").map_err(|error| value.blame(error))?;
+    if dimension > DEEPEST {
+        return Err(value.blame(Error::limit(format!("lists cannot nest deeper than {DEEPEST}"))));
+    }
     let (mut lengths, mut entries) = (vec![Vec::new(); dimension], Vector::new(&request.field));
     read(value, &mut lengths, &mut entries, &request.control)?;
     Table::ragged(&lengths, entries).map_err(|error| value.blame(error))

@@ -6,10 +6,11 @@ mod export;
 pub(crate) mod family;
 mod field;
 pub(crate) mod form;
+mod names;
 mod order;
 pub(crate) mod parser;
 pub(crate) mod polynomial;
 pub(crate) mod print;
 pub(crate) mod system;
 
-pub(crate) use element::Constants;
+pub(crate) use parser::Constants;

@@ -8,12 +8,12 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::Constants;
-use super::parser::{Algebra, parse};
+use super::names::indexed;
+use super::parser::{Algebra, Constants, Fault, Role, Source, parse_equation};
 use super::print::{self, Printable, Sum};
 use crate::error::quoted;
 use crate::field::{Arithmetic, Stored, with_field};
-use crate::{Control, Error, Field, Limit, Polynomial, Result, Ring, Term};
+use crate::{Control, Error, Limit, Polynomial, Result, Ring, Term};
 
 pub(crate) type SignedExponents = SmallVec<[i32; 12]>;
 /// Unsorted, with like terms not yet added up.
@@ -26,6 +26,13 @@ struct LaurentAlgebra<'a, F> {
 }
 
 impl<F: Arithmetic> LaurentAlgebra<'_, F> {
+    /// `x_1` may stand for `x1`.
+    fn position(&self, name: &str) -> Option<usize> {
+        let position = |name: &str| self.variables.iter().position(|variable| variable == name);
+        let without_underscore = || name.split_once('_').and_then(|(stem, index)| indexed(stem, index.split('_')));
+        position(name).or_else(|| position(&without_underscore()?))
+    }
+
     fn constant(&self, value: F::Element) -> Laurent<F::Element> {
         smallvec![(smallvec![0; self.variables.len()], value)]
     }
@@ -87,8 +94,29 @@ impl<F: Arithmetic> Algebra for LaurentAlgebra<'_, F> {
         Ok(self.constant(self.constants.number(n)?))
     }
 
+    fn role(&self, name: &str) -> Option<Role> {
+        self.position(name).map(|_| Role::Value).or_else(|| self.constants.role(name))
+    }
+
+    /// Beside `x1`, a stray `x2` is a slip and not a square.
+    fn reads_short_powers(&self) -> bool {
+        !self.variables.iter().any(|name| name.ends_with(|c: char| c.is_ascii_digit()))
+    }
+
+    fn reads_leading_fractions(&self) -> bool {
+        true
+    }
+
+    fn call(&self, name: Source, arguments: &[Source]) -> Result<Self::Value, Fault> {
+        let variable = indexed(name.text, arguments.iter().map(|argument| argument.text));
+        let variable = variable.ok_or_else(|| name.not_a_function())?;
+        let underscored = format!("{}_{}", name.text, &variable[name.text.len()..]);
+        let spelling = if self.position(&underscored).is_some() { underscored } else { variable };
+        self.name(&spelling).map_err(|error| name.fault(error))
+    }
+
     fn name(&self, name: &str) -> Result<Self::Value> {
-        let Some(variable) = self.variables.iter().position(|variable| variable == name) else {
+        let Some(variable) = self.position(name) else {
             let stranger =
                 |_| Error::input(format!("{} is not among the variables {}", quoted(name), self.variables.join(", ")));
             return Ok(self.constant(self.constants.name(name).map_err(stranger)?));
@@ -163,22 +191,13 @@ pub(crate) fn parse_laurent<F: Arithmetic>(
     text: &str,
     control: &Control,
 ) -> Result<Laurent<F::Element>> {
-    parse(&LaurentAlgebra { constants: Constants { field, control }, variables, products: Cell::new(0) }, text, control)
+    let algebra = LaurentAlgebra { constants: Constants { field, control }, variables, products: Cell::new(0) };
+    parse_equation(&algebra, text, control)
 }
 
 impl Ring {
-    /// The [`standard`](Self::standard) ring with the fewest variables that include those named in the text.
-    pub fn standard_for(field: &Field, text: &str) -> Self {
-        let count = |name: &str| match name {
-            "y" => 2,
-            "z" => 3,
-            _ => name.strip_prefix('x').and_then(|index| index.parse::<u16>().ok()).map_or(1, usize::from),
-        };
-        let names = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-        Self::standard(field, names.map(count).fold(1, usize::max))
-    }
-
-    /// Reads a polynomial, written with explicit `*` and `^`.
+    /// Reads a polynomial, such as `x^2*y - 2y`, Singular's `x2y-2y`, or an equation, which stands for left less right.
+    /// `x[1]`, `x(1)` and `x_1` are the variable `x1`.
     pub fn parse(&self, text: &str, control: &Control) -> Result<Polynomial> {
         self.parse_components(&[text], control)
     }

@@ -10,6 +10,7 @@ mod output;
 mod progress;
 mod settings;
 
+use std::ffi::OsString;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
@@ -26,7 +27,7 @@ fn main() -> ExitCode {
     }
     // Known before the arguments are parsed, so that a mistake in them is JSON too.
     let as_json = std::env::args_os().any(|argument| argument == "--json");
-    let arguments = match Arguments::try_parse() {
+    let arguments = match Arguments::try_parse_from(words()) {
         Ok(arguments) => arguments,
         Err(error) if as_json && error.use_stderr() => return fail(&mistake(&error), true),
         Err(error) => {
@@ -39,16 +40,30 @@ fn main() -> ExitCode {
     if membership.size() > 1 {
         input::refuse_standard_input();
     }
-    let control = progress::attach(membership.attach(arguments.resources.control()));
+    let control = membership.attach(arguments.resources.control());
+    let control = if output::is_silent() { control } else { progress::attach(control) };
     interrupt::watch(&control, arguments.resources.seconds, as_json);
     // The harness finds faults with lowered crossovers, and this replays them.
     let low_crossovers = std::env::var_os("RECURRA_CROSSOVERS").is_some_and(|value| value == "low");
-    let execute = || Tuning { low_crossovers, ..Tuning::default() }.apply(|| arguments.execute(&control));
+    let execute = || Tuning { low_crossovers, ..Tuning::default() }.apply(|| arguments.execute(as_json, &control));
     match catch_unwind(AssertUnwindSafe(execute)) {
         Ok(Ok(status)) => status.into(),
         Ok(Err(error)) => fail(&error, as_json),
         Err(_) => fail(&Error::new(ErrorKind::Internal, "a bug in Recurra; please report it with the input"), as_json),
     }
+}
+
+/// The arguments. No flag starts with a digit, so a space before a term like `-1/2` keeps it from being taken for one.
+fn words() -> Vec<OsString> {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    for position in 1..words.len() {
+        let word = words[position].to_string_lossy();
+        let is_negative = matches!(word.as_bytes(), [b'-', b'0'..=b'9' | b'(', ..]) && word.parse::<i64>().is_err();
+        if is_negative && !words[position - 1].to_string_lossy().starts_with("--") {
+            words[position] = format!(" {word}").into();
+        }
+    }
+    words
 }
 
 fn fail(error: &Error, as_json: bool) -> ExitCode {

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use recurra::{Error, ErrorKind, Response, Result};
@@ -14,6 +14,7 @@ static SILENT: AtomicBool = AtomicBool::new(false);
 static CLOSED: AtomicBool = AtomicBool::new(false);
 static WRITING: AtomicBool = AtomicBool::new(false);
 static FILE: OnceLock<File> = OnceLock::new();
+static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 /// Sends answers to a file, which must be new or empty: a run that was stopped leaves an empty one.
 pub fn redirect(path: &Path) -> Result<()> {
@@ -80,8 +81,21 @@ fn write_line(mut out: impl Write, text: &str) -> Result<()> {
     Ok(())
 }
 
+/// Says it on standard error now, and keeps it for [`with_warnings`].
 pub fn warn(message: &str) {
     remark("warning", message);
+    WARNINGS.lock().unwrap_or_else(PoisonError::into_inner).push(message.into());
+}
+
+/// A JSON object with the key `warnings` added, if there have been any.
+pub fn with_warnings(mut object: String) -> String {
+    let warnings = WARNINGS.lock().unwrap_or_else(PoisonError::into_inner).clone();
+    if !warnings.is_empty() && object.ends_with('}') {
+        object.pop();
+        let comma = if object == "{" { "" } else { "," };
+        object += &format!("{comma}\"warnings\":{}}}", serde_json::Value::from(warnings));
+    }
+    object
 }
 
 pub fn report(error: &Error, as_json: bool) {

@@ -7,8 +7,6 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use recurra::Control;
 
-use crate::output;
-
 const PATIENCE: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
 
@@ -20,7 +18,7 @@ struct Shown {
 static SHOWN: Mutex<Option<Shown>> = Mutex::new(None);
 
 pub fn attach(control: Control) -> Control {
-    if output::is_silent() || !std::io::stderr().is_terminal() {
+    if !std::io::stderr().is_terminal() {
         return control;
     }
     let started = Instant::now();

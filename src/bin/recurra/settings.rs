@@ -66,23 +66,34 @@ pub fn whole_number(text: &str) -> Result<u64, &'static str> {
 
 #[derive(Args)]
 pub struct FieldOptions {
-    /// QQ, GF(p) or GF(p^k) [default: QQ]
+    /// QQ, GF(p), GF(p^k) or ZZ/m [default: QQ]
     #[arg(long)]
     field: Option<String>,
+    /// Work modulo M, such as 1e9+7 or 2^32
+    #[arg(long = "mod", value_name = "M", conflicts_with_all = ["field", "modulus"])]
+    modulo: Option<String>,
     /// The polynomial in a that defines GF(p^k) [default: Conway's]
-    #[arg(long, value_name = "POLYNOMIAL", requires = "field")]
+    #[arg(long, value_name = "POLYNOMIAL")]
     modulus: Option<String>,
 }
 
 impl FieldOptions {
     pub fn given(&self, control: &Control) -> Result<Option<Field>> {
-        let parse = |name| Field::parse(name, self.modulus.as_deref(), control).map_err(|error| error.at("--field"));
-        self.field.as_deref().map(parse).transpose()
+        let modulus = self.modulus.as_deref();
+        if let Some(number) = modulus.filter(|text| !text.contains(|c: char| c.is_alphabetic() && c != 'e')) {
+            return Err(refusal(format!("--modulus is the polynomial of GF(p^k); to work modulo {number}, say --mod {number}")));
+        }
+        match (&self.field, &self.modulo) {
+            (Some(name), _) => Field::parse(name, modulus, control).map(Some).map_err(|error| error.at("--field")),
+            (_, Some(m)) => Field::parse(&format!("ZZ/{m}"), None, control).map(Some).map_err(|error| error.at("--mod")),
+            _ if modulus.is_some() => Err(refusal("--modulus needs --field, such as 'GF(2^8)'")),
+            _ => Ok(None),
+        }
     }
 
     /// Bits need no `--field`.
     pub fn for_sequences(&self, are_bits: bool, control: &Control) -> Result<Field> {
-        if are_bits && self.field.is_none() { Field::prime(2) } else { self.or_rationals(control) }
+        self.given(control)?.map_or_else(|| if are_bits { Field::prime(2) } else { Ok(Field::rationals()) }, Ok)
     }
 
     pub fn or_rationals(&self, control: &Control) -> Result<Field> {
@@ -95,7 +106,7 @@ pub struct RingOptions {
     /// The names of the variables [default: x,y,z, or x1,x2,... above three]
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub variables: Vec<String>,
-    /// grevlex, grlex or lex; 'grlex(y,x)' lists the variables greatest first; '[[1,2],[0,1]]' gives weights
+    /// grevlex, grlex or lex, or dp, Dp or lp; 'grlex(y,x)' lists the variables greatest first; '[[1,2],[0,1]]' gives weights
     #[arg(long, default_value = "grevlex")]
     order: String,
 }
@@ -106,12 +117,17 @@ impl RingOptions {
         let count = default.variables().len();
         let names = match self.variables.len() {
             0 => default.variables().to_vec(),
-            given if given == count => self.variables.iter().map(|name| name.trim().into()).collect(),
+            given if given == count => self.variables.iter().map(|name| plain_name(name)).collect(),
             given => return Err(refusal(format!("--variables: {given} names, but the data has {count} variables"))),
         };
         let order = Order::parse(&self.order, &names).map_err(|error| error.at("--order"))?;
         Ring::new(default.field(), names, order).map_err(|error| error.at("--variables"))
     }
+}
+
+/// `x1` for `x[1]` or `x(1)`, as polynomials are read.
+fn plain_name(name: &str) -> String {
+    name.trim().replace(['[', ']', '(', ')'], "")
 }
 
 #[derive(Args)]

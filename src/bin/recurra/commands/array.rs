@@ -1,14 +1,14 @@
 //! `recurra array`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use recurra::array::{Algorithm, Answer, Problem, Table};
-use recurra::{Control, Field, Result, Ring, Vector, extend};
+use recurra::{Control, Result, Ring, Vector, extend};
 
 use crate::display::basis::Module;
 use crate::display::{self, Extras, Page};
-use crate::files::{self, Nested, refusal};
+use crate::files::{self, refusal};
 use crate::input;
 use crate::settings::{FieldOptions, Output, RingOptions, picture_path, whole_number};
 
@@ -17,6 +17,7 @@ use crate::settings::{FieldOptions, Output, RingOptions, picture_path, whole_num
 #[command(after_help = "\
 Examples:
   recurra array pascal.txt --box 8x8
+  recurra array stirling.txt --triangle
   recurra array period.csv --periodic --field 'GF(7)' --entry 10^18,5
   recurra array cube.json --periodic --field 'GF(2)' --want linear_complexity
   recurra array syndromes.txt --field 'GF(16)' --order 'grlex(y,x)' --trace
@@ -31,6 +32,9 @@ pub struct Arguments {
     /// Each file is one full period of an infinite array
     #[arg(long)]
     periodic: bool,
+    /// Rows lengthen, and the entries past a row's end are zero
+    #[arg(long)]
+    triangle: bool,
     /// Every N files are the components of one vector, and the relations form a module
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     components: Option<u16>,
@@ -73,7 +77,8 @@ fn index(text: &str) -> Result<Vec<u64>, &'static str> {
 impl Arguments {
     pub fn answer(&self, control: &Control) -> Result<String> {
         let field = self.field.or_rationals(control)?;
-        let tables = self.files.iter().map(|path| self.table(path, &field, control)).collect::<Result<Vec<_>>>()?;
+        let read = |path: &PathBuf| input::table(path, &field, &self.reading, self.triangle, control);
+        let tables = self.files.iter().map(read).collect::<Result<Vec<_>>>()?;
         let ring = self.ring.ring(&Ring::standard(&field, tables[0].dimension()))?;
         let module = Module { ring: &ring, rank: self.components.map(usize::from) };
         module.check_plot(self.plot.as_deref())?;
@@ -125,14 +130,6 @@ impl Arguments {
         Ok(page.finish())
     }
 
-    fn table(&self, path: &Path, field: &Field, control: &Control) -> Result<Table> {
-        input::with_bytes(path, control, |bytes| {
-            let (mut lengths, mut entries) = (Vec::new(), Vector::new(field));
-            flatten(&files::nested(bytes, field, &self.reading, control)?, 0, &mut lengths, &mut entries)?;
-            Table::ragged(&lengths, entries)
-        })
-    }
-
     /// The box and the single entries, each with one vector a component.
     fn predictions(
         &self,
@@ -169,26 +166,4 @@ fn problem(module: Module, tables: Vec<Table>) -> Result<Problem> {
         return Err(refusal(format!("--components: {} files do not make vectors of {rank}", tables.len())));
     }
     Ok(Problem::vectors(module.ring, tables.chunks(rank).map(<[Table]>::to_vec).collect()))
-}
-
-/// Notes the length of every list at each depth, and gathers the entries.
-fn flatten(nested: &Nested, depth: usize, lengths: &mut Vec<Vec<usize>>, entries: &mut Vector) -> Result<()> {
-    let is_uneven = match nested {
-        Nested::Row(_) => depth + 1 < lengths.len(),
-        Nested::List(_) => depth + 1 == lengths.len() && !entries.is_empty(),
-    };
-    if is_uneven {
-        return Err(refusal("the lists are nested to different depths; check the brackets"));
-    }
-    lengths.resize(lengths.len().max(depth + 1), Vec::new());
-    match nested {
-        Nested::Row(row) => {
-            lengths[depth].push(row.len());
-            row.iter().try_for_each(|entry| entries.push(&entry))
-        }
-        Nested::List(items) => {
-            lengths[depth].push(items.len());
-            items.iter().try_for_each(|item| flatten(item, depth + 1, lengths, entries))
-        }
-    }
 }

@@ -8,9 +8,9 @@ use recurra::{Control, Field, Order, Result, Ring, Vector};
 
 use crate::display::Page;
 use crate::display::basis::Module;
-use crate::display::words::{counted, joined};
-use crate::files::{self, Nested, refusal};
-use crate::input;
+use crate::display::words::counted;
+use crate::files::{self, Array, Nested, refusal};
+use crate::input::{self, Polynomials};
 use crate::settings::{FieldOptions, Output, RingOptions, picture_path};
 
 /// Find the ideal of points or of commuting matrices, or change the order of a basis
@@ -64,7 +64,7 @@ impl Arguments {
         let field = self.field.or_rationals(control)?;
         let (source, (problem, ring)) = match (&self.points, &self.basis) {
             (Some(path), _) => (path, self.points(path, &field, control)?),
-            (_, Some(path)) => (path, self.basis(path, &field, control)?),
+            (_, Some(path)) => (path, self.basis(path, control)?),
             _ => (&self.matrices[0], self.matrices(&field, control)?),
         };
         Module { ring: &ring, rank: None }.check_plot(self.plot.as_deref())?;
@@ -78,19 +78,14 @@ impl Arguments {
         page.list("reduced Gröbner basis", &answer.groebner_basis, |element| module.element(element));
         module.write_staircase(&mut page, &answer.groebner_basis, &answer.staircase);
         let elements = counted(answer.groebner_basis.len(), "element");
+        let field = ring.field();
         page.line(format_args!("{elements} over {field}; the quotient has dimension {}.", answer.staircase.len()));
         Ok(page.finish())
     }
 
-    fn rows(&self, bytes: &[u8], field: &Field, control: &Control) -> Result<Vec<Vector>> {
-        let rows = files::nested(bytes, field, &self.reading, control)?.into_rows();
-        rows.ok_or_else(|| refusal("expected rows of numbers, or a list of lists"))
-    }
-
     fn points(&self, path: &Path, field: &Field, control: &Control) -> Result<(Problem, Ring)> {
-        let read =
-            |bytes: &[u8]| Ok((self.rows(bytes, field, control)?, files::column_names(bytes, field, &self.reading)));
-        let (points, names) = input::with_bytes(path, control, read)?;
+        let read = |array: Array| Ok((rows(array.entries)?, array.names));
+        let (points, names) = input::array(path, field, &self.reading, control, read)?;
         let count = points[0].len();
         if let Some(names) = names.as_ref().filter(|names| names.len() > count) {
             let cause = format!("the header names {} coordinates, but the first point has {count}", names.len());
@@ -102,8 +97,8 @@ impl Arguments {
     }
 
     fn matrices(&self, field: &Field, control: &Control) -> Result<(Problem, Ring)> {
-        let read = |bytes: &[u8]| {
-            let matrices = match files::nested(bytes, field, &self.reading, control)? {
+        let read = |array: Array| {
+            let matrices = match array.entries {
                 Nested::List(items) if matches!(items[0], Nested::List(_)) => items,
                 matrix => vec![matrix],
             };
@@ -112,36 +107,30 @@ impl Arguments {
         };
         let mut matrices = Vec::new();
         for path in &self.matrices {
-            matrices.extend(input::with_bytes(path, control, read)?);
+            matrices.extend(input::array(path, field, &self.reading, control, read)?);
         }
         let ring = self.ring.ring(&Ring::standard(field, matrices.len()))?;
         let problem = Problem::matrices(&ring, matrices);
         Ok(match (&self.vector, &self.vectors) {
-            (Some(path), _) => {
-                let vector =
-                    input::with_bytes(path, control, |bytes| files::sequence(bytes, field, &self.reading, control))?;
-                (problem.on_vector(vector.terms), ring)
-            }
+            (Some(path), _) => (problem.on_vector(input::sequence(path, field, &self.reading, control)?.terms), ring),
             (_, Some(path)) => {
-                let vectors = input::with_bytes(path, control, |bytes| self.rows(bytes, field, control))?;
+                let vectors = input::array(path, field, &self.reading, control, |array| rows(array.entries))?;
                 (problem.on_vectors(vectors), ring)
             }
             _ => (problem, ring),
         })
     }
 
-    fn basis(&self, path: &Path, field: &Field, control: &Control) -> Result<(Problem, Ring)> {
-        let texts = input::with_text(path, control, files::polynomials)?;
-        let ring = self.ring.ring(&match self.ring.variables.len() {
-            0 => Ring::standard_for(field, &joined(texts.iter().map(|(_, text)| text), " ")),
-            count => Ring::standard(field, count),
-        })?;
+    fn basis(&self, path: &Path, control: &Control) -> Result<(Problem, Ring)> {
+        let basis = Polynomials::read(path, control)?;
+        let ring = basis.ring(&self.field, &self.ring, control)?;
         let order = Order::parse(&self.basis_order, ring.variables()).map_err(|error| error.at("--basis-order"))?;
-        let source = Ring::new(field, ring.variables().to_vec(), order)?;
-        let parse = |(line, text): &(usize, String)| {
-            source.parse(text, control).map_err(|error| error.at(format_args!("{}, line {line}", input::name(path))))
-        };
-        let basis = texts.iter().map(parse).collect::<Result<_>>()?;
-        Ok((Problem::change_of_order(&ring, &source, basis).with_trusted(self.trusted), ring))
+        let source = Ring::new(ring.field(), ring.variables().to_vec(), order)?;
+        let problem = Problem::change_of_order(&ring, &source, basis.parse(&source, control)?);
+        Ok((basis.rank().into_iter().fold(problem, Problem::with_components).with_trusted(self.trusted), ring))
     }
+}
+
+fn rows(entries: Nested) -> Result<Vec<Vector>> {
+    entries.into_rows().ok_or_else(|| refusal("expected rows of numbers, or a list of lists"))
 }

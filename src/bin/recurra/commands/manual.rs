@@ -1,10 +1,8 @@
 //! What the command says about itself: limits, schema, completions and the manual page.
 
-use clap::CommandFactory;
 use clap_mangen::Man;
 use recurra::{Control, Limit};
 
-use super::Arguments;
 use crate::display::Page;
 
 pub const SCHEMA: &str = include_str!("../../../../docs/request.schema.json");
@@ -16,20 +14,19 @@ pub fn limits(control: &Control) -> String {
     page.finish()
 }
 
-pub fn completions(shell: clap_complete::Shell) -> String {
+pub fn completions(shell: clap_complete::Shell, mut whole: clap::Command) -> String {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "recurra", &mut script);
+    clap_complete::generate(shell, &mut whole, "recurra", &mut script);
     String::from_utf8_lossy(&script).into_owned()
 }
 
 /// One page, with a section for each command that has options.
-pub fn man_page() -> String {
-    let whole = Arguments::command();
+pub fn man_page(whole: &clap::Command) -> String {
     let mut page = roff(
-        &whole,
+        whole,
         &[Man::render_title, Man::render_name_section, Man::render_synopsis_section, Man::render_options_section],
     );
-    page += &examples(&whole);
+    page += &examples(whole);
     for command in whole.get_subcommands() {
         let command = command.clone().bin_name(format!("recurra {}", command.get_name())).disable_help_flag(true);
         page += &format!(".SH \"RECURRA {}\"\n", command.get_name().to_uppercase());

@@ -11,7 +11,7 @@ mod system;
 
 use std::path::PathBuf;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use recurra::{Control, Result};
 
 use crate::output;
@@ -24,7 +24,7 @@ use crate::settings::Resources;
     version,
     after_help = "\
 Examples:
-  recurra sequence --terms 1,1,2,3,5,8,13
+  recurra sequence 1 1 2 3 5 8 13
   recurra sequence keystream.txt --field 'GF(2)' --json
   recurra array table.csv --periodic --field 'GF(7)'
   recurra system equations.rec
@@ -48,9 +48,9 @@ impl Arguments {
     }
 
     /// Prints the answer, and returns the exit status.
-    pub fn execute(&self, control: &Control) -> Result<u8> {
+    pub fn execute(&self, as_json: bool, control: &Control) -> Result<u8> {
         self.output.as_deref().map(output::redirect).transpose()?;
-        self.command.execute(control)
+        self.command.execute(as_json, control)
     }
 }
 
@@ -75,7 +75,7 @@ enum Command {
 }
 
 impl Command {
-    fn execute(&self, control: &Control) -> Result<u8> {
+    fn execute(&self, as_json: bool, control: &Control) -> Result<u8> {
         let answer = match self {
             Self::Sequence(arguments) => arguments.answer(control)?,
             Self::Annihilator(arguments) => arguments.answer(control)?,
@@ -85,9 +85,9 @@ impl Command {
             Self::Run(arguments) => return arguments.execute(control),
             Self::Limits => manual::limits(control),
             Self::Schema => manual::SCHEMA.into(),
-            Self::Completions { shell } => manual::completions(*shell),
-            Self::Man => manual::man_page(),
+            Self::Completions { shell } => manual::completions(*shell, Arguments::command()),
+            Self::Man => manual::man_page(&Arguments::command()),
         };
-        output::print(&answer).map(|()| 0)
+        output::print(&if as_json { output::with_warnings(answer) } else { answer }).map(|()| 0)
     }
 }

@@ -56,16 +56,48 @@ impl Arguments {
 /// Reads until what has arrived ends a line with every brace closed, so that a program on the other end of a pipe gets
 /// each answer before it sends the next request. Stops soon after `most` bytes.
 fn whole_requests(source: &mut BufReader<impl Read>, most: u64) -> io::Result<Vec<u8>> {
-    let (mut bytes, mut open) = (Vec::new(), 0);
+    let mut bytes = Vec::new();
+    let mut braces = Braces::default();
     loop {
         let arrived = source.fill_buf()?;
-        let (length, count) = (arrived.len(), |brace| memchr::memchr_iter(brace, arrived).count() as i64);
-        open += count(b'{') - count(b'}');
+        let length = arrived.len();
+        bytes.try_reserve(length)?;
         bytes.extend_from_slice(arrived);
         source.consume(length);
+        braces.scan(&bytes);
         let is_utf16 = bytes.iter().take(2).any(|byte| matches!(byte, 0 | 0xfe | 0xff));
-        if length == 0 || bytes.len() as u64 > most || open <= 0 && bytes.ends_with(b"\n") && !is_utf16 {
+        if length == 0 || bytes.len() as u64 > most || braces.open == 0 && bytes.ends_with(b"\n") && !is_utf16 {
             return Ok(bytes);
+        }
+    }
+}
+
+/// Counts the braces that stand outside strings.
+#[derive(Default)]
+struct Braces {
+    open: usize,
+    is_in_string: bool,
+    /// How far the text has been scanned.
+    at: usize,
+}
+
+impl Braces {
+    fn scan(&mut self, text: &[u8]) {
+        while let Some(rest) = text.get(self.at..) {
+            let [a, b, c] = if self.is_in_string { *b"\"\\\n" } else { *b"\"{}" };
+            let Some(found) = memchr::memchr3(a, b, c, rest) else {
+                self.at = text.len();
+                return;
+            };
+            self.at += found + 1;
+            match rest[found] {
+                b'"' => self.is_in_string ^= true,
+                b'\\' => self.at += usize::from(rest.get(found + 1) != Some(&b'\n')),
+                b'{' => self.open += 1,
+                b'}' => self.open = self.open.saturating_sub(1),
+                // No string of JSON runs past a line end, so waiting for more cannot mend this request.
+                _ => *self = Self { at: self.at, ..Self::default() },
+            }
         }
     }
 }

@@ -9,7 +9,6 @@ use crate::output;
 pub struct Extras {
     /// Each key and its value, after a comma.
     text: String,
-    warnings: Vec<String>,
 }
 
 impl Extras {
@@ -29,17 +28,12 @@ impl Extras {
         self.add(key, rows[1..].iter().map(object).collect::<Value>());
     }
 
-    /// Says it on standard error now, and keeps it for the key `warnings`.
     pub fn warn(&mut self, message: String) {
         output::warn(&message);
-        self.warnings.push(message);
     }
 
     /// The object in `answer`, with these keys after its own.
-    pub fn into_json(mut self, mut answer: String) -> String {
-        if !self.warnings.is_empty() {
-            self.add("warnings", self.warnings.clone());
-        }
+    pub fn into_json(self, mut answer: String) -> String {
         answer.pop();
         let keys = if answer == "{" { self.text.trim_start_matches(',') } else { &self.text };
         answer.reserve_exact(keys.len() + 1);

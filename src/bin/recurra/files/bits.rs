@@ -1,10 +1,11 @@
-//! Terms over GF(2) written without separators: runs of 0 and 1, hexadecimal, and raw bytes.
+//! Terms written without separators: runs of digits and, over GF(2), hexadecimal and raw bytes.
 
 use recurra::{Error, Field, Result, Vector};
 
 use super::plain::BATCH;
 use super::rows::{lines, without_comment};
-use super::{BitOrder, quoted, refusal, refusal_at};
+use super::message::{quoted, refusal, refusal_at};
+use super::options::BitOrder;
 
 /// Hands bits to a vector in batches.
 struct Sink {
@@ -41,12 +42,16 @@ pub(super) fn runs(text: &str, start: usize, field: &Field) -> Result<Vector> {
     let mut sink = Sink::new(field);
     for line in lines(text, start) {
         let content = without_comment(line.text);
+        if content.contains("0b") {
+            content.split("0b").try_for_each(|run| push_digits(&mut sink, run, 2, line.number))?;
+            continue;
+        }
         for (number, chunk) in content.as_bytes().chunks(BATCH).enumerate() {
             if chunk.iter().fold(true, |all, byte| all & (byte | 1 == b'1')) {
                 sink.extend(chunk.iter().map(|byte| byte & 1))?;
                 continue;
             }
-            let is_allowed = |byte: &u8| b"01,\xc2\xa0".contains(byte) || byte.is_ascii_whitespace();
+            let is_allowed = |byte: &u8| b"01,'\"\xc2\xa0".contains(byte) || byte.is_ascii_whitespace();
             if let Some(at) = chunk.iter().position(|byte| !is_allowed(byte)) {
                 let remedy = "a bit; for whole numbers use --format list, for hexadecimal --format hex";
                 return Err(stray(line.number, content, number * BATCH + at, remedy));
@@ -55,6 +60,25 @@ pub(super) fn runs(text: &str, start: usize, field: &Field) -> Result<Vector> {
         }
     }
     sink.finish()
+}
+
+/// Each digit is a term.
+pub(super) fn digits(text: &str, start: usize, field: &Field) -> Result<Vector> {
+    let base = field.size().map_or(10, |size| size.min(10) as u8);
+    let mut sink = Sink::new(field);
+    lines(text, start).try_for_each(|line| push_digits(&mut sink, without_comment(line.text), base, line.number))?;
+    sink.finish()
+}
+
+fn push_digits(sink: &mut Sink, run: &str, base: u8, line: usize) -> Result<()> {
+    for (at, c) in run.char_indices() {
+        match c.to_digit(base.into()) {
+            Some(digit) => sink.extend(std::iter::once(digit as u8))?,
+            None if c.is_whitespace() || ",_'\"".contains(c) => {}
+            None => return Err(stray(line, run, at, &format!("a digit below {base}; mend it, or use --format list"))),
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn hex(text: &str, field: &Field, order: Option<BitOrder>) -> Result<Vector> {

@@ -5,14 +5,12 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use recurra::{Result, check_memory};
 
-use super::{line_of, refusal, refusal_at};
+use super::message::{line_of, refusal, refusal_at};
 
 /// Stays in the text only where it may group thousands, as in `1 597`.
 pub(super) const NO_BREAK_SPACE: char = '\u{a0}';
 
-pub(super) fn encoding(name: &str) -> std::result::Result<&'static Encoding, &'static str> {
-    Encoding::for_label(name.as_bytes()).ok_or("not a known encoding; try windows-1251, shift_jis or gbk")
-}
+pub(super) const RAW_BYTES: &str = "raw bits need --format bytes, with --bit-order msb or lsb";
 
 /// Decodes a file. Plain ASCII is borrowed.
 ///
@@ -35,7 +33,8 @@ pub fn decode<'a>(bytes: &'a [u8], code_page: Option<&'static Encoding>) -> Resu
     };
     let text = normalised(text.trim_end_matches('\u{1a}'));
     match text.find('\0') {
-        Some(at) => Err(refusal_at(line_of(&text, at), "a zero byte is not text; raw bits need --format bytes")),
+        Some(at) => Err(refusal_at(line_of(&text, at), format!("a zero byte is not text; {RAW_BYTES}"))),
+        None if is_noise(&text) => Err(refusal(format!("this is not text; {RAW_BYTES}"))),
         None => Ok(Cow::Owned(text)),
     }
 }
@@ -46,11 +45,18 @@ fn is_plain(bytes: &[u8]) -> bool {
     bytes.chunks(4096).all(|chunk| !chunk.iter().fold(false, |found, &byte| found | is_unusual(byte) | (byte == b'\\')))
 }
 
+/// One random byte in ten is a control character that no text has.
+fn is_noise(text: &str) -> bool {
+    let start = &text.as_bytes()[..text.len().min(4096)];
+    let controls = start.iter().filter(|byte| matches!(byte, 1..=8 | 0x0e..=0x19 | 0x1c..=0x1f)).count();
+    50 * controls > start.len()
+}
+
 fn container(bytes: &[u8]) -> Option<&'static str> {
     match bytes {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => Some("a workbook or an archive; save the data as CSV"),
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => Some("a workbook or an archive; save the data as CSV, or one array as .npy"),
         [0x1f, 0x8b, ..] => Some("compressed; unpack it first, as with gunzip"),
-        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Some("NumPy's binary format; write it with numpy.savetxt"),
+        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Some("a NumPy array, where text is needed"),
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some("UTF-32; save it as UTF-8"),
         _ => None,
     }

@@ -4,10 +4,11 @@ use recurra::{Field, Result};
 
 use super::decode::NO_BREAK_SPACE;
 use super::list::{Style, starts_list};
-use super::number::{Marks, is_binary, is_grouped, is_meant_as_term};
+use super::number::{Marks, index, is_binary, is_grouped, is_meant_as_term};
 use super::rows::{BLANK, Line, Row, lines, rows};
-use super::table::{index, is_index_name};
-use super::{Decimal, Format, Options, quoted, refusal_at};
+use super::header::{self, is_heading, is_index_name, is_numbered_by_pandas};
+use super::message::{quoted, refusal_at};
+use super::options::{Decimal, Format, Options};
 
 const SAMPLE_BYTES: usize = 1 << 14;
 const SAMPLE_ROWS: usize = 100;
@@ -16,6 +17,7 @@ pub(super) enum Layout {
     List(Style),
     Table,
     Bits,
+    Digits,
     Hex,
 }
 
@@ -24,7 +26,7 @@ pub(super) struct Head<'a> {
     /// Where the data starts, after titles and the header.
     pub start: usize,
     pub delimiter: u8,
-    /// The last line of words above the data.
+    /// The line of words above the data that may name its columns.
     pub header: Option<Row>,
     /// The first rows of data.
     pub rows: Vec<Row>,
@@ -48,9 +50,10 @@ impl<'a> Head<'a> {
             if list_at(title).is_none() && !is_meant_as_term(title.cell(0), field) && is_heading(next));
         let first = usize::from(has_title || is_numbered_by_pandas(&rows));
         let above = first + rows[first..].iter().take_while(|row| is_heading(row)).count();
-        let header = rows.drain(..above).next_back();
+        let last_heading = above.checked_sub(1).map(|last| rows[last].offset);
+        let header = header::names(rows.drain(..above).collect());
         let list_start = rows.first().and_then(list_at);
-        let after_header = || header.as_ref().and_then(|row| lines(text, row.offset).nth(1)).map(|line| line.offset);
+        let after_header = || last_heading.and_then(|offset| lines(text, offset).nth(1)).map(|line| line.offset);
         let start = list_start.or(rows.first().map(|row| row.offset)).or_else(after_header).unwrap_or(text.len());
         Self { text, start, delimiter, header, rows, is_list: list_start.is_some() }
     }
@@ -60,6 +63,7 @@ impl<'a> Head<'a> {
         match options.format {
             Some(Format::List) => return Ok(list),
             Some(Format::Bits) => return Ok(Layout::Bits),
+            Some(Format::Digits) => return Ok(Layout::Digits),
             Some(Format::Hex) => return Ok(Layout::Hex),
             _ if options.format.is_some() || options.column.is_some() => return Ok(Layout::Table),
             _ if self.is_list || self.rows.is_empty() => return Ok(list),
@@ -177,8 +181,12 @@ impl<'a> Head<'a> {
         let first = self.rows[0].cell(0);
         if is_binary(field) {
             let is_hex = first.len() > 3 && first.starts_with("0x");
-            let is_runs = is_bits && self.cells().any(|cell| cell.len() > 1);
+            let is_literal = self.cells().all(|cell| cell.starts_with("0b")) && first.len() > 3;
+            let is_runs = is_literal || is_bits && self.cells().any(|cell| cell.len() > 1);
             return Ok(if is_hex { Some(Layout::Hex) } else { is_runs.then_some(Layout::Bits) });
+        }
+        if self.is_runs_of_digits(field) {
+            return Ok(Some(Layout::Digits));
         }
         let is_one_run = self.cells().nth(1).is_none() && first.len() >= 8;
         if is_bits && strays == 0 && (is_one_run || first.len() >= 24) {
@@ -186,6 +194,19 @@ impl<'a> Head<'a> {
             return Err(refusal_at(self.rows[0].line, format!("{} {cause}", quoted(first))));
         }
         Ok(None)
+    }
+
+    /// Whether the words cannot well be numbers: there is only one, or they are long or start with zeros.
+    fn is_runs_of_digits(&self, field: &Field) -> bool {
+        const LONGEST_WORD: usize = 20;
+        let Some(base) = field.size().filter(|&size| size <= 10 && self.delimiter == BLANK) else { return false };
+        let first = self.rows[0].cell(0);
+        let is_alone = self.cells().nth(1).is_none();
+        // Base 10 has no digit to rule out, and so nothing shows that long numbers are not meant.
+        let is_long = base < 10 && first.len() > LONGEST_WORD;
+        let is_padded = self.cells().any(|cell| cell.len() > 1 && cell.starts_with('0'));
+        let is_run = |cell: &str| cell.bytes().all(|byte| u64::from(byte.wrapping_sub(b'0')) < base);
+        first.len() >= 4 && (is_alone || is_long || is_padded) && self.cells().all(is_run)
     }
 
     /// The first number like `1,597`, if there are several words and `mark` does nothing but group thousands in them.
@@ -238,27 +259,6 @@ fn has_comma_before_digit(text: &str) -> bool {
     pairs.into_iter().any(|(these, next)| {
         these.iter().zip(next).fold(false, |found, (&a, b)| found | (a == b',') & b.is_ascii_digit())
     })
-}
-
-/// Whether a row is a title or a header.
-fn is_heading(row: &Row, delimiter: u8, field: &Field) -> bool {
-    let cells = &row.cells[..row.cells.len().min(SAMPLE_ROWS)];
-    // Over an extension field the generator is a term, but beside other words it is a name.
-    let terms = cells.iter().filter(|cell| *cell != "a" && is_meant_as_term(cell, field)).count();
-    let has_word = cells.iter().any(|cell| !cell.is_empty() && !is_meant_as_term(cell, field));
-    if delimiter == BLANK {
-        return has_word && (terms == 0 || 2 * terms < cells.len() && !is_meant_as_term(row.cell(0), field));
-    }
-    has_word && terms == 0
-}
-
-/// Whether the rows start like `,0,1` and then count upward, as pandas writes columns that have no names.
-fn is_numbered_by_pandas(rows: &[Row]) -> bool {
-    let [header, data @ ..] = rows else { return false };
-    let counts = |pair: &[Row]| index(pair[0].cell(0)).is_some_and(|n| index(pair[1].cell(0)) == Some(n + 1));
-    let is_numbered =
-        header.cell(0).is_empty() && header.cells[1..].iter().zip(0..).all(|(cell, n)| cell.parse() == Ok(n));
-    is_numbered && header.cells.len() > 1 && data.len() > 1 && data.windows(2).all(counts)
 }
 
 /// The delimiter of most lines that hold a digit.

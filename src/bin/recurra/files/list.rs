@@ -1,11 +1,12 @@
-//! Lists: terms separated by white space or commas, perhaps in the brackets of Python, Mathematica, Maple or JSON.
+//! Lists: terms separated by white space or commas, perhaps in the brackets of Python, Mathematica, Maple, GP or JSON.
 
 use recurra::{Control, Error, Field, Result, Vector};
 
 use super::number::{self, Marks};
 use super::plain::{self, Separator};
 use super::rows::starts_comment;
-use super::{Nested, line_of, placed, quoted, refusal};
+use super::data::Nested;
+use super::message::{line_of, placed, quoted, refusal};
 
 /// Far more dimensions than any array has.
 const DEEPEST: usize = 64;
@@ -25,7 +26,7 @@ pub(super) fn starts_list(text: &str) -> Option<usize> {
     let before_terms = line.split(',').next().unwrap_or(line);
     let assigned = before_terms.rfind(['=', ':']).filter(|_| is_named).map(|at| line[at + 1..].trim_start());
     let rest = assigned.unwrap_or(trimmed);
-    let argument = rest.trim_start_matches(|c: char| c.is_alphabetic() || c == '.').strip_prefix('(');
+    let argument = rest.trim_start_matches(|c: char| c.is_alphabetic() || c == '.' || c == '_').strip_prefix('(');
     let opens = |text: &&str| text.starts_with(['[', '{']);
     let oeis_terms = || {
         let terms = trimmed.strip_prefix('A')?.trim_start_matches(|c: char| c.is_ascii_digit());
@@ -72,6 +73,7 @@ impl<'a> Reader<'a> {
     fn items(&mut self, closing: Option<u8>, depth: usize) -> Result<Nested> {
         let opened_at = self.at;
         let (mut terms, mut lists) = (Vector::new(self.field), Vec::new());
+        let mut matrix = Vec::new();
         let (mut gap_start, mut separators, mut has_separators) = (self.at, 0, false);
         loop {
             self.skip_blanks();
@@ -84,6 +86,13 @@ impl<'a> Reader<'a> {
             };
             if byte == self.style.separator {
                 (self.at, separators) = (self.at + 1, separators + 1);
+                continue;
+            }
+            // A semicolon ends a row of a matrix in GP, MATLAB and Julia.
+            if byte == b';' && closing == Some(b']') && !terms.is_empty() {
+                matrix.push(Nested::Row(std::mem::replace(&mut terms, Vector::new(self.field))));
+                self.at += 1;
+                (separators, has_separators) = (0, false);
                 continue;
             }
             if Some(byte) == closing {
@@ -103,7 +112,7 @@ impl<'a> Reader<'a> {
                 () if closing.is_some() && has_separators && separators == 0 && !opens => {
                     Some("a comma is missing; add it, or join the halves of a number that the line end broke")
                 }
-                () if if opens { !terms.is_empty() } else { !lists.is_empty() } => {
+                () if if opens { !terms.is_empty() || !matrix.is_empty() } else { !lists.is_empty() } => {
                     Some("numbers and lists are mixed; check the brackets")
                 }
                 () if opens && depth == DEEPEST => Some("the lists are nested too deeply"),
@@ -124,6 +133,10 @@ impl<'a> Reader<'a> {
                 self.term(&mut terms)?;
             }
             (gap_start, separators) = (self.at, 0);
+        }
+        if !matrix.is_empty() {
+            matrix.extend((!terms.is_empty()).then_some(Nested::Row(terms)));
+            return Ok(Nested::List(matrix));
         }
         Ok(if lists.is_empty() { Nested::Row(terms) } else { Nested::List(lists) })
     }
@@ -155,7 +168,7 @@ impl<'a> Reader<'a> {
             && (rest.starts_with([';', ':', '$', '~']) || follows_list && rest.starts_with([')', '.']))
         {
             self.at += 1;
-        } else if is_outermost && ["dtype=", "(list;"].iter().any(|start| rest.starts_with(start)) {
+        } else if is_outermost && ["dtype=", "order=", "(list;"].iter().any(|start| rest.starts_with(start)) {
             self.skip_line();
         } else {
             return false;
@@ -200,10 +213,8 @@ impl<'a> Reader<'a> {
             }
         };
         self.at += length;
-        let pushed = match unwrapped(cell) {
-            Some(inner) => number::push(terms, &inner, self.style.marks, self.control),
-            None => number::push(terms, cell, self.style.marks, self.control),
-        };
+        let inner = unwrapped(cell, self.field, self.control);
+        let pushed = inner.and_then(|inner| number::push(terms, inner.as_deref().unwrap_or(cell), self.style.marks, self.control));
         pushed.map_err(|error| placed(self.place(start, Some(terms.len() + 1)), &error))
     }
 
@@ -257,12 +268,18 @@ fn term_length(text: &str, separator: u8) -> usize {
     text.ceil_char_boundary(at.max(1))
 }
 
-/// The number within Python's `np.int64(5)` or `Fraction(1, 2)`.
-fn unwrapped(cell: &str) -> Option<String> {
-    let (name, inner) = cell.strip_suffix(')')?.split_once('(')?;
-    match name {
-        "Fraction" | "Rational" | "mpq" => Some(inner.replacen(',', "/", 1)),
+/// The number within Python's `np.int64(5)` or `Fraction(1, 2)`, or GP's `Mod(3, 7)`.
+fn unwrapped(cell: &str, field: &Field, control: &Control) -> Result<Option<String>> {
+    let Some((name, inner)) = cell.strip_suffix(')').and_then(|cell| cell.split_once('(')) else { return Ok(None) };
+    Ok(match (name, inner.split_once(',')) {
+        ("Fraction" | "Rational" | "mpq", _) => Some(inner.replacen(',', "/", 1)),
+        ("Mod", Some((residue, modulus))) => {
+            number::check_stated_field(&format!("ZZ/{}", modulus.trim()), field, control)?;
+            Some(residue.trim().into())
+        }
+        // The whole file's `order=` has been compared with the field.
+        ("GF", Some((code, _))) => Some(code.trim().into()),
         _ => (name.starts_with("np.") || ["mpz", "Integer", "Decimal"].contains(&name))
             .then(|| inner.trim_matches('\'').into()),
-    }
+    })
 }

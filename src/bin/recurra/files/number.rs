@@ -3,7 +3,8 @@
 use recurra::{Control, ErrorKind, Field, Result, Vector};
 
 use super::decode::NO_BREAK_SPACE;
-use super::{Decimal, quoted, refusal};
+use super::message::{quoted, refusal};
+use super::options::Decimal;
 
 /// Marks that can only group thousands.
 const SPACERS: [char; 3] = [' ', NO_BREAK_SPACE, '\''];
@@ -31,6 +32,14 @@ pub(super) fn is_binary(field: &Field) -> bool {
     field.size() == Some(2)
 }
 
+/// Refuses data that name another field than the one in which they are read.
+pub(super) fn check_stated_field(stated: &str, field: &Field, control: &Control) -> Result<()> {
+    let own = field.to_string();
+    // The comparison of texts spares a test of primality for each term.
+    let is_same = stated == own || stated.strip_prefix("ZZ/").is_some_and(|p| own == format!("GF({p})")) || Field::parse(stated, None, control).is_ok_and(|stated| stated.to_string() == own);
+    if is_same { Ok(()) } else { Err(refusal(format!("these are terms over {stated:.60}, not {own}; say --field '{stated:.60}'"))) }
+}
+
 fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -47,7 +56,13 @@ pub(super) fn is_missing_value(cell: &str) -> bool {
 pub(super) fn is_meant_as_term(cell: &str, field: &Field) -> bool {
     let starts_as_number = cell.trim_start_matches(['+', '-', '.', '(']).starts_with(|c: char| c.is_ascii_digit());
     let is_element = || field.degree() > 1 && cell.contains('a') && Vector::new(field).push_text(cell).is_ok();
-    starts_as_number && !is_date(cell) || is_missing_value(cell) || is_element()
+    starts_as_number && !is_date(cell) || is_missing_value(cell) || truth(cell).is_some() || is_element()
+}
+
+/// A Boolean as Python, NumPy, JSON, R or a spreadsheet writes it.
+fn truth(cell: &str) -> Option<u64> {
+    let word = cell.strip_prefix("np.").map_or(cell, |word| word.trim_end_matches('_'));
+    ["false", "true"].iter().position(|own| word.eq_ignore_ascii_case(own)).map(|bit| bit as u64)
 }
 
 fn is_date(cell: &str) -> bool {
@@ -82,11 +97,15 @@ pub(super) fn push(terms: &mut Vector, cell: &str, marks: Marks, control: &Contr
         }
         return terms.push_text_with(&exact, control);
     }
-    if let Some(number) = cell.strip_prefix("0x").and_then(|digits| u128::from_str_radix(digits, 16).ok()) {
+    if let Some(bit) = truth(cell) {
+        return terms.push_word(bit);
+    }
+    let in_base = |&(prefix, base): &(&str, u32)| u128::from_str_radix(cell.strip_prefix(prefix)?, base).ok();
+    if let Some(number) = [("0x", 16), ("0X", 16), ("0o", 8), ("0b", 2)].iter().find_map(in_base) {
         return terms.push_text(&number.to_string());
     }
     let is_integer = |text: &str| is_digits(text.trim().trim_start_matches(['+', '-']));
-    let is_fraction = cell.split_once('/').is_some_and(|(above, below)| is_integer(above) && is_integer(below));
+    let is_fraction = cell.split_once('/').is_some_and(|(above, below)| is_integer(above) && is_integer(below.strip_prefix('/').unwrap_or(below)));
     let has_letter = cell.contains(char::is_alphabetic);
     // The parser would take a date for a difference, and an accountant's (5) for a positive number.
     if !(is_fraction || has_letter || cell.contains(['^', '*'])) {
@@ -102,6 +121,15 @@ pub(super) fn push(terms: &mut Vector, cell: &str, marks: Marks, control: &Contr
         }
         _ => error,
     })
+}
+
+/// An index as a table spells it: `7`, `7.0` or `7.000e+00`.
+pub(super) fn index(cell: &str) -> Option<i64> {
+    let from_float = || {
+        let value: f64 = cell.replace(',', ".").parse().ok()?;
+        (value.fract() == 0.0 && value.abs() < 1e15).then_some(value as i64)
+    };
+    cell.parse().ok().filter(|index: &i64| index.unsigned_abs() < 1 << 62).or_else(from_float)
 }
 
 /// A number in positional notation.

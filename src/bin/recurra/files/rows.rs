@@ -1,6 +1,6 @@
 //! Text as lines, and lines as cells, without comments and empty rows.
 
-use super::line_of;
+use super::message::line_of;
 use super::number::is_missing_value;
 
 /// The delimiter that stands for any run of white space.

@@ -6,11 +6,14 @@ use recurra::{Control, Field, Vector};
 
 use super::layout::{Head, Layout};
 use super::plain::{self, Separator};
-use super::{Options, Sequence, decode};
+use super::data::Sequence;
+use super::decode::decode;
+use super::number::is_binary;
+use super::options::Options;
 
 const BUFFER: usize = 1 << 17;
 
-/// What [`sequence`](super::sequence) would read, if the source holds only machine words with one separator
+/// What [`sequence`](super::sequence()) would read, if the source holds only machine words with one separator
 /// throughout. For anything else, errors included, it gives up and leaves the file to that reader.
 pub fn plain_sequence(mut source: impl Read, field: &Field, options: &Options, control: &Control) -> Option<Sequence> {
     let mut buffer = Vec::with_capacity(BUFFER + 2 * plain::WINDOW);
@@ -18,6 +21,9 @@ pub fn plain_sequence(mut source: impl Read, field: &Field, options: &Options, c
     fill(&mut buffer)?;
     let gap = first_gap(&buffer).filter(|_| buffer.len() == BUFFER && is_list(&buffer, field, options))?;
     let separator = Separator::new(&gap)?;
+    // Numbers that may be bytes or runs of digits, and a first one that may count the rest, deserve a warning.
+    let largest = if is_binary(field) { 1 } else if field.size().is_some_and(|size| size <= 10) { 999 } else { u64::MAX };
+    let mut first = None;
     let (mut terms, mut batch) = (Vector::new(field), vec![0; plain::BATCH]);
     loop {
         control.checkpoint().ok()?;
@@ -29,12 +35,16 @@ pub fn plain_sequence(mut source: impl Read, field: &Field, options: &Options, c
         }
         let mut at = 0;
         while let (count @ 1.., length) = plain::words(&buffer[at..], separator, &mut batch) {
+            if largest < u64::MAX && batch[..count].iter().fold(0, |all, word| all | word) > largest {
+                return None;
+            }
+            first = first.or(Some(batch[0]));
             terms.extend_words(&batch[..count]).ok()?;
             at += length;
         }
         buffer.drain(..at);
         match (is_last, buffer.len()) {
-            (true, plain::WINDOW) => return Some(Sequence { terms, offset: 0 }),
+            (true, plain::WINDOW) => return (first != Some(terms.len() as u64 - 1)).then(|| terms.into()),
             (false, ..plain::WINDOW) => fill(&mut buffer)?,
             _ => return None,
         };

@@ -3,26 +3,16 @@
 use recurra::{Control, Field, Result, Vector};
 
 use super::layout::Head;
-use super::number::{self, Marks, is_meant_as_term};
+use super::number::{self, Marks, index, is_meant_as_term};
 use super::rows::{Row, rows};
-use super::{Nested, Options, Sequence, placed, quoted, refusal, refusal_at};
-
-/// An index as a table spells it: `7`, `7.0` or `7.000e+00`.
-pub(super) fn index(cell: &str) -> Option<i64> {
-    let from_float = || {
-        let value: f64 = cell.replace(',', ".").parse().ok()?;
-        (value.fract() == 0.0 && value.abs() < 1e15).then_some(value as i64)
-    };
-    cell.parse().ok().filter(|index: &i64| index.unsigned_abs() < 1 << 62).or_else(from_float)
-}
-
-pub(super) fn is_index_name(name: &str) -> bool {
-    ["", "n", "i", "k", "index", "idx", "no", "no."].iter().any(|known| name.eq_ignore_ascii_case(known))
-}
+use super::data::{Array, Nested, Sequence};
+use super::header::is_index_name;
+use super::message::{placed, quoted, refusal, refusal_at};
+use super::options::Options;
 
 /// Reads the column of terms.
 pub(super) fn column(head: &Head, field: &Field, options: &Options, control: &Control) -> Result<Sequence> {
-    let mut sequence = Sequence { terms: Vector::new(field), offset: 0 };
+    let mut sequence = Sequence::from(Vector::new(field));
     if head.rows.is_empty() {
         return Ok(sequence);
     }
@@ -45,17 +35,52 @@ pub(super) fn column(head: &Head, field: &Field, options: &Options, control: &Co
     Ok(sequence)
 }
 
-/// Reads every row.
-pub(super) fn whole(head: &Head, field: &Field, options: &Options, control: &Control) -> Result<Nested> {
+/// Reads every row, without the columns that label it.
+pub(super) fn whole(head: &Head, field: &Field, options: &Options, control: &Control) -> Result<Array> {
     let marks = Marks::of(options.decimal, head.delimiter, head.cells());
-    let has_row_labels = head.names().is_some_and(|names| names[0].is_empty());
+    let has_row_numbers = head.names().is_some_and(|names| names[0].is_empty());
+    let texts = text_columns(head, field);
+    let is_read = |&column: &usize| !(texts.contains(&column) || column == 0 && has_row_numbers);
     let read = |row: Row| {
+        refuse_totals(&row)?;
         let mut entries = Vector::new(field);
-        (usize::from(has_row_labels)..row.cells.len())
-            .try_for_each(|column| push(&mut entries, &row, column, marks, control))?;
+        (0..row.cells.len()).filter(is_read).try_for_each(|column| push(&mut entries, &row, column, marks, control))?;
         Ok(Nested::Row(entries))
     };
-    Ok(Nested::List(rows(head.text, head.start, head.delimiter).map(read).collect::<Result<_>>()?))
+    let entries = Nested::List(rows(head.text, head.start, head.delimiter).map(read).collect::<Result<_>>()?);
+    let names = head.names().map(|names| {
+        let read = (0..names.len()).filter(is_read).map(|column| names[column].clone());
+        read.filter(|name| !name.is_empty()).collect()
+    });
+    let left_out = |&column: &usize| {
+        let name = head.names().and_then(|names| names.get(column)).filter(|name| !name.is_empty());
+        format!("column {} holds text, and is left out", name.map_or((column + 1).to_string(), |name| quoted(name)))
+    };
+    Ok(Array { entries, names, warnings: texts.iter().map(left_out).collect() })
+}
+
+/// The columns with words and no term. One word alone may be a damaged entry, unless a header names its column.
+fn text_columns(head: &Head, field: &Field) -> Vec<usize> {
+    const WIDEST: usize = 100;
+    let is_text = |&column: &usize| {
+        let filled = || head.rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
+        let least = if head.names().is_some_and(|names| column < names.len()) { 1 } else { head.rows.len().max(2) };
+        // Over an extension the generator is a term, but among other words it is a label.
+        let words = filled().filter(|cell| *cell == "a" || !is_meant_as_term(cell, field) || is_phrase(cell)).count();
+        words >= least && words == filled().count() && (field.degree() == 1 || filled().any(|cell| cell != "a"))
+    };
+    (0..head.width().min(WIDEST)).filter(is_text).collect()
+}
+
+fn is_phrase(cell: &str) -> bool {
+    cell.contains(' ') && cell.contains(|c: char| c.is_alphabetic() && c != 'a')
+}
+
+fn refuse_totals(row: &Row) -> Result<()> {
+    match row.cells.iter().find(|cell| ["total", "sum"].iter().any(|word| cell.eq_ignore_ascii_case(word))) {
+        Some(label) => Err(refusal_at(row.line, format!("the row {} is not a term; remove it", quoted(label)))),
+        None => Ok(()),
+    }
 }
 
 fn push(terms: &mut Vector, row: &Row, column: usize, marks: Marks, control: &Control) -> Result<()> {
@@ -92,7 +117,6 @@ impl<'a> Columns<'a> {
         let mut widths: Vec<usize> = head.rows.iter().map(|row| row.cells.len()).collect();
         widths.sort_unstable();
         let width = if names.is_empty() { widths[widths.len() / 2] } else { names.len() };
-        let is_phrase = |cell: &str| cell.contains(' ') && cell.contains(|c: char| c.is_alphabetic() && c != 'a');
         let is_numeric = |&column: &usize| {
             let filled = || head.rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
             let terms = filled().filter(|cell| is_meant_as_term(cell, field) && !is_phrase(cell)).count();
@@ -166,11 +190,7 @@ impl<'a> Columns<'a> {
     }
 
     fn check_shape(&self, row: &Row) -> Result<()> {
-        if let Some(label) =
-            row.cells.iter().find(|cell| ["total", "sum"].iter().any(|word| cell.eq_ignore_ascii_case(word)))
-        {
-            return Err(refusal_at(row.line, format!("the row {} is not a term; remove it", quoted(label))));
-        }
+        refuse_totals(row)?;
         if row.cells.len() > self.width {
             let (count, width) = (row.cells.len(), self.width);
             return Err(refusal_at(

@@ -1,3 +1,6 @@
+use recurra::{Control, Field, Result, Vector};
+
+use super::options::{BitOrder, Decimal, Format};
 use super::*;
 
 const TERMS: &str = "5 -3 61 1597 0 12";
@@ -251,7 +254,7 @@ fn lists_of_polynomials() {
         "G := [x^2 -\n y,\n x*y + 1];",
         "[\"x^2 - y\", \"x*y + 1\"]",
     ] {
-        let found: Vec<String> = polynomials(text).unwrap().into_iter().map(|(_, polynomial)| polynomial).collect();
+        let found: Vec<String> = polynomials(text).unwrap().texts.into_iter().map(|(_, text)| text.replace('\n', " ")).collect();
         assert_eq!(found, ["x^2 - y", "x*y + 1"], "{text:?}");
     }
 }
@@ -265,7 +268,7 @@ fn arrays() {
         }
     }
     let read = |text: &str| {
-        nested(text.as_bytes(), &Field::rationals(), &Options::default(), &Control::new()).map(|nested| show(&nested))
+        array(text.as_bytes(), &Field::rationals(), &Options::default(), &Control::new()).map(|array| show(&array.entries))
     };
     for text in [
         "0 1 2\n1 3\n",

@@ -1,15 +1,14 @@
-//! Where input comes from: files, standard input and `--terms`. Errors get the name of their source here.
+//! Files and standard input. Errors get the name of their source here.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
-use std::path::{Path, PathBuf};
+use std::io::{self, Read};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use clap::Args;
-use recurra::{Control, Error, ErrorKind, Field, Limit, Result};
+use recurra::{Control, Error, ErrorKind, Limit, Result};
 
-use crate::files::{self, Sequence, refusal};
-use crate::output::failure;
+use crate::files::{self, refusal};
+use crate::output::{self, failure};
 
 static HAS_STANDARD_INPUT: AtomicBool = AtomicBool::new(true);
 
@@ -18,7 +17,7 @@ pub fn refuse_standard_input() {
     HAS_STANDARD_INPUT.store(false, Ordering::Relaxed);
 }
 
-fn is_standard_input(path: &Path) -> bool {
+pub(super) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
@@ -68,49 +67,7 @@ pub fn with_text<T>(path: &Path, control: &Control, read: impl FnOnce(&str) -> R
     with_bytes(path, control, |bytes| read(&files::decode(bytes, None)?))
 }
 
-#[derive(Args)]
-pub struct Sequences {
-    /// Files of terms, one sequence each; - is standard input
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
-    /// The terms themselves; repeat it for several sequences
-    #[arg(long, value_name = "1,1,2,...", allow_hyphen_values = true)]
-    terms: Vec<String>,
-}
-
-impl Sequences {
-    pub fn is_empty(&self) -> bool {
-        self.files.is_empty() && self.terms.is_empty()
-    }
-
-    pub fn title(&self) -> Option<String> {
-        title(self.files.first()?)
-    }
-
-    pub fn read(&self, field: &Field, options: &files::Options, control: &Control) -> Result<Vec<Sequence>> {
-        let read = |bytes: &[u8]| files::sequence(bytes, field, options, control);
-        if self.is_empty() && io::stdin().is_terminal() {
-            return Err(refusal("give a file, - for standard input, or --terms 1,1,2,3,5,8"));
-        }
-        if self.is_empty() {
-            return Ok(vec![with_bytes(Path::new("-"), control, read)?]);
-        }
-        let from_files = self.files.iter().map(|path| {
-            let is_terms = || path.to_string_lossy().chars().all(|c| c.is_ascii_digit() || ",/ ".contains(c));
-            if is_terms() && !path.exists() {
-                return Err(refusal(format!(
-                    "there is no file {}; terms go after --terms, with commas between them",
-                    path.display()
-                )));
-            }
-            // Only a regular file can be read a second time.
-            let is_regular = !is_standard_input(path)
-                && path.metadata().is_ok_and(|file| file.is_file() && file.len() <= control.limit(Limit::Size));
-            let plain = is_regular.then(|| files::plain_sequence(open(path).ok()?, field, options, control)).flatten();
-            plain.map_or_else(|| with_bytes(path, control, read), Ok)
-        });
-        let typed =
-            self.terms.iter().map(|terms| read(terms.as_bytes()).map_err(|error| files::placed("--terms", &error)));
-        from_files.chain(typed).collect()
-    }
+/// Passes on a reader's warnings, with the name of their source.
+pub(super) fn warn(name: &str, warnings: &[String]) {
+    warnings.iter().for_each(|warning| output::warn(&format!("{name}: {warning}")));
 }
