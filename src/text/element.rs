@@ -1,8 +1,8 @@
 //! Reading field elements.
 
 use super::parser::{Constants, parse, whole_number};
-use crate::field::with_field;
 use crate::error::quoted;
+use crate::field::with_field;
 use crate::{Control, Element, Field, Result, Vector};
 
 impl Vector {

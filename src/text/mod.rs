@@ -12,5 +12,3 @@ pub(crate) mod parser;
 pub(crate) mod polynomial;
 pub(crate) mod print;
 pub(crate) mod system;
-
-pub(crate) use parser::Constants;

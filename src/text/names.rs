@@ -75,7 +75,8 @@ fn words(text: &str) -> BTreeSet<(String, bool)> {
 /// Takes words like `xy` apart into their letters and, if the text has no signs for products and powers, `x2y` too.
 fn without_products(words: BTreeSet<(String, bool)>, lacks_signs: bool) -> BTreeSet<String> {
     let has_digit = |word: &str| word.contains(|c: char| c.is_ascii_digit());
-    let is_short = lacks_signs && words.iter().all(|(word, is_bare)| *is_bare && (!has_digit(word) || is_monomial(word)));
+    let is_short =
+        lacks_signs && words.iter().all(|(word, is_bare)| *is_bare && (!has_digit(word) || is_monomial(word)));
     let letters = |word: &str| word.chars().filter(char::is_ascii_alphabetic).collect::<Vec<_>>();
     let shows_letters = |word: &&str| word.len() == 1 || is_short && has_digit(word);
     let all = || words.iter().map(|(word, _)| word.as_str());

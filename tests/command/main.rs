@@ -5,6 +5,7 @@
 mod documents;
 #[cfg(unix)]
 mod limits;
+mod typed;
 mod usage;
 
 use std::process::Output;

@@ -81,11 +81,15 @@ impl FieldOptions {
     pub fn given(&self, control: &Control) -> Result<Option<Field>> {
         let modulus = self.modulus.as_deref();
         if let Some(number) = modulus.filter(|text| !text.contains(|c: char| c.is_alphabetic() && c != 'e')) {
-            return Err(refusal(format!("--modulus is the polynomial of GF(p^k); to work modulo {number}, say --mod {number}")));
+            return Err(refusal(format!(
+                "--modulus is the polynomial of GF(p^k); to work modulo {number}, say --mod {number}"
+            )));
         }
         match (&self.field, &self.modulo) {
             (Some(name), _) => Field::parse(name, modulus, control).map(Some).map_err(|error| error.at("--field")),
-            (_, Some(m)) => Field::parse(&format!("ZZ/{m}"), None, control).map(Some).map_err(|error| error.at("--mod")),
+            (_, Some(m)) => {
+                Field::parse(&format!("ZZ/{m}"), None, control).map(Some).map_err(|error| error.at("--mod"))
+            }
             _ if modulus.is_some() => Err(refusal("--modulus needs --field, such as 'GF(2^8)'")),
             _ => Ok(None),
         }

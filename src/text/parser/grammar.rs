@@ -162,7 +162,8 @@ fn number<A: Algebra>(algebra: &A, text: &mut Scanner) -> Result<A::Value, Fault
             let (fraction, exponent) = text.decimal_tail(&|name| algebra.role(name))?;
             // Without its last zeros, 1.0 is a number in characteristics 2 and 5 too.
             let fraction = fraction.trim_end_matches('0');
-            let scale = algebra.number(&IBig::from(10)).and_then(|ten| algebra.pow(ten, exponent - fraction.len() as i64));
+            let scale =
+                algebra.number(&IBig::from(10)).and_then(|ten| algebra.pow(ten, exponent - fraction.len() as i64));
             integer(&format!("0{whole}{fraction}")).and_then(|digits| algebra.mul(digits, scale?))
         }
         [b'.', ..] => Err(Error::input("decimals are not exact; write a fraction, such as 3/2")),

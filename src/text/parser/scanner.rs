@@ -116,7 +116,8 @@ impl<'a> Scanner<'a> {
                 let argument = self.since(start + length + 1);
                 return Ok(Word::Call(Source { text: &name.text[..length], ..name }, vec![argument]));
             }
-            let is_short = reads_short_powers() && !*self.has_powers.get_or_insert_with(|| self.source.text.contains('^'));
+            let is_short =
+                reads_short_powers() && !*self.has_powers.get_or_insert_with(|| self.source.text.contains('^'));
             if let Some(length) = first_name(name.text, roles, is_short) {
                 self.at = start + length;
                 return Ok(Word::Name(self.since(start), self.digits()));

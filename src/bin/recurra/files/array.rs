@@ -21,7 +21,9 @@ pub fn array(bytes: &[u8], field: &Field, options: &Options, control: &Control) 
     }
     let text = decode(bytes, options.encoding)?;
     if oeis::read(&text, field, control).is_ok_and(|entry| entry.is_some()) {
-        return Err(refusal("an entry of the OEIS is one row of terms; if it lists a triangle by rows, add --triangle"));
+        return Err(refusal(
+            "an entry of the OEIS is one row of terms; if it lists a triangle by rows, add --triangle",
+        ));
     }
     of_text(&text, field, options, control)
 }
@@ -44,7 +46,9 @@ fn of_text(text: &str, field: &Field, options: &Options, control: &Control) -> R
     }
     match &array.entries {
         Nested::Row(row) if row.is_empty() => Err(nothing()),
-        Nested::List(rows) if rows.iter().all(|row| matches!(row, Nested::Row(row) if row.is_empty())) => Err(nothing()),
+        Nested::List(rows) if rows.iter().all(|row| matches!(row, Nested::Row(row) if row.is_empty())) => {
+            Err(nothing())
+        }
         _ => Ok(array),
     }
 }

@@ -2,10 +2,10 @@
 
 use recurra::{Error, Field, Result, Vector};
 
-use super::plain::BATCH;
-use super::rows::{lines, without_comment};
 use super::message::{quoted, refusal, refusal_at};
 use super::options::BitOrder;
+use super::plain::BATCH;
+use super::rows::{lines, without_comment};
 
 /// Hands bits to a vector in batches.
 struct Sink {

@@ -54,7 +54,9 @@ fn is_noise(text: &str) -> bool {
 
 fn container(bytes: &[u8]) -> Option<&'static str> {
     match bytes {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => Some("a workbook or an archive; save the data as CSV, or one array as .npy"),
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            Some("a workbook or an archive; save the data as CSV, or one array as .npy")
+        }
         [0x1f, 0x8b, ..] => Some("compressed; unpack it first, as with gunzip"),
         [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Some("a NumPy array, where text is needed"),
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some("UTF-32; save it as UTF-8"),

@@ -23,7 +23,9 @@ impl Count {
         if self.stands_apart {
             format!("line {line} is taken to count the {value} terms below it; if it holds terms, add --format list")
         } else {
-            format!("line {line} is taken as a term, but may count the {value} below it; remove it, or add --format list")
+            format!(
+                "line {line} is taken as a term, but may count the {value} below it; remove it, or add --format list"
+            )
         }
     }
 }
@@ -44,9 +46,15 @@ pub(super) fn count_line(text: &str) -> Option<Count> {
     let second = lines(text, next).next().filter(|_| beside <= MOST_BESIDE)?;
     let below = || lines(text, next).flat_map(|line| words(line.text));
     let count = below().take(value + 1).count();
-    let is_run = count == 1 && below().all(|word| word.len() == value && word.bytes().all(|byte| byte.is_ascii_digit()));
+    let is_run =
+        count == 1 && below().all(|word| word.len() == value && word.bytes().all(|byte| byte.is_ascii_digit()));
     let stands_apart = is_run || words(second.text).nth(beside + 1).is_some();
-    (is_run || count == value && (stands_apart || beside == 0)).then_some(Count { line: first.number, value, next, stands_apart })
+    (is_run || count == value && (stands_apart || beside == 0)).then_some(Count {
+        line: first.number,
+        value,
+        next,
+        stands_apart,
+    })
 }
 
 /// What small `numbers` may have been meant as, if they are not all residues modulo `base`.
@@ -88,5 +96,7 @@ pub(super) fn has_long_run(bytes: &[u8]) -> bool {
 pub(super) fn is_raw(bytes: &[u8]) -> bool {
     let start = &bytes[..bytes.len().min(4096)];
     let is_marked = matches!(start, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
-    !is_marked && str::from_utf8(bytes).is_err() && 5 * start.iter().filter(|byte| !byte.is_ascii()).count() > start.len()
+    !is_marked
+        && str::from_utf8(bytes).is_err()
+        && 5 * start.iter().filter(|byte| !byte.is_ascii()).count() > start.len()
 }

@@ -23,7 +23,10 @@ pub(super) fn names(mut headings: Vec<Row>) -> Option<Row> {
 
 fn has_units(names: &Row, next: &Row) -> bool {
     let is_unit = |cell: &str| {
-        cell.starts_with(['(', '[']) || cell.contains(['/', '%', '°', '$', '€']) || cell == "-" || UNITS.split(' ').any(|unit| unit == cell)
+        cell.starts_with(['(', '['])
+            || cell.contains(['/', '%', '°', '$', '€'])
+            || cell == "-"
+            || UNITS.split(' ').any(|unit| unit == cell)
     };
     let filled = || next.cells.iter().filter(|cell| !cell.is_empty());
     let is_full = names.cells.iter().skip(1).all(|cell| !cell.is_empty());

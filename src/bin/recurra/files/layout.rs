@@ -3,12 +3,12 @@
 use recurra::{Field, Result};
 
 use super::decode::NO_BREAK_SPACE;
-use super::list::{Style, starts_list};
-use super::number::{Marks, index, is_binary, is_grouped, is_meant_as_term};
-use super::rows::{BLANK, Line, Row, lines, rows};
 use super::header::{self, is_heading, is_index_name, is_numbered_by_pandas};
+use super::list::{Style, starts_list};
 use super::message::{quoted, refusal_at};
+use super::number::{Marks, index, is_binary, is_grouped, is_meant_as_term};
 use super::options::{Decimal, Format, Options};
+use super::rows::{BLANK, Line, Row, lines, rows};
 
 const SAMPLE_BYTES: usize = 1 << 14;
 const SAMPLE_ROWS: usize = 100;

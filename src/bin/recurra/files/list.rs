@@ -2,11 +2,11 @@
 
 use recurra::{Control, Error, Field, Result, Vector};
 
+use super::data::Nested;
+use super::message::{line_of, placed, quoted, refusal};
 use super::number::{self, Marks};
 use super::plain::{self, Separator};
 use super::rows::starts_comment;
-use super::data::Nested;
-use super::message::{line_of, placed, quoted, refusal};
 
 /// Far more dimensions than any array has.
 const DEEPEST: usize = 64;
@@ -214,7 +214,8 @@ impl<'a> Reader<'a> {
         };
         self.at += length;
         let inner = unwrapped(cell, self.field, self.control);
-        let pushed = inner.and_then(|inner| number::push(terms, inner.as_deref().unwrap_or(cell), self.style.marks, self.control));
+        let pushed = inner
+            .and_then(|inner| number::push(terms, inner.as_deref().unwrap_or(cell), self.style.marks, self.control));
         pushed.map_err(|error| placed(self.place(start, Some(terms.len() + 1)), &error))
     }
 

@@ -24,7 +24,10 @@ pub(super) fn read(bytes: &[u8], field: &Field, control: &Control) -> Result<Nes
     }
     control.check(Limit::Size, count, "the number of entries")?;
     if count.checked_mul(kind.bytes) != Some(data.len()) {
-        return Err(refusal(format!("the header promises {count} entries, but {} bytes follow; save the array again", data.len())));
+        return Err(refusal(format!(
+            "the header promises {count} entries, but {} bytes follow; save the array again",
+            data.len()
+        )));
     }
     let rows = count / shape[shape.len() - 1];
     check_memory(rows.saturating_mul(ROW_BYTES * shape.len()))?;
@@ -132,7 +135,9 @@ impl Reader<'_> {
             _ => return row.push_word(word),
         };
         if float.fract() != 0.0 || float.abs() >= (1u64 << digits) as f64 {
-            return Err(refusal(format!("the float {float} may have been rounded; save whole numbers, or fractions as text")));
+            return Err(refusal(format!(
+                "the float {float} may have been rounded; save whole numbers, or fractions as text"
+            )));
         }
         number::push(row, &(float as i64).to_string(), Marks::PointsAreDecimal, self.control)
     }

@@ -36,8 +36,14 @@ pub(super) fn is_binary(field: &Field) -> bool {
 pub(super) fn check_stated_field(stated: &str, field: &Field, control: &Control) -> Result<()> {
     let own = field.to_string();
     // The comparison of texts spares a test of primality for each term.
-    let is_same = stated == own || stated.strip_prefix("ZZ/").is_some_and(|p| own == format!("GF({p})")) || Field::parse(stated, None, control).is_ok_and(|stated| stated.to_string() == own);
-    if is_same { Ok(()) } else { Err(refusal(format!("these are terms over {stated:.60}, not {own}; say --field '{stated:.60}'"))) }
+    let is_same = stated == own
+        || stated.strip_prefix("ZZ/").is_some_and(|p| own == format!("GF({p})"))
+        || Field::parse(stated, None, control).is_ok_and(|stated| stated.to_string() == own);
+    if is_same {
+        Ok(())
+    } else {
+        Err(refusal(format!("these are terms over {stated:.60}, not {own}; say --field '{stated:.60}'")))
+    }
 }
 
 fn is_digits(text: &str) -> bool {
@@ -105,7 +111,9 @@ pub(super) fn push(terms: &mut Vector, cell: &str, marks: Marks, control: &Contr
         return terms.push_text(&number.to_string());
     }
     let is_integer = |text: &str| is_digits(text.trim().trim_start_matches(['+', '-']));
-    let is_fraction = cell.split_once('/').is_some_and(|(above, below)| is_integer(above) && is_integer(below.strip_prefix('/').unwrap_or(below)));
+    let is_fraction = cell
+        .split_once('/')
+        .is_some_and(|(above, below)| is_integer(above) && is_integer(below.strip_prefix('/').unwrap_or(below)));
     let has_letter = cell.contains(char::is_alphabetic);
     // The parser would take a date for a difference, and an accountant's (5) for a positive number.
     if !(is_fraction || has_letter || cell.contains(['^', '*'])) {

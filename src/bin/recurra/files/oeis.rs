@@ -91,9 +91,12 @@ fn of_json(text: &str) -> Result<Option<Entry>> {
     let entry = match found.as_array().map(Vec::as_slice) {
         None => found,
         Some([entry]) => entry,
-        Some(entries) => return Err(refusal(format!("there are {} entries here; give each its own file", entries.len()))),
+        Some(entries) => {
+            return Err(refusal(format!("there are {} entries here; give each its own file", entries.len())));
+        }
     };
-    let data = entry["data"].as_str().ok_or_else(|| refusal("\"data\" is not a string of terms, as the OEIS gives it"))?;
+    let data =
+        entry["data"].as_str().ok_or_else(|| refusal("\"data\" is not a string of terms, as the OEIS gives it"))?;
     let offset = entry.get("offset").map(|offset| offset.as_str().map_or_else(|| offset.to_string(), String::from));
     Ok(Some(Entry { data: data.into(), offset }))
 }

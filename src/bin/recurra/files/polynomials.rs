@@ -62,7 +62,8 @@ fn wrapper(text: &str) -> Option<usize> {
     let length = text.find(|c: char| !c.is_ascii_alphabetic())?;
     let (name, rest) = text.split_at(length);
     let opens = rest.trim_start().starts_with(['(', '[', '{']);
-    (opens && WRAPPERS.iter().any(|own| name.eq_ignore_ascii_case(own))).then(|| text.len() - rest.trim_start().len() + 1)
+    (opens && WRAPPERS.iter().any(|own| name.eq_ignore_ascii_case(own)))
+        .then(|| text.len() - rest.trim_start().len() + 1)
 }
 
 struct Piece {
@@ -155,7 +156,10 @@ impl Splitter {
         let lists: Vec<&[Piece]> = whole.chunk_by(|a, b| a.list == b.list).collect();
         let rank = lists.iter().map(|list| list.len()).max().filter(|&rank| rank > 1 && lists.len() > 1);
         if let Some(odd) = rank.and_then(|rank| lists.iter().find(|list| list.len() != rank)) {
-            return Err(refusal_at(odd[0].line, "the lists differ in length; give polynomials, or lists of one length"));
+            return Err(refusal_at(
+                odd[0].line,
+                "the lists differ in length; give polynomials, or lists of one length",
+            ));
         }
         let texts = whole.into_iter().map(|piece| (piece.line, piece.text)).collect();
         Ok(Listing { texts, rank, ..Listing::default() })

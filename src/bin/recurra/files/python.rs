@@ -36,7 +36,9 @@ fn unescaped(mut rest: &[u8], quote: u8) -> Result<Vec<u8>> {
             [byte @ b' '..=b'~', ..] if *byte != b'\\' && *byte != quote => (*byte, 1),
             _ => {
                 let place = bytes.len() + 1;
-                return Err(refusal(format!("byte {place} of the literal is not as Python prints it; write it like \\x0f")));
+                return Err(refusal(format!(
+                    "byte {place} of the literal is not as Python prints it; write it like \\x0f"
+                )));
             }
         };
         bytes.push(byte);

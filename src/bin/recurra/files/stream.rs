@@ -4,12 +4,12 @@ use std::io::Read;
 
 use recurra::{Control, Field, Vector};
 
-use super::layout::{Head, Layout};
-use super::plain::{self, Separator};
 use super::data::Sequence;
 use super::decode::decode;
+use super::layout::{Head, Layout};
 use super::number::is_binary;
 use super::options::Options;
+use super::plain::{self, Separator};
 
 const BUFFER: usize = 1 << 17;
 
@@ -22,7 +22,13 @@ pub fn plain_sequence(mut source: impl Read, field: &Field, options: &Options, c
     let gap = first_gap(&buffer).filter(|_| buffer.len() == BUFFER && is_list(&buffer, field, options))?;
     let separator = Separator::new(&gap)?;
     // Numbers that may be bytes or runs of digits, and a first one that may count the rest, deserve a warning.
-    let largest = if is_binary(field) { 1 } else if field.size().is_some_and(|size| size <= 10) { 999 } else { u64::MAX };
+    let largest = if is_binary(field) {
+        1
+    } else if field.size().is_some_and(|size| size <= 10) {
+        999
+    } else {
+        u64::MAX
+    };
     let mut first = None;
     let (mut terms, mut batch) = (Vector::new(field), vec![0; plain::BATCH]);
     loop {

@@ -2,13 +2,13 @@
 
 use recurra::{Control, Field, Result, Vector};
 
-use super::layout::Head;
-use super::number::{self, Marks, index, is_meant_as_term};
-use super::rows::{Row, rows};
 use super::data::{Array, Nested, Sequence};
 use super::header::is_index_name;
+use super::layout::Head;
 use super::message::{placed, quoted, refusal, refusal_at};
+use super::number::{self, Marks, index, is_meant_as_term};
 use super::options::Options;
+use super::rows::{Row, rows};
 
 /// Reads the column of terms.
 pub(super) fn column(head: &Head, field: &Field, options: &Options, control: &Control) -> Result<Sequence> {

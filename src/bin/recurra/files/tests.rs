@@ -254,7 +254,8 @@ fn lists_of_polynomials() {
         "G := [x^2 -\n y,\n x*y + 1];",
         "[\"x^2 - y\", \"x*y + 1\"]",
     ] {
-        let found: Vec<String> = polynomials(text).unwrap().texts.into_iter().map(|(_, text)| text.replace('\n', " ")).collect();
+        let found: Vec<String> =
+            polynomials(text).unwrap().texts.into_iter().map(|(_, text)| text.replace('\n', " ")).collect();
         assert_eq!(found, ["x^2 - y", "x*y + 1"], "{text:?}");
     }
 }
@@ -268,7 +269,8 @@ fn arrays() {
         }
     }
     let read = |text: &str| {
-        array(text.as_bytes(), &Field::rationals(), &Options::default(), &Control::new()).map(|array| show(&array.entries))
+        array(text.as_bytes(), &Field::rationals(), &Options::default(), &Control::new())
+            .map(|array| show(&array.entries))
     };
     for text in [
         "0 1 2\n1 3\n",

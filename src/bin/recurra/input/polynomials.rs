@@ -73,7 +73,10 @@ impl Polynomials {
         let is_numbered = ring.variables().iter().zip(1..).all(|(name, index)| *name == format!("x{index}"));
         if !is_numbered && ring != Ring::standard_for(field, &text) {
             let names = ring.variables().join(", ");
-            warn(&self.name, &[format!("the variables are taken to be {names}, greatest first; --variables gives others")]);
+            warn(
+                &self.name,
+                &[format!("the variables are taken to be {names}, greatest first; --variables gives others")],
+            );
         }
         Ok(ring)
     }

@@ -55,7 +55,8 @@ impl Sequences {
         let is_file = |path: &&PathBuf| is_standard_input(path) || path.is_file();
         let is_numeric = |c: char| c.is_ascii_digit() || "+-\u{2212}[({".contains(c) || c == 'a' && field.degree() > 1;
         // The e of `1.e3` is no file's extension.
-        let has_extension = |word: &str| word.split('.').skip(1).any(|end| end.starts_with(|c: char| c.is_alphabetic() && c != 'e'));
+        let has_extension =
+            |word: &str| word.split('.').skip(1).any(|end| end.starts_with(|c: char| c.is_alphabetic() && c != 'e'));
         let are_terms = words.first().is_some_and(|first| first.trim_start().starts_with(is_numeric));
         if !are_terms || words.iter().any(|word| has_extension(word)) || self.files.iter().all(|path| is_file(&path)) {
             return Ok(None);
