@@ -44,7 +44,8 @@ impl<F: Convolution> Forms<'_, F> {
         for (position, divisor) in chain.iter().enumerate().filter(|(_, divisor)| divisor.degree <= form.degree) {
             // The terms beyond these lack the divisor's power of z.
             let reach = form.coefficients.len().min(form.degree + 1 - divisor.lead().1);
-            let (quotient, mut rest) = div_rem(self.field, &form.coefficients[..reach], &divisor.coefficients);
+            let (quotient, mut rest) =
+                div_rem(self.field, &form.coefficients[..reach], &divisor.coefficients, self.control)?;
             if !quotient.is_empty() {
                 rest.resize(reach, self.field.zero());
                 rest.extend_from_slice(&form.coefficients[reach..]);

@@ -92,7 +92,7 @@ fn recurrence_along<F: Linear + Convolution>(
         }
         let factor = minimal_polynomial(field, name, terms, stepper.control)?;
         rest = evaluate(stepper, Side::Window, axis, &factor, rest)?;
-        recurrence = mul(field, &recurrence, &factor);
+        recurrence = mul(field, &recurrence, &factor, stepper.control)?;
     }
     Ok(recurrence)
 }

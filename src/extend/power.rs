@@ -39,7 +39,7 @@ pub(super) fn power_of_x<F: Convolution>(
         return Ok(Vec::new());
     }
     if field.size().is_some() {
-        return Modulus::new(field, modulus).power_of_x(exponent, control);
+        return Modulus::new(field, modulus, control)?.power_of_x(exponent, control);
     }
     let modulus: Vec<RBig> = modulus.iter().map(Stored::code).collect();
     Ok(rational_power(&modulus, exponent, control)?.iter().map(Stored::of_code).collect())

@@ -9,7 +9,7 @@ use crate::array::fit::check_size;
 use crate::field::Stored;
 use crate::modular::{Primes, reduce};
 use crate::tuning::crossover;
-use crate::univariate::{Convolution, Modulus, Transform, div_rem, extended_gcd, inverse_series, mul_range, trimmed};
+use crate::univariate::{Convolution, Modulus, Transform, div_rem, gcd, inverse_series, mul_range, trimmed};
 use crate::{Control, Limit, Polynomial, Result, Term, parallel};
 
 /// A sequence from some term on.
@@ -23,7 +23,7 @@ pub(super) fn fill<F: Convolution>(job: &mut Job<F>) -> Result<()> {
     let (field, control, terms) = (job.field, job.control, job.arrays.components[0]);
     let recurrence = generator(job)?;
     let degree = recurrence.len() - 1;
-    let mut series = Series::new(field, recurrence, terms);
+    let mut series = Series::new(field, recurrence, terms, control)?;
     if terms.len() > degree {
         series.clone().read(field, terms.len(), control, |position, term| match term == terms[position] {
             true => Ok(()),
@@ -38,7 +38,8 @@ pub(super) fn fill<F: Convolution>(job: &mut Job<F>) -> Result<()> {
             start.push(term);
             Ok(())
         })?;
-        series = Series::new(field, minimal_polynomial(field, job.problem.ring.field(), start, control)?, terms);
+        series =
+            Series::new(field, minimal_polynomial(field, job.problem.ring.field(), start, control)?, terms, control)?;
     }
     let (mut reached, multiplier) = (0, field.multiplier(2));
     for (number, run) in job.runs.iter().enumerate() {
@@ -74,7 +75,7 @@ fn generator<F: Convolution>(job: &Job<F>) -> Result<Vec<F::Element>> {
             monic(field, &relations[number], |term| term.exponents[0], job.control)?.rchunks(rest.stretch(field))
         {
             job.control.checkpoint()?;
-            rest.numerator = div_rem(field, &[part, &rest.numerator].concat(), &generator).1;
+            rest.numerator = div_rem(field, &[part, &rest.numerator].concat(), &generator, job.control)?.1;
         }
         if !rest.numerator.is_empty() {
             return Err(not_a_basis(format!("relation {least} does not divide relation {number}")));
@@ -106,10 +107,15 @@ pub(super) fn monic<F: Convolution>(
 
 impl<E: Clone + Default + Send + Sync + Stored> Series<E> {
     /// `terms` has at least as many as the degree.
-    fn new<F: Convolution<Element = E>>(field: &F, denominator: Vec<E>, terms: &[E]) -> Self {
+    fn new<F: Convolution<Element = E>>(
+        field: &F,
+        denominator: Vec<E>,
+        terms: &[E],
+        control: &Control,
+    ) -> Result<Self> {
         let degree = denominator.len() - 1;
         let reversed: Vec<E> = terms[..degree].iter().rev().cloned().collect();
-        Self { numerator: mul_range(field, &denominator, &reversed, degree..2 * degree), denominator }
+        Ok(Self { numerator: mul_range(field, &denominator, &reversed, degree..2 * degree, control)?, denominator })
     }
 
     /// Over QQ, whether a prime shows the numerator and the denominator to be coprime.
@@ -119,7 +125,7 @@ impl<E: Clone + Default + Send + Sync + Stored> Series<E> {
         let Some((numerator, denominator)) = image(&self.numerator).zip(image(&self.denominator)) else {
             return Ok(false);
         };
-        Ok(extended_gcd(&prime, &denominator, &numerator, control)?[0].len() == 1)
+        Ok(gcd(&prime, &denominator, &numerator, control)?.len() == 1)
     }
 
     /// How many terms to find between checkpoints.
@@ -141,7 +147,7 @@ impl<E: Clone + Default + Send + Sync + Stored> Series<E> {
             let length = stretch.min(count - start);
             let mut raised = vec![field.zero(); length];
             raised.append(&mut self.numerator);
-            let (mut terms, rest) = div_rem(field, &raised, &self.denominator);
+            let (mut terms, rest) = div_rem(field, &raised, &self.denominator, control)?;
             control.check(Limit::NumberBits, rest.last().map_or(0, bits), "the size of a term in bits")?;
             self.numerator = rest;
             terms.resize(length, field.zero());
@@ -189,14 +195,14 @@ impl<E: Clone + Default + Send + Sync + Stored> Series<E> {
             q.resize(degree + 1, field.zero());
             index /= 2;
         }
-        let inverse = inverse_series(field, &q, index as usize + 1);
-        Ok(mul_range(field, &p, &inverse, index as usize..index as usize + 1).remove(0))
+        let inverse = inverse_series(field, &q, index as usize + 1, control)?;
+        Ok(mul_range(field, &p, &inverse, index as usize..index as usize + 1, control)?.remove(0))
     }
 
     fn jump<F: Convolution<Element = E>>(&mut self, field: &F, gap: u64, control: &Control) -> Result<()> {
         if self.denominator.len() > 1 {
             let power = power_of_x(field, &self.denominator, gap, control)?;
-            self.numerator = Modulus::new(field, &self.denominator).mul(&self.numerator, &power);
+            self.numerator = Modulus::new(field, &self.denominator, control)?.mul(&self.numerator, &power, control)?;
         }
         Ok(())
     }

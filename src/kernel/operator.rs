@@ -110,7 +110,7 @@ impl<F: Linear + Convolution> Operator<F> {
         let lower = echelon.express(field, &powers.select_rows([degree]), control)?;
         let minimal: Vec<_> = lower.row(0).iter().map(|c| field.neg(c)).chain([field.one()]).collect();
         let mut remainder = Matrix::zero(0, size + 1);
-        remainder.push_row(&Modulus::new(field, &minimal).power_of_x(exponent as u64, control)?);
+        remainder.push_row(&Modulus::new(field, &minimal, control)?.power_of_x(exponent as u64, control)?);
         remainder.times(field, &powers, control)
     }
 }

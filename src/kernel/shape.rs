@@ -43,16 +43,16 @@ pub(super) fn attempt<F: Linear + Convolution>(
     }
     let numerator = |terms: &[F::Element]| {
         let reversed: Vec<_> = terms[..size].iter().rev().cloned().collect();
-        univariate::trimmed(univariate::mul_range(field, &g, &reversed, size..2 * size))
+        univariate::mul_range(field, &g, &reversed, size..2 * size, control).map(univariate::trimmed)
     };
-    let [_, _, inverse] = univariate::extended_gcd(field, &g, &numerator(&sequences[0]), control)?;
-    let modulus = Modulus::new(field, &g);
+    let [_, _, inverse] = univariate::extended_gcd(field, &g, &numerator(&sequences[0])?, control)?;
+    let modulus = Modulus::new(field, &g, control)?;
 
     let others = order.sorted((0..order.variables()).filter(|&x| x != z).map(|x| (power(order, x, 1), x)).collect());
     let (mut leaders, mut forms) = (vec![power(order, z, size)], Matrix::from_fn(1, size, |_, j| field.neg(&g[j])));
     for (leader, x) in std::iter::zip(others.0, others.1) {
         control.checkpoint()?;
-        forms.push_row(&modulus.mul(&numerator(&sequences[1 + x]), &inverse));
+        forms.push_row(&modulus.mul(&numerator(&sequences[1 + x])?, &inverse, control)?);
         leaders.push(leader);
     }
     Ok(Some(Relations { staircase: (0..size).map(|k| power(order, z, k)).collect(), leaders, forms }))

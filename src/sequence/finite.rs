@@ -4,13 +4,10 @@ use std::borrow::Cow;
 
 use smallvec::smallvec;
 
-use super::halves::{Halves, Steps};
-use super::lengths::Lengths;
 use super::massey::{Auxiliary, Register, delays};
-use super::packed::{PackedSteps, short_rows};
-use super::steps::FieldSteps;
-use super::{Algorithm, norton};
+use super::{Algorithm, halves, norton};
 use crate::tuning::crossover;
+use crate::univariate::half_gcd::{FieldSteps, HalfGcd, Lengths, PackedSteps, Steps, short_rows};
 use crate::univariate::{Convolution, Multiplier, Packing, View, trimmed};
 use crate::{Control, Result};
 
@@ -52,10 +49,11 @@ fn by_halves<F: Convolution>(
     };
     let padded: Vec<Cow<[F::Element]>> = sequences.iter().zip(delays(sequences)).map(delayed).collect();
     let view = View { columns: padded.len(), entries: padded.iter().map(|terms| &**terms).collect() };
-    let (multiplier, lengths) = (field.multiplier(sequences.len() + 1), Lengths::new(delays(sequences)));
-    let halves = Halves { steps: &FieldSteps(field), multiplier: &multiplier, control, one: field.one(), lengths, end };
+    let multiplier = &field.multiplier(sequences.len() + 1);
+    let lengths = Lengths::new(delays(sequences));
+    let half_gcd = HalfGcd { steps: &FieldSteps(field), multiplier, control, lengths, end, stage: Some("terms") };
     let outcome =
-        control.in_fine_parallel(end >= crossover(100 * field.crossovers().longest_run, 40), || halves.solve(&view))?;
+        halves::solve(half_gcd, &view, &field.one(), end >= crossover(100 * field.crossovers().longest_run, 40))?;
     Ok(normalised(field, outcome.rows, outcome.idle, outcome.lengths))
 }
 
@@ -79,9 +77,9 @@ fn by_packed_halves<F: Convolution>(
         return Ok(normalised(field, matrix.entries().iter().step_by(2).map(|row| unpacked(row)), 0, lengths));
     }
     let view = View { columns: 1, entries: smallvec![&words[..]] };
-    let halves =
-        Halves { steps: &PackedSteps, multiplier: &Multiplier::of_packed_bits(), control, one: 1, lengths, end };
-    let outcome = control.in_fine_parallel(words.len() >= 32 * PackedSteps.longest_run(), || halves.solve(&view))?;
+    let multiplier = &Multiplier::of_packed_bits();
+    let half_gcd = HalfGcd { steps: &PackedSteps, multiplier, control, lengths, end, stage: Some("terms") };
+    let outcome = halves::solve(half_gcd, &view, &1, words.len() >= 32 * PackedSteps.longest_run())?;
     // The last word may be idle for less than its whole length.
     let idle = (64 * outcome.idle).saturating_sub(64 * words.len() - end);
     Ok(normalised(field, outcome.rows.iter().map(|row| unpacked(row)), idle, outcome.lengths))

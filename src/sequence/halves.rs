@@ -1,38 +1,25 @@
-//! Berlekamp-Massey by halves, which is the half-gcd algorithm read from the other end: quasi-linear time.
+//! Berlekamp-Massey in quasi-linear time: the sequences are read in runs that double, each by the
+//! [half-gcd](crate::univariate::half_gcd), whose words are used here. So no bound on the order is needed, and a
+//! register that has stopped changing costs one short product.
 //!
-//! Any run of steps changes the register and its auxiliaries by a matrix of polynomials, and depends only on their
-//! *residuals*: the discrepancies that each would have over that run if it stayed as it is. So the first half's matrix
-//! gives the second half's residuals, and the two matrices multiply.
+//! Invariant: after t terms of the series S, each row is a polynomial C with C S = P + x^t R, for a numerator P that
+//! is not kept and the residual R. A run with the matrix M replaces the column of all the C by M C.
 
 use std::ops::Range;
 
-use super::lengths::Lengths;
+use crate::Result;
 use crate::tuning::crossover;
-use crate::univariate::{Coefficient, Matrix, Multiplier, Transform, View};
-use crate::{Control, Result, parallel};
+use crate::univariate::half_gcd::{HalfGcd, Lengths};
+use crate::univariate::{Coefficient, PolynomialMatrix, View};
 
-/// The base case.
-pub(super) trait Steps<E>: Sync {
-    /// The terms in one coefficient.
-    fn packing(&self) -> usize;
+/// A register that has fitted this many terms more than it must is likely to be final. Random bits do so with
+/// probability 2^-32, so they never pay for the test.
+const SETTLED_AFTER: usize = 32;
 
-    /// The longest run, in coefficients. Just under a power of two, it leaves every product just inside a transform.
-    fn longest_run(&self) -> usize;
-
-    /// The matrix of the next `terms` steps. The residuals have a row for the register and for each auxiliary, and a
-    /// column for each sequence.
-    fn run(&self, residuals: &View<E>, terms: usize, lengths: &mut Lengths) -> Matrix<E>;
-}
-
-pub(super) struct Halves<'a, E> {
-    pub(super) steps: &'a dyn Steps<E>,
-    pub(super) multiplier: &'a Multiplier<'a, E>,
-    pub(super) control: &'a Control,
-    pub(super) one: E,
-    pub(super) lengths: Lengths,
-    /// The terms in the longest sequence.
-    pub(super) end: usize,
-}
+/// The test of a settled register takes stretches of up to this many coefficients, or so many times its length. Both
+/// only bound the memory and the work past a failure.
+const LONGEST_STRETCH: usize = 1 << 16;
+const REGISTERS_IN_STRETCH: usize = 32;
 
 /// The register and then its auxiliaries, up to scalars. Each auxiliary is times x to the number of terms since it
 /// failed, less `idle` whole coefficients; it is zero until the register has grown on its sequence.
@@ -42,111 +29,95 @@ pub(super) struct Outcome<E> {
     pub(super) lengths: Lengths,
 }
 
-impl<E: Coefficient> Halves<'_, E> {
-    /// Reads the sequences, a row of equal lengths, in runs that double. So no bound on the order is needed, and a
-    /// register that has stopped changing costs one short product.
-    pub(super) fn solve(mut self, sequences: &View<E>) -> Result<Outcome<E>> {
-        let (count, total) = (sequences.columns, self.end.div_ceil(self.steps.packing()));
-        let mut rows = vec![Vec::new(); count + 1];
-        rows[0].push(self.one.clone());
-        let (mut done, mut idle) = (0, 0);
-        loop {
-            if done == 0
-                || self.lengths.spans.iter().all(|&span| span > (self.lengths.complexity + crossover(32, 1)) as isize)
-            {
-                idle = self.skip_fitting(&rows[0], sequences, done..total)? - done;
-                done += idle;
-                self.lengths.advance((idle * self.steps.packing()).min(self.end - self.lengths.time));
-            }
-            if done == total {
-                return Ok(Outcome { rows, idle, lengths: self.lengths });
-            }
-            for row in rows[1..].iter_mut().filter(|row| idle > 0 && !row.is_empty()) {
-                row.splice(..0, std::iter::repeat_n(E::default(), idle));
-            }
-            let run = self.first_half(done.max(self.steps.longest_run()) + 1).min(total - done);
-            let column = Matrix::new(1, rows);
-            let residuals = self.residuals(&column, sequences, done..done + run)?;
-            let matrix = self.run(&residuals.view(), run)?;
-            drop(residuals);
-            rows = matrix.mul(&column, self.multiplier, self.control)?.into_entries();
-            (done, idle) = (done + run, 0);
+/// `sequences` is one row, of equal lengths.
+pub(super) fn solve<E: Coefficient>(
+    half_gcd: HalfGcd<E>,
+    sequences: &View<E>,
+    one: &E,
+    uses_threads: bool,
+) -> Result<Outcome<E>> {
+    half_gcd.control.in_fine_parallel(uses_threads, || read_in_runs(half_gcd, sequences, one))
+}
+
+fn read_in_runs<E: Coefficient>(mut half_gcd: HalfGcd<E>, sequences: &View<E>, one: &E) -> Result<Outcome<E>> {
+    let HalfGcd { steps, multiplier, control, end, .. } = half_gcd;
+    let total = end.div_ceil(steps.packing());
+    let mut rows = vec![Vec::new(); sequences.columns + 1];
+    rows[0].push(one.clone());
+    let mut done = 0;
+    loop {
+        let mut idle = 0;
+        if done == 0 || is_settled(&half_gcd.lengths) {
+            idle = first_failure(&half_gcd, &rows[0], sequences, done..total)? - done;
+            done += idle;
+            half_gcd.lengths.advance(half_gcd.terms_in(idle));
+        }
+        if done == total {
+            return Ok(Outcome { rows, idle, lengths: half_gcd.lengths });
+        }
+        // Each step that the register fits only multiplies the auxiliaries by x.
+        for auxiliary in rows[1..].iter_mut().filter(|row| idle > 0 && !row.is_empty()) {
+            auxiliary.splice(..0, std::iter::repeat_n(E::default(), idle));
+        }
+
+        let run = half_gcd.first_half(done.max(steps.longest_run()) + 1).min(total - done);
+        let column = PolynomialMatrix::new(1, rows);
+        let products = column.mul_range(sequences, done..done + run, multiplier, control)?;
+        let matrix = half_gcd.matrix(&less_numerators(products, &column, one).view(), run)?;
+        rows = matrix.into_product(&column, multiplier, control)?.into_entries();
+        done += run;
+    }
+}
+
+/// An auxiliary's span grows by one with each term that the register fits.
+fn is_settled(lengths: &Lengths) -> bool {
+    lengths.spans.iter().all(|&span| span > (lengths.complexity + crossover(SETTLED_AFTER, 1)) as isize)
+}
+
+/// The first position in `range` at which the register fails, or its end.
+fn first_failure<E: Coefficient>(
+    half_gcd: &HalfGcd<E>,
+    register: &[E],
+    sequences: &View<E>,
+    range: Range<usize>,
+) -> Result<usize> {
+    let longest = LONGEST_STRETCH.max(REGISTERS_IN_STRETCH * register.len());
+    let mut stretch = register.len();
+    let register = PolynomialMatrix::new(1, vec![register.to_vec()]);
+    let mut start = range.start;
+    while start < range.end {
+        half_gcd.report()?;
+        stretch = longest.min(2 * stretch);
+        let positions = start..range.end.min(start + stretch);
+        let residuals = register.mul_range(sequences, positions, half_gcd.multiplier, half_gcd.control)?;
+        let failure = |residual: &Vec<E>| residual.iter().position(|c| *c != E::default());
+        match residuals.entries().iter().filter_map(failure).min() {
+            Some(offset) => return Ok(start + offset),
+            None => start += stretch,
         }
     }
+    Ok(range.end)
+}
 
-    /// The first position in `range` at which the register fails, or its end.
-    fn skip_fitting(&self, register: &[E], sequences: &View<E>, range: Range<usize>) -> Result<usize> {
-        let (register, length) = (Matrix::new(1, vec![register.to_vec()]), register.len());
-        let (mut start, mut stride) = (range.start, length);
-        while start < range.end {
-            self.report()?;
-            stride = (2 * stride).min((1 << 16).max(32 * length));
-            let residuals =
-                register.mul_range(sequences, start..range.end.min(start + stride), self.multiplier, self.control)?;
-            let failures =
-                residuals.entries().iter().filter_map(|residual| residual.iter().position(|c| *c != E::default()));
-            match failures.min() {
-                Some(offset) => return Ok(start + offset),
-                None => start += stride,
-            }
+/// The residuals R, from the coefficients of C S from x^t on. They differ where a numerator P reaches x^t:
+///
+/// - Within one term the sequences are read in order, so the auxiliary of sequence j had no discrepancy on those
+///   before j when it failed. Its residuals on them start with zero.
+/// - An auxiliary with C = 0 has P = -x^t on its own sequence, and so the residual 1.
+fn less_numerators<E: Coefficient>(
+    products: PolynomialMatrix<E>,
+    column: &PolynomialMatrix<E>,
+    one: &E,
+) -> PolynomialMatrix<E> {
+    let auxiliaries = &column.entries()[1..];
+    let mut residuals = products.into_entries();
+    for (sequence, row) in residuals.chunks_mut(auxiliaries.len()).skip(1).enumerate() {
+        for constant in row[..sequence].iter_mut().filter_map(|residual| residual.first_mut()) {
+            *constant = E::default();
         }
-        Ok(range.end)
-    }
-
-    fn residuals(&self, column: &Matrix<E>, sequences: &View<E>, range: Range<usize>) -> Result<Matrix<E>> {
-        let count = sequences.columns;
-        let mut residuals = column.mul_range(sequences, range, self.multiplier, self.control)?.into_entries();
-        for (sequence, row) in residuals.chunks_mut(count).skip(1).enumerate() {
-            // The numerators, which are not kept, reach only the first coefficient. There an auxiliary has passed the
-            // sequences before its own; one that is still zero cancels any discrepancy by its numerator alone.
-            row[..sequence]
-                .iter_mut()
-                .filter_map(|residual| residual.first_mut())
-                .for_each(|first| *first = E::default());
-            if column.entries()[sequence + 1].is_empty() {
-                row[sequence] = vec![self.one.clone()];
-            }
+        if auxiliaries[sequence].is_empty() {
+            row[sequence] = vec![one.clone()];
         }
-        Ok(Matrix::new(count, residuals))
     }
-
-    /// The matrix of the steps through the next `run` coefficients.
-    fn run(&mut self, residuals: &View<E>, run: usize) -> Result<Matrix<E>> {
-        if run <= self.steps.longest_run() {
-            self.report()?;
-            let terms = (run * self.steps.packing()).min(self.end - self.lengths.time);
-            return Ok(self.steps.run(residuals, terms, &mut self.lengths));
-        }
-        let half = self.first_half(run);
-        let first = self.run(&residuals.slice(0..half), half)?;
-        self.finish(first, residuals, half..run)
-    }
-
-    /// The same, given the matrix of the steps before `rest`.
-    fn finish(&mut self, first: Matrix<E>, residuals: &View<E>, rest: Range<usize>) -> Result<Matrix<E>> {
-        let (multiplier, control) = (self.multiplier, self.control);
-        let later = |range| first.mul_range(residuals, range, multiplier, control);
-        let is_cyclic = multiplier.transform(rest.len()).is_some_and(Transform::is_cyclic);
-        let second = if parallel::threads() > 1 && is_cyclic && rest.len() > self.steps.longest_run() {
-            // The last residuals are not needed yet, so they keep a thread busy while the first steps go one by one.
-            let half = self.first_half(rest.len());
-            let head = later(rest.start..rest.start + half)?;
-            let (begun, tail) = parallel::join(|| self.run(&head.view(), half), || later(rest.start + half..rest.end));
-            self.finish(begun?, &head.followed_by(tail?, half).view(), half..rest.len())?
-        } else {
-            self.run(&later(rest.clone())?.view(), rest.len())?
-        };
-        second.mul(&first, multiplier, control)
-    }
-
-    /// The longest run, doubled as often as stays below `run`.
-    fn first_half(&self, run: usize) -> usize {
-        let base = self.steps.longest_run();
-        base << ((run - 1) / base).ilog2()
-    }
-
-    fn report(&self) -> Result<()> {
-        self.control.progress("terms", self.lengths.time, self.end);
-        self.control.checkpoint()
-    }
+    PolynomialMatrix::new(auxiliaries.len(), residuals)
 }

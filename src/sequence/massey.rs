@@ -5,8 +5,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::lengths::Lengths;
 use crate::field::Arithmetic;
+use crate::univariate::half_gcd::Lengths;
+use crate::univariate::reflected;
 use crate::{Control, Result};
 
 /// A shortest linear feedback shift register, with what the next term needs.
@@ -114,13 +115,4 @@ impl<E: Clone + Default> Register<E> {
         let degree = self.lengths.spans[sequence] as usize - (self.lengths.time - auxiliary.failed_at);
         Some(reflected(&auxiliary.connection, degree))
     }
-}
-
-/// x^degree f(1/x).
-pub(crate) fn reflected<E: Clone + Default>(f: &[E], degree: usize) -> Vec<E> {
-    let f = &f[..f.len().min(degree + 1)];
-    let mut reflected = Vec::with_capacity(degree + 1);
-    reflected.resize(degree + 1 - f.len(), E::default());
-    reflected.extend(f.iter().rev().cloned());
-    reflected
 }

@@ -3,12 +3,9 @@
 mod blocks;
 mod finite;
 mod halves;
-mod lengths;
 mod massey;
 pub(crate) mod norton;
-mod packed;
 pub(crate) mod rational;
-mod steps;
 mod synthesizer;
 
 use std::str::FromStr;
@@ -17,12 +14,13 @@ use smallvec::SmallVec;
 
 pub use blocks::BlockTest;
 pub(crate) use finite::register;
-pub(crate) use massey::{Register, reflected};
+pub(crate) use massey::Register;
 pub use synthesizer::Synthesizer;
 
 use self::rational::Also;
 use crate::error::choose;
 use crate::field::{Rationals, Stored, with_field};
+pub(crate) use crate::univariate::reflected;
 use crate::univariate::{self, Convolution};
 use crate::{Control, Error, Field, Limit, Result, Vector, check_memory};
 
@@ -200,7 +198,13 @@ impl Answer {
             for start in (0..length).step_by(piece) {
                 control.checkpoint()?;
                 let range = start..length.min(start + piece);
-                product.extend(univariate::mul_range(field, denominator.values(field), terms.values(field), range));
+                product.extend(univariate::mul_range(
+                    field,
+                    denominator.values(field),
+                    terms.values(field),
+                    range,
+                    control,
+                )?);
             }
             Ok(Vector::wrap(terms.field(), univariate::trimmed(product)))
         })

@@ -3,9 +3,10 @@
 //! Invariant: the forms f1 and f2 generate the annihilator ideal of the terms read, z does not divide f1, and
 //! d = |f2| - |f1|. Forms are kept with z = 1, which loses nothing since their degrees are known.
 
-use super::lengths::Lengths;
-use super::massey::{Auxiliary, Register, reflected};
+use super::massey::{Auxiliary, Register};
 use crate::field::Arithmetic;
+use crate::univariate::half_gcd::Lengths;
+use crate::univariate::reflected;
 use crate::{Control, Result};
 
 pub(crate) struct ViablePair<E> {

@@ -8,11 +8,11 @@ use dashu_base::BitTest;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::lengths::Lengths;
 use super::massey::{Auxiliary, Register, delays};
 use super::{Algorithm, finite};
 use crate::field::{Arithmetic, Rationals, SmallPrime, clear_denominators};
 use crate::modular::{Image, Primes, lift, reduce};
+use crate::univariate::half_gcd::Lengths;
 use crate::{Control, Result};
 
 /// What must be proved of a register besides its polynomial.

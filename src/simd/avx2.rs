@@ -61,6 +61,7 @@ impl Lanes for Avx2 {
         fn sub_floats(a: __m256d, b: __m256d) -> __m256d { _mm256_sub_pd(a, b) }
         fn mul_floats(a: __m256d, b: __m256d) -> __m256d { _mm256_mul_pd(a, b) }
         fn mul_add(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fmadd_pd(a, b, c) }
+        fn sub_product(c: __m256d, a: __m256d, b: __m256d) -> __m256d { _mm256_fnmadd_pd(a, b, c) }
         fn mul_sub_exact(a: __m256d, b: __m256d, q: __m256d, p: __m256d) -> __m256d {
             let rounded = _mm256_mul_pd(a, b);
             _mm256_add_pd(_mm256_fnmadd_pd(q, p, rounded), _mm256_fmsub_pd(a, b, rounded))

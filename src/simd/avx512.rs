@@ -63,6 +63,7 @@ impl Lanes for Avx512 {
         fn sub_floats(a: __m512d, b: __m512d) -> __m512d { _mm512_sub_pd(a, b) }
         fn mul_floats(a: __m512d, b: __m512d) -> __m512d { _mm512_mul_pd(a, b) }
         fn mul_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmadd_pd(a, b, c) }
+        fn sub_product(c: __m512d, a: __m512d, b: __m512d) -> __m512d { _mm512_fnmadd_pd(a, b, c) }
         fn mul_sub_exact(a: __m512d, b: __m512d, q: __m512d, p: __m512d) -> __m512d {
             let rounded = _mm512_mul_pd(a, b);
             _mm512_add_pd(_mm512_fnmadd_pd(q, p, rounded), _mm512_fmsub_pd(a, b, rounded))

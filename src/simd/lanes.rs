@@ -1,7 +1,7 @@
 //! The operations that every back end provides.
 
 /// Adding and subtracting this rounds a float below 2^51 to an integer.
-const ROUNDER: f64 = (3u64 << 51) as f64;
+pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
 /// The floats from here to twice this are integers, and keep their offset in the low bits.
 const TWO_52: f64 = (1u64 << 52) as f64;
 
@@ -59,6 +59,8 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     fn mul_floats(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     /// `a * b + c`, fused where the back end can.
     fn mul_add(self, a: Self::Floats, b: Self::Floats, c: Self::Floats) -> Self::Floats;
+    /// `c - a * b`, fused where the back end can.
+    fn sub_product(self, c: Self::Floats, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     /// `a * b - q * p` exactly, for integers where it is below 2^53 in size.
     fn mul_sub_exact(self, a: Self::Floats, b: Self::Floats, q: Self::Floats, p: Self::Floats) -> Self::Floats;
     /// `a + p` where `a` is below zero, otherwise `a`.

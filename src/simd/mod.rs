@@ -8,6 +8,7 @@ mod avx2;
 mod avx512;
 mod backend;
 pub(crate) mod carryless;
+pub(crate) mod doubles;
 mod lanes;
 mod portable;
 #[cfg(target_arch = "x86_64")]

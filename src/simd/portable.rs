@@ -77,6 +77,7 @@ impl Lanes for Portable {
         fn sub_floats(a: f64, b: f64) -> f64 { a - b }
         fn mul_floats(a: f64, b: f64) -> f64 { a * b }
         fn mul_add(a: f64, b: f64, c: f64) -> f64 { a * b + c }
+        fn sub_product(c: f64, a: f64, b: f64) -> f64 { c - a * b }
         fn mul_sub_exact(a: f64, b: f64, q: f64, p: f64) -> f64 {
             (a as i64).wrapping_mul(b as i64).wrapping_sub((q as i64).wrapping_mul(p as i64)) as f64
         }

@@ -10,6 +10,9 @@ use crate::field::{Arithmetic, Binary, Rationals, SmallPrime, TableField, Wide, 
 
 /// A field with products of polynomials.
 pub(crate) trait Convolution: Elimination {
+    /// If not, the methods that need one are never compiled for this field.
+    const HAS_TRANSFORM: bool = true;
+
     /// A multiplier for sums of up to `summands` products.
     fn multiplier(&self, summands: usize) -> Multiplier<'_, Self::Element>;
 }
@@ -56,6 +59,8 @@ impl Convolution for Wide {
 }
 
 impl Convolution for Rationals {
+    const HAS_TRANSFORM: bool = false;
+
     fn multiplier(&self, _summands: usize) -> Multiplier<'_, RBig> {
         Multiplier::of_rationals()
     }

@@ -1,70 +1,75 @@
-//! Quotients, remainders and greatest common divisors.
+//! Quotients and remainders.
 
-use super::matrix::Matrix;
-
-use super::{Convolution, Multiplier, mul_range, mul_range_by, short, trimmed, uninterrupted};
+use super::matrix::PolynomialMatrix;
+use super::{Convolution, Multiplier, mul_range_by, short, trimmed};
 use crate::tuning::crossover;
-use crate::{Control, Result};
+use crate::{Control, Result, check_memory};
 
 type Polynomial<F> = Vec<<F as crate::field::Arithmetic>::Element>;
+
+/// From this length of both the quotient and the divisor, Newton's iteration beats long division.
+const NEWTON_FROM: usize = 256;
 
 fn reversed<E: Clone>(a: &[E]) -> Vec<E> {
     a.iter().rev().cloned().collect()
 }
 
 /// The first `precision` coefficients of `1 / a`, by Newton's iteration; the constant of `a` is not zero.
-pub(crate) fn inverse_series<F: Convolution>(field: &F, a: &[F::Element], precision: usize) -> Polynomial<F> {
-    let (multiplier, mut inverse) = (field.multiplier(1), vec![field.inv(&a[0])]);
-    while inverse.len() < precision {
-        let known = inverse.len();
-        let error = mul_range_by(&multiplier, &inverse, a, known..precision.min(2 * known));
-        inverse.extend(mul_range_by(&multiplier, &error, &inverse, 0..error.len()).iter().map(|c| field.neg(c)));
-    }
-    inverse.truncate(precision);
-    inverse
+pub(crate) fn inverse_series<F: Convolution>(
+    field: &F,
+    a: &[F::Element],
+    precision: usize,
+    control: &Control,
+) -> Result<Polynomial<F>> {
+    inverse_series_by(field, &field.multiplier(1), a, precision, control)
 }
 
-fn is_short<F: Convolution>(field: &F, length: usize) -> bool {
-    length < crossover(256, 4) || field.size().is_none()
+fn inverse_series_by<F: Convolution>(
+    field: &F,
+    multiplier: &Multiplier<F::Element>,
+    a: &[F::Element],
+    precision: usize,
+    control: &Control,
+) -> Result<Polynomial<F>> {
+    debug_assert!(!field.is_zero(&a[0]));
+    check_memory(precision.saturating_mul(2 * size_of::<F::Element>()))?;
+    let mut inverse = vec![field.inv(&a[0])];
+    while inverse.len() < precision {
+        let known = inverse.len();
+        let error = mul_range_by(multiplier, &inverse, a, known..precision.min(2 * known), control)?;
+        let correction = mul_range_by(multiplier, &error, &inverse, 0..error.len(), control)?;
+        inverse.extend(correction.iter().map(|c| field.neg(c)));
+    }
+    inverse.truncate(precision);
+    Ok(inverse)
+}
+
+fn is_long(length: usize) -> bool {
+    length >= crossover(NEWTON_FROM, 4)
 }
 
 /// The quotient and the remainder; `b` is not zero.
-pub(crate) fn div_rem<F: Convolution>(field: &F, a: &[F::Element], b: &[F::Element]) -> (Polynomial<F>, Polynomial<F>) {
-    let (mut rest, b) = (trimmed(a.to_vec()), trimmed(b.to_vec()));
-    let length = (rest.len() + 1).saturating_sub(b.len());
-    if is_short(field, length.min(b.len())) {
-        return (short::divide(field, &mut rest, &b), rest);
-    }
-    let inverse = inverse_series(field, &reversed(&b), length);
-    let quotient = reversed(&mul_range(field, &reversed(&rest[b.len() - 1..]), &inverse, 0..length));
-    rest.truncate(b.len() - 1);
-    field.add_scaled(&mut rest, &field.neg(&field.one()), &mul_range(field, &quotient, &b, 0..b.len() - 1));
-    (quotient, trimmed(rest))
-}
-
-/// `[g, u, v]` with `g = u * a + v * b` the monic greatest common divisor, or zero. It takes quadratic time.
-pub(crate) fn extended_gcd<F: Convolution>(
+pub(crate) fn div_rem<F: Convolution>(
     field: &F,
     a: &[F::Element],
     b: &[F::Element],
     control: &Control,
-) -> Result<[Polynomial<F>; 3]> {
-    let mut high = [trimmed(a.to_vec()), vec![field.one()], Vec::new()];
-    let mut low = [trimmed(b.to_vec()), Vec::new(), vec![field.one()]];
-    while !low[0].is_empty() {
-        control.checkpoint()?;
-        let quotient = short::divide(field, &mut high[0], &low[0]);
-        for (high, low) in high.iter_mut().zip(&low).skip(1) {
-            high.resize(high.len().max(quotient.len() + low.len()), field.zero());
-            quotient.iter().enumerate().for_each(|(i, c)| field.add_scaled(&mut high[i..], &field.neg(c), low));
-            *high = trimmed(std::mem::take(high));
-        }
-        std::mem::swap(&mut high, &mut low);
+) -> Result<(Polynomial<F>, Polynomial<F>)> {
+    check_memory(2 * (size_of_val(a) + size_of_val(b)))?;
+    let mut rest = trimmed(a.to_vec());
+    let b = trimmed(b.to_vec());
+    let degree = b.len() - 1;
+    let length = rest.len().saturating_sub(degree);
+    if !F::HAS_TRANSFORM || !is_long(length.min(b.len())) {
+        return Ok((short::divide_checked(field, &mut rest, &b, control)?, rest));
     }
-    if let Some(scale) = high[0].last().map(|leading| field.inv(leading)) {
-        high.iter_mut().for_each(|polynomial| field.scale(polynomial, &scale));
-    }
-    Ok(high)
+    let multiplier = &field.multiplier(1);
+    let inverse = inverse_series_by(field, multiplier, &reversed(&b), length, control)?;
+    let quotient = reversed(&mul_range_by(multiplier, &reversed(&rest[degree..]), &inverse, 0..length, control)?);
+    let product = mul_range_by(multiplier, &quotient, &b, 0..degree, control)?;
+    rest.truncate(degree);
+    field.add_scaled(&mut rest, &field.neg(&field.one()), &product);
+    Ok((quotient, trimmed(rest)))
 }
 
 /// Arithmetic modulo a monic polynomial of degree d, by Barrett's method with the fixed factors transformed once.
@@ -73,38 +78,45 @@ pub(crate) struct Modulus<'a, F: Convolution> {
     multiplier: Multiplier<'a, F::Element>,
     modulus: Polynomial<F>,
     /// x^(2d - 1) / modulus, and the modulus without its leading term; absent for a small d.
-    factors: Option<[Matrix<F::Element>; 2]>,
+    factors: Option<[PolynomialMatrix<F::Element>; 2]>,
 }
 
-fn single<E: super::Coefficient>(a: Vec<E>) -> Matrix<E> {
-    Matrix::new(1, vec![a])
+fn single<E: super::Coefficient>(a: Vec<E>) -> PolynomialMatrix<E> {
+    PolynomialMatrix::new(1, vec![a])
 }
 
 impl<'a, F: Convolution> Modulus<'a, F> {
-    pub(crate) fn new(field: &'a F, modulus: &[F::Element]) -> Self {
+    pub(crate) fn new(field: &'a F, modulus: &[F::Element], control: &Control) -> Result<Self> {
+        debug_assert!(modulus.last() == Some(&field.one()));
         let degree = modulus.len() - 1;
-        let factors = (!is_short(field, 2 * degree)).then(|| {
-            [reversed(&inverse_series(field, &reversed(modulus), degree)), modulus[..degree].to_vec()].map(single)
-        });
-        Self { field, multiplier: field.multiplier(1), modulus: modulus.to_vec(), factors }
+        let multiplier = field.multiplier(1);
+        let mut factors = None;
+        if F::HAS_TRANSFORM && is_long(2 * degree) {
+            let reciprocal = reversed(&inverse_series_by(field, &multiplier, &reversed(modulus), degree, control)?);
+            factors = Some([reciprocal, modulus[..degree].to_vec()].map(single));
+        }
+        Ok(Self { field, multiplier, modulus: modulus.to_vec(), factors })
     }
 
-    pub(crate) fn reduce(&self, a: &[F::Element]) -> Polynomial<F> {
-        uninterrupted(|control| self.reduce_owned(a.to_vec(), control))
+    #[allow(dead_code)]
+    pub(crate) fn reduce(&self, a: &[F::Element], control: &Control) -> Result<Polynomial<F>> {
+        self.reduce_owned(a.to_vec(), control)
     }
 
     fn reduce_owned(&self, mut rest: Polynomial<F>, control: &Control) -> Result<Polynomial<F>> {
-        let (field, degree) = (self.field, self.modulus.len() - 1);
+        let field = self.field;
+        let degree = self.modulus.len() - 1;
         let fast = self.factors.as_ref().zip(self.multiplier.transform(usize::MAX));
         let Some(([reciprocal, lower], transform)) = fast.filter(|_| rest.len() > degree + 2) else {
-            short::divide(field, &mut rest, &self.modulus);
+            short::divide_checked(field, &mut rest, &self.modulus, control)?;
             return Ok(rest);
         };
+        let minus_one = field.neg(&field.one());
         // Each round clears up to d of the leading coefficients.
         while rest.len() > degree {
             let start = rest.len().saturating_sub(2 * degree);
             let high = rest.split_off(start + degree);
-            let (whole, minus_one) = (transform.capacity(2 * degree - 1), field.neg(&field.one()));
+            let whole = transform.capacity(2 * degree - 1);
             let quotient =
                 reciprocal.mul_within(&single(high.clone()), whole, degree - 1..2 * degree - 1, transform, control)?;
             let capacity = if transform.is_cyclic() { transform.capacity(degree) } else { whole };
@@ -118,8 +130,11 @@ impl<'a, F: Convolution> Modulus<'a, F> {
         Ok(trimmed(rest))
     }
 
-    pub(crate) fn mul(&self, a: &[F::Element], b: &[F::Element]) -> Polynomial<F> {
-        self.reduce(&mul_range_by(&self.multiplier, a, b, 0..(a.len() + b.len()).saturating_sub(1)))
+    pub(crate) fn mul(&self, a: &[F::Element], b: &[F::Element], control: &Control) -> Result<Polynomial<F>> {
+        self.reduce_owned(
+            mul_range_by(&self.multiplier, a, b, 0..(a.len() + b.len()).saturating_sub(1), control)?,
+            control,
+        )
     }
 
     pub(crate) fn power_of_x(&self, exponent: u64, control: &Control) -> Result<Polynomial<F>> {

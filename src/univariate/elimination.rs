@@ -3,7 +3,10 @@
 use crate::field::{
     Arithmetic, Binary, Rationals, SmallPrime, TableField, Wide, WordPrime, inverse_of_odd, pack_bits, unpack_bits,
 };
-use crate::simd::kernel;
+use crate::simd::{Lanes, kernel};
+
+/// The lengths of rows are a multiple of this, the halves in the widest vector.
+pub(super) const ROW_MULTIPLE: usize = 16;
 
 pub(crate) type Packing<E> = (fn(&[E]) -> Vec<u64>, fn(&[u64], usize) -> Vec<E>);
 
@@ -27,7 +30,7 @@ pub(crate) trait Elimination: Arithmetic {
         self.inv(pivot)
     }
 
-    /// Makes `row` a nonzero multiple of `row - discrepancy / pivot * other`. The lengths are a multiple of 16.
+    /// Makes `row` a nonzero multiple of `row - discrepancy / pivot * other`.
     fn eliminate(
         &self,
         row: &mut [Self::Element],
@@ -37,6 +40,38 @@ pub(crate) trait Elimination: Arithmetic {
     ) {
         self.add_scaled(row, &self.neg(&self.mul(discrepancy, pivot)), other);
     }
+
+    /// Makes `row` a nonzero multiple of `row - (q0 + q1 x) other` that is zero at `place` and after it. `shifted` is
+    /// x times the other row, which has the prepared `pivot` at `place` and zero before it.
+    fn eliminate_two(&self, row: &mut [Self::Element], place: usize, pivot: &Self::Element, shifted: &[Self::Element]) {
+        one_after_another(self, row, place, pivot, shifted);
+    }
+}
+
+fn one_after_another<F: Elimination + ?Sized>(
+    field: &F,
+    row: &mut [F::Element],
+    place: usize,
+    pivot: &F::Element,
+    shifted: &[F::Element],
+) {
+    let first = row[place].clone();
+    field.eliminate(row, &first, pivot, &shifted[1..]);
+    let second = row[place + 1].clone();
+    field.eliminate(row, &second, pivot, &shifted[..row.len()]);
+}
+
+/// The factors of the row, of the other and of x times the other that clear two places without an inverse.
+#[inline]
+fn factors_of_two<F: Arithmetic>(
+    field: &F,
+    row: &[F::Element],
+    place: usize,
+    negated_pivot: &F::Element,
+    shifted: &[F::Element],
+) -> [F::Element; 3] {
+    let lagging = field.add(&field.mul(negated_pivot, &row[place + 1]), &field.mul(&row[place], &shifted[place + 2]));
+    [field.mul(negated_pivot, negated_pivot), field.mul(negated_pivot, &row[place]), lagging]
 }
 
 impl Elimination for TableField {
@@ -80,23 +115,56 @@ impl Elimination for SmallPrime {
 
     #[inline]
     fn eliminate(&self, row: &mut [u32], discrepancy: &u32, pivot: &u32, other: &[u32]) {
-        combine(self.modulus().into(), row, *pivot, other, *discrepancy);
+        combine(self.modulus(), row, other, [*pivot, *discrepancy]);
+    }
+
+    #[inline]
+    fn eliminate_two(&self, row: &mut [u32], place: usize, pivot: &u32, shifted: &[u32]) {
+        let factors = factors_of_two(self, row, place, pivot, shifted);
+        combine_three(self.modulus(), row, shifted, factors);
     }
 }
 
+/// The words of `even` and of `odd` over 2^32, modulo p, as alternate halves. Their high halves are below 2p.
+#[inline(always)]
+fn montgomery<L: Lanes>(lanes: L, p: u32, even: L::Words, odd: L::Words) -> L::Words {
+    let inverse = lanes.splat(inverse_of_odd(p.into()));
+    let p = lanes.splat_halves(p);
+    let even_multiple = lanes.mul_wide(lanes.mul_wide(even, inverse), p);
+    let odd_multiple = lanes.mul_wide(lanes.mul_wide(odd, inverse), p);
+    let high = lanes.reduce_halves(lanes.high_halves(even, odd), p);
+    let signed = lanes.sub_halves(high, lanes.high_halves(even_multiple, odd_multiple));
+    lanes.min_halves(signed, lanes.add_halves(signed, p))
+}
+
 kernel! {
-    /// `y = (a y + b x) / 2^32`.
-    fn combine(lanes, p: u64, y: &'a mut [u32], a: u32, x: &'a [u32], b: u32) {
-        let (a, b, inverse) = (lanes.splat(a.into()), lanes.splat(b.into()), lanes.splat(inverse_of_odd(p)));
-        let p = lanes.splat_halves(p as u32);
+    /// `y[i] = (a y[i] + b x[i]) / 2^32`.
+    fn combine(lanes, p: u32, y: &'a mut [u32], x: &'a [u32], factors: [u32; 2]) {
+        let a = lanes.splat_halves(factors[0]);
+        let b = lanes.splat_halves(factors[1]);
         for (slot, x) in y.chunks_exact_mut(2 * L::WIDTH).zip(x.chunks_exact(2 * L::WIDTH)) {
-            let (y, x) = (lanes.load_halves(slot), lanes.load_halves(x));
+            let y = lanes.load_halves(slot);
+            let x = lanes.load_halves(x);
             let even = lanes.add(lanes.mul_wide(y, a), lanes.mul_wide(x, b));
             let odd = lanes.add(lanes.mul_wide(lanes.shift_right(y, 32), a), lanes.mul_wide(lanes.shift_right(x, 32), b));
-            let even = lanes.sub(even, lanes.mul_wide(lanes.mul_wide(even, inverse), p));
-            let odd = lanes.sub(odd, lanes.mul_wide(lanes.mul_wide(odd, inverse), p));
-            let signed = lanes.high_halves(even, odd);
-            lanes.store_halves(slot, lanes.min_halves(signed, lanes.add_halves(signed, p)));
+            lanes.store_halves(slot, montgomery(lanes, p, even, odd));
+        }
+    }
+
+    /// `y[i] = (a y[i] + b x[i + 1] + c x[i]) / 2^32`.
+    fn combine_three(lanes, p: u32, y: &'a mut [u32], x: &'a [u32], factors: [u32; 3]) {
+        let a = lanes.splat_halves(factors[0]);
+        let b = lanes.splat_halves(factors[1]);
+        let c = lanes.splat_halves(factors[2]);
+        let others = x.chunks_exact(2 * L::WIDTH).zip(x[1..].chunks_exact(2 * L::WIDTH));
+        for (slot, (x, next)) in y.chunks_exact_mut(2 * L::WIDTH).zip(others) {
+            let y = lanes.load_halves(slot);
+            let next = lanes.load_halves(next);
+            let even = lanes.add(lanes.mul_wide(next, b), lanes.mul_wide(lanes.load_halves(x), c));
+            let odd = lanes.add(lanes.mul_wide(lanes.shift_right(next, 32), b), lanes.mul_wide(next, c));
+            let even = lanes.add(even, lanes.mul_wide(y, a));
+            let odd = lanes.add(odd, lanes.mul_wide(lanes.shift_right(y, 32), a));
+            lanes.store_halves(slot, montgomery(lanes, p, even, odd));
         }
     }
 }
@@ -111,17 +179,39 @@ impl Elimination for WordPrime {
     }
 
     fn eliminate(&self, row: &mut [u64], discrepancy: &u64, pivot: &u64, other: &[u64]) {
-        let (p, inverse) = (self.modulus(), inverse_of_odd(self.modulus()));
-        let reduce = |n: u128| {
-            self.sub(
-                &((n >> 64) as u64),
-                &(((u128::from((n as u64).wrapping_mul(inverse)) * u128::from(p)) >> 64) as u64),
-            )
-        };
-        let products = |y: u64, x: u64| (u128::from(y) * u128::from(*pivot), u128::from(x) * u128::from(*discrepancy));
+        let reduce = word_montgomery(*self);
+        let has_room_for_two = self.modulus() <= u64::MAX / 2;
         for (y, &x) in row.iter_mut().zip(other) {
-            let (first, second) = products(*y, x);
-            *y = if p >> 63 == 0 { reduce(first + second) } else { self.add(&reduce(first), &reduce(second)) };
+            let own = wide(*y, *pivot);
+            let other = wide(x, *discrepancy);
+            *y = if has_room_for_two { reduce(own + other) } else { self.add(&reduce(own), &reduce(other)) };
         }
+    }
+
+    fn eliminate_two(&self, row: &mut [u64], place: usize, pivot: &u64, shifted: &[u64]) {
+        let has_room_for_three = self.modulus() <= u64::MAX / 3;
+        if !has_room_for_three {
+            return one_after_another(self, row, place, pivot, shifted);
+        }
+        let reduce = word_montgomery(*self);
+        let [a, b, c] = factors_of_two(self, row, place, pivot, shifted);
+        for (y, (&x, &next)) in row.iter_mut().zip(shifted.iter().zip(&shifted[1..])) {
+            *y = reduce(wide(*y, a) + wide(next, b) + wide(x, c));
+        }
+    }
+}
+
+#[inline(always)]
+fn wide(a: u64, b: u64) -> u128 {
+    u128::from(a) * u128::from(b)
+}
+
+/// Takes n below p 2^64 to n / 2^64 modulo p.
+#[inline(always)]
+fn word_montgomery(field: WordPrime) -> impl Fn(u128) -> u64 {
+    let inverse = inverse_of_odd(field.modulus());
+    move |n| {
+        let multiple = wide((n as u64).wrapping_mul(inverse), field.modulus());
+        field.sub(&((n >> 64) as u64), &((multiple >> 64) as u64))
     }
 }

@@ -18,7 +18,7 @@ impl<E: Clone + Default + PartialEq + Send + Sync> Coefficient for E {}
 type Spectra = Vec<Option<Spectrum>>;
 
 /// Remembers its last transform, so it must always meet the same multiplier.
-pub(crate) struct Matrix<E> {
+pub(crate) struct PolynomialMatrix<E> {
     columns: usize,
     /// Row by row, without leading zeros.
     entries: Vec<Vec<E>>,
@@ -33,7 +33,7 @@ fn map<R: Send>(count: usize, size: usize, control: &Control, work: impl Fn(usiz
     parallel::map(count, |index| control.checkpoint().map(|()| work(index))).into_iter().collect()
 }
 
-impl<E: Coefficient> Matrix<E> {
+impl<E: Coefficient> PolynomialMatrix<E> {
     pub(crate) fn new(columns: usize, entries: Vec<Vec<E>>) -> Self {
         Self { columns, entries: entries.into_iter().map(trimmed).collect(), transformed: Mutex::new(None) }
     }
@@ -88,6 +88,11 @@ impl<E: Coefficient> Matrix<E> {
             Some(transform) => self.mul_within(right, transform.capacity(length), 0..length, transform, control),
             None => self.mul_range(&right.view(), 0..length, multiplier, control),
         }
+    }
+
+    /// The whole product, where the left factor is not needed again. Its spectra are held only a row at a time.
+    pub(crate) fn into_product(self, right: &Self, multiplier: &Multiplier<E>, control: &Control) -> Result<Self> {
+        self.mul(right, multiplier, control)
     }
 
     /// The coefficients in `range` of the product in a transform of this capacity.

@@ -13,18 +13,22 @@ fn plain_product<F: Arithmetic>(field: &F, a: &[F::Element], b: &[F::Element]) -
 
 fn check<F: Convolution>(field: &F, longest: usize, rng: &mut fastrand::Rng) {
     let (a, b) = (sample(field, rng.usize(..longest), rng), sample(field, rng.usize(1..longest) >> rng.u8(..3), rng));
+    let control = &Control::new();
     let product = plain_product(field, &a, &b);
-    assert_eq!(mul(field, &a, &b), trimmed(product.clone()));
+    assert_eq!(mul(field, &a, &b, control).unwrap(), trimmed(product.clone()));
     let end = rng.usize(..product.len());
     let range = rng.usize(..=end)..end;
-    assert_eq!(mul_range(field, &a, &b, range.clone()), product[range]);
+    assert_eq!(mul_range(field, &a, &b, range.clone(), control).unwrap(), product[range]);
 
     let rest = sample(field, b.len(), rng);
     let divisor = [b, vec![field.one()]].concat();
     let mut dividend = plain_product(field, &a, &divisor);
     field.add_scaled(&mut dividend, &field.one(), &rest);
-    assert_eq!(Modulus::new(field, &divisor).reduce(&dividend), trimmed(rest.clone()));
-    assert_eq!(div_rem(field, &dividend, &divisor), (trimmed(a), trimmed(rest)));
+    assert_eq!(
+        Modulus::new(field, &divisor, control).unwrap().reduce(&dividend, control).unwrap(),
+        trimmed(rest.clone())
+    );
+    assert_eq!(div_rem(field, &dividend, &divisor, control).unwrap(), (trimmed(a), trimmed(rest)));
 }
 
 #[test]
@@ -48,29 +52,79 @@ fn long_products_of_the_largest_residues_are_exact() {
             with_field!(field, |field| {
                 let a = vec![field.neg(&field.one()); 1 << 14];
                 let expected = (0..2 * a.len() - 1).map(|i| field.integer(&(i.min(2 * a.len() - 2 - i) + 1).into()));
-                assert!(tuning.apply(|| mul(field, &a, &a)).into_iter().eq(expected));
+                assert!(tuning.apply(|| mul(field, &a, &a, &Control::new()).unwrap()).into_iter().eq(expected));
             });
         }
     }
 }
 
 #[test]
-fn powers_of_x_and_common_divisors() {
-    let (field, mut rng, control) =
-        (&crate::field::SmallPrime::new(65521), fastrand::Rng::with_seed(4), Control::new());
+fn powers_of_x_are_remainders() {
+    let field = &crate::field::SmallPrime::new(65521);
+    let control = &Control::new();
+    let mut rng = fastrand::Rng::with_seed(4);
     for degree in [0, 1, 5, 128, 129, 300] {
         let f = [sample(field, degree, &mut rng), vec![1]].concat();
+        let modulus = Modulus::new(field, &f, control).unwrap();
         for exponent in [0, 1, 128, 1000] {
             let power = [vec![0; exponent], vec![1]].concat();
             assert_eq!(
-                Modulus::new(field, &f).power_of_x(exponent as u64, &control).unwrap(),
-                div_rem(field, &power, &f).1
+                modulus.power_of_x(exponent as u64, control).unwrap(),
+                div_rem(field, &power, &f, control).unwrap().1
             );
         }
-        let (a, b) = (mul(field, &f, &[1, 2, 3]), mul(field, &f, &[4, 5]));
-        let [gcd, u, v] = extended_gcd(field, &a, &b, &control).unwrap();
-        let mut sum = plain_product(field, &u, &a);
-        field.add_scaled(&mut sum, &1, &mul(field, &v, &b));
-        assert_eq!((&gcd, &trimmed(sum)), (&f, &f));
     }
+}
+
+/// Multiples of a common factor, with runs of zeros that make long quotients, against Euclid's algorithm.
+fn check_gcd<F: Convolution>(field: &F, longest: usize, rng: &mut fastrand::Rng) {
+    let control = &Control::new();
+    let mut gappy = || {
+        let mut a = sample(field, rng.usize(..longest), rng);
+        let end = rng.usize(..=a.len());
+        if rng.bool() {
+            a[rng.usize(..=end)..end].fill(field.zero());
+        }
+        a
+    };
+    let common = gappy();
+    let [a, b] = [gappy(), gappy()].map(|cofactor| trimmed(plain_product(field, &common, &cofactor)));
+    let mut expected = short::extended_gcd(field, a.clone(), b.clone(), control).unwrap();
+    if let Some(scale) = expected[0].last().map(|leading| field.inv(leading)) {
+        expected.iter_mut().for_each(|polynomial| field.scale(polynomial, &scale));
+    }
+    assert_eq!(gcd(field, &a, &b, control).unwrap(), expected[0], "{a:?} and {b:?}");
+    assert_eq!(extended_gcd(field, &a, &b, control).unwrap(), expected, "{a:?} and {b:?}");
+}
+
+#[test]
+fn common_divisors_match_euclids() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for field in sample_fields().iter().filter(|field| !field.is_rationals()) {
+        let longest = if field.size().is_some_and(|size| size >> 21 == 0 || field.degree() == 1) { 400 } else { 30 };
+        for tuning in Tuning::all() {
+            for longest in [4, 6, 9, 12, 20, longest] {
+                tuning.apply(|| with_field!(field, |field| check_gcd(field, longest, &mut rng)));
+            }
+        }
+    }
+}
+
+#[test]
+fn long_products_fail_at_the_deadline() {
+    let field = &crate::field::SmallPrime::new(65521);
+    let control = &Control::new().with_timeout(std::time::Duration::ZERO);
+    let a = vec![1; 1 << 14];
+    assert!(mul(field, &a, &a, control).is_err());
+    assert!(div_rem(field, &a, &a[..100], control).is_err());
+    assert!(gcd(field, &a, &a[1..], control).is_err());
+}
+
+#[test]
+fn a_refusal_of_memory_is_an_error() {
+    let field = &crate::field::SmallPrime::new(65521);
+    let control = &Control::new();
+    let too_many = usize::MAX / 64;
+    assert_eq!(mul_range(field, &[1], &[1], 0..too_many, control).unwrap_err().kind(), crate::ErrorKind::Limit);
+    assert_eq!(inverse_series(field, &[1], too_many, control).unwrap_err().kind(), crate::ErrorKind::Limit);
 }

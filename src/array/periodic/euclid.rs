@@ -110,7 +110,7 @@ impl<'a, F: Linear + Convolution> Euclid<'a, F> {
     /// smaller divisor, and the combination in which the leading coefficients cancel.
     fn step(&mut self, mut row: Row<F>, below: Option<&Pivot<F>>, earlier: &[F::Element]) -> Result<Step<F>> {
         let (field, degree) = (self.field, row.head.rows() - 1);
-        let (quotient, leading) = univariate::div_rem(field, &self.leading(&row), earlier);
+        let (quotient, leading) = univariate::div_rem(field, &self.leading(&row), earlier, self.control)?;
         if let Some(below) = below {
             self.subtract(&mut row, &quotient, &below.row, degree - below.degree())?;
         }
@@ -118,7 +118,8 @@ impl<'a, F: Linear + Convolution> Euclid<'a, F> {
             return Ok((None, Some(row)));
         }
         let [divisor, u, v] = univariate::extended_gcd(field, earlier, &leading, self.control)?;
-        let over_divisor = |multiple: &[F::Element]| univariate::div_rem(field, multiple, &divisor).0;
+        let earlier_part = univariate::div_rem(field, earlier, &divisor, self.control)?.0;
+        let leading_part = univariate::div_rem(field, &leading, &divisor, self.control)?.0;
         let mut combination = |of_row: &[F::Element], of_below: &[F::Element]| -> Result<Row<F>> {
             let mut sum = Row { head: self.empty(), tail: self.empty() };
             self.subtract(&mut sum, &negated(field, of_row), &row, 0)?;
@@ -127,7 +128,7 @@ impl<'a, F: Linear + Convolution> Euclid<'a, F> {
             }
             Ok(sum)
         };
-        let rest = combination(&over_divisor(earlier), &over_divisor(&leading))?;
+        let rest = combination(&earlier_part, &leading_part)?;
         let row = combination(&v, &negated(field, &u))?;
         Ok((Some(Pivot { row, divisor }), Some(rest)))
     }
@@ -138,7 +139,7 @@ impl<'a, F: Linear + Convolution> Euclid<'a, F> {
             let Some(pivot) = chain.iter().rfind(|pivot| pivot.degree() <= degree) else { break };
             if degree < row.head.rows() {
                 let coefficient = univariate::trimmed(row.head.row(degree).into_owned());
-                let quotient = univariate::div_rem(self.field, &coefficient, &pivot.divisor).0;
+                let quotient = univariate::div_rem(self.field, &coefficient, &pivot.divisor, self.control)?.0;
                 self.subtract(row, &quotient, &pivot.row, degree - pivot.degree())?;
             }
         }
@@ -253,9 +254,12 @@ impl<F: Linear + Convolution> Multiplier<F> {
             Self::Circulant(circulant) => target.add_product(field, first, source, circulant, control)?,
             Self::Long(factor) => {
                 let entries = (0..lines).map(|line| univariate::trimmed(source.row(line).into_owned()));
-                let right = univariate::Matrix::new(lines, entries.collect());
-                let long =
-                    univariate::Matrix::new(1, vec![factor.clone()]).mul(&right, &field.multiplier(1), control)?;
+                let right = univariate::PolynomialMatrix::new(lines, entries.collect());
+                let long = univariate::PolynomialMatrix::new(1, vec![factor.clone()]).mul(
+                    &right,
+                    &field.multiplier(1),
+                    control,
+                )?;
                 let mut products = Matrix::zero(0, width);
                 long.into_entries().into_iter().for_each(|line| products.push_row(&wrapped(field, line, width)));
                 target.add_rows(field, first, &field.one(), &products, 0..lines);

@@ -166,9 +166,9 @@ impl<'a, F: Linear + Convolution> Solver<'a, F> {
                 |k: usize| periods.iter().zip(&strides).map(|(period, stride)| k % period * stride).sum::<usize>();
             let diagonal: Vec<_> = (0..size + degree).map(|k| components[0][position(k)].clone()).collect();
             let reversed: Vec<_> = common.iter().rev().cloned().collect();
-            let mut rest = univariate::mul_range(field, &reversed, &diagonal, degree..degree + size);
+            let mut rest = univariate::mul_range(field, &reversed, &diagonal, degree..degree + size, self.control)?;
             rest.extend_from_within(..);
-            common = univariate::mul(field, &common, &sequence::shortest(field, &rest, self.control)?);
+            common = univariate::mul(field, &common, &sequence::shortest(field, &rest, self.control)?, self.control)?;
         }
         Ok(Some(common))
     }

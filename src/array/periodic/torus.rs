@@ -167,7 +167,8 @@ impl Convolver {
             let second = (!std::ptr::eq(factors[0], factors[1])).then(|| forward(factors[1])).transpose()?;
             transform.inverse(&[(&first, second.as_ref().unwrap_or(&first))], cycle, 0..cycle)
         } else {
-            let [a, b] = factors.map(|entries| univariate::Matrix::new(1, vec![univariate::trimmed(spread(entries))]));
+            let [a, b] =
+                factors.map(|entries| univariate::PolynomialMatrix::new(1, vec![univariate::trimmed(spread(entries))]));
             a.mul(&b, multiplier, control)?.into_entries().remove(0)
         };
         let mut product = vec![field.zero(); self.spread.len()];

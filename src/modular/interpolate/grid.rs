@@ -8,11 +8,11 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::lanes::{Modulus, PRODUCTS_PER_SUM, Sum};
 use super::{Attempt, Residues, Sampler, line};
 use crate::field::{Arithmetic, WordPrime};
 use crate::modular::jobs::run_here;
 use crate::multivariate::rational::Layout;
+use crate::simd::doubles::{Modulus, PRODUCTS_PER_SUM, Sum};
 use crate::simd::kernel;
 use crate::univariate::short::times_linear;
 use crate::{Control, Result};
@@ -216,7 +216,7 @@ impl<'a> Grid<'a> {
         let mut descending: Vec<u32> = (0..monomials.len() as u32).collect();
         // Each layer is in order already, which the stable sort exploits.
         descending.sort_by_key(|&point| Reverse(monomials[point as usize]));
-        let (modulus, axes) = (Modulus::new(self.field), self.axes());
+        let (modulus, axes) = (Modulus::new(self.field.modulus()), self.axes());
         let results = run_here(control, blocks.len(), &|block| {
             let mut values = load(&blocks[block], modulus);
             for axis in &axes {
@@ -237,7 +237,7 @@ impl<'a> Grid<'a> {
 
     /// The passes that turn values into divided differences, and then those into coefficients.
     fn axes(self) -> Vec<Axis> {
-        let (field, modulus) = (self.field, Modulus::new(self.field));
+        let (field, modulus) = (self.field, Modulus::new(self.field.modulus()));
         let (mut to_newton, mut to_monomials) = (Vec::new(), Vec::new());
         for Column { origin, exponents, below, above, .. } in self.columns {
             let top = exponents.iter().copied().max().unwrap_or(0) as usize;

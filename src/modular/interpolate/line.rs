@@ -5,8 +5,8 @@
 use super::Attempt;
 use super::program::{Program, WIDTH};
 use crate::field::{Arithmetic, WordPrime};
-use crate::univariate::short::{self, divide, roots, times_linear};
-use crate::univariate::trimmed;
+use crate::univariate::short::{divide, roots, times_linear};
+use crate::univariate::{scaled_gcd, trimmed};
 use crate::{Control, Error, Result};
 
 /// Values that a fraction must predict before its unknown degrees are believed.
@@ -147,7 +147,7 @@ pub(super) fn remove(field: &WordPrime, polynomial: &mut Dense, factor: &[u64]) 
 
 /// The greatest common divisor of polynomials that do not both vanish at 0, with constant term 1.
 fn gcd(field: &WordPrime, a: &Dense, b: Dense, control: &Control) -> Result<Dense> {
-    Ok(starting_with_one(field, short::gcd(field, a.clone(), b, control)?))
+    Ok(starting_with_one(field, scaled_gcd(field, a.clone(), b, control)?))
 }
 
 /// Splits and extends a list of coprime squarefree polynomials until `polynomial` too is a product of their powers.

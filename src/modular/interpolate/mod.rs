@@ -8,7 +8,6 @@ mod circuit;
 mod denominators;
 mod grid;
 mod journal;
-mod lanes;
 mod lift;
 mod line;
 mod program;

@@ -1,9 +1,9 @@
 //! A circuit compiled for one prime, and replayed at [`WIDTH`] points at once.
 
 use super::circuit::{Circuit, Gate, Wire};
-use super::lanes::{Modulus, PRODUCTS_PER_SUM, Sum};
 use super::{Attempt, Fault};
 use crate::field::{Arithmetic, WordPrime};
+use crate::simd::doubles::{Modulus, PRODUCTS_PER_SUM, Sum};
 use crate::simd::kernel;
 
 /// Points in one replay. Several vectors, to hide latency and to share each modular inversion.
@@ -47,7 +47,7 @@ impl Program {
     /// Keeps only the gates that the outputs depend on, and reuses a register as soon as its value is dead.
     pub fn new(circuit: &Circuit, outputs: &[Wire], field: &WordPrime) -> Self {
         let mut readers = count_readers(circuit, outputs);
-        let modulus = Modulus::new(field);
+        let modulus = Modulus::new(field.modulus());
         let (mut steps, mut products) = (Vec::new(), Vec::new());
         let (mut register_of, mut free, mut registers) = (vec![0; readers.len()], Vec::new(), 0);
         for (wire, gate) in circuit.gates.iter().enumerate() {
@@ -109,7 +109,7 @@ fn count_readers(circuit: &Circuit, outputs: &[Wire]) -> Vec<u32> {
 
 kernel! {
     fn replay(_lanes, program: &'a Program, points: &'a [u64]) -> Option<Vec<u64>> {
-        let (modulus, variables) = (Modulus::new(&program.field), program.variables);
+        let (modulus, variables) = (Modulus::new(program.field.modulus()), program.variables);
         let mut registers = vec![Register([0.0; WIDTH]); program.registers];
         let mut values = vec![0; points.len() / variables * program.outputs.len()];
         let batches = values.chunks_mut(WIDTH * program.outputs.len().max(1));

@@ -6,12 +6,12 @@
 use std::path::Path;
 
 use super::journal::Journal;
-use super::lanes::PRIME_BITS;
 use super::stable::Generator;
 use super::{Attempt, Fault, Fingerprint};
 use crate::field::{WordPrime, is_prime_word};
 use crate::modular::Message;
 use crate::modular::jobs::{self, run_jobs};
+use crate::simd::doubles::PRIME_BITS;
 use crate::{Control, Limit, Result, tuning};
 
 /// Below this, some point of a large grid is too likely to make a pivot vanish.

@@ -11,7 +11,7 @@ use super::poly::bits;
 use super::zippel::Plan;
 use super::{Monomial, Poly, PolyRing, spread};
 use crate::field::{Arithmetic, Kind, WordPrime};
-use crate::univariate::{short, trimmed};
+use crate::univariate::{Convolution, scaled_gcd, trimmed};
 use crate::{Error, Field, Result, parallel};
 
 /// Only a field with too few points for the degrees at hand fails this often.
@@ -189,7 +189,7 @@ impl PolyRing<'_> {
     }
 
     /// Lowers `bound`, a multiple of the gcd's envelope, by one univariate image in each variable.
-    fn probe<F: Arithmetic>(
+    fn probe<F: Convolution>(
         &self,
         field: &F,
         polys: [&Poly; 2],
@@ -203,7 +203,7 @@ impl PolyRing<'_> {
         for ((variable, a), b) in a.into_iter().enumerate().zip(b) {
             let mut degree = layout.exponent(bound, variable);
             if degree > 0 && [&a, &b].iter().any(|image| !field.is_zero(&image[image.len() - 1])) {
-                let gcd = short::gcd(field, trimmed(a), trimmed(b), self.control)?;
+                let gcd = scaled_gcd(field, trimmed(a), trimmed(b), self.control)?;
                 degree = degree.min(gcd.len() as u32 - 1);
             }
             lowered |= layout.power(variable, degree);

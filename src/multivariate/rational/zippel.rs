@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Layout, Monomial, Poly};
 use crate::field::Arithmetic;
-use crate::univariate::{short, trimmed};
+use crate::univariate::{Convolution, scaled_gcd, short, trimmed};
 use crate::{Control, Result};
 
 type Values<F> = Vec<<F as Arithmetic>::Element>;
@@ -177,7 +177,7 @@ impl<'a> Plan<'a> {
     }
 
     /// `None` after bad luck.
-    pub(super) fn run<F: Arithmetic>(
+    pub(super) fn run<F: Convolution>(
         &self,
         field: &F,
         rng: &mut fastrand::Rng,
@@ -196,7 +196,7 @@ struct Run<'a, F> {
     control: &'a Control,
 }
 
-impl<F: Arithmetic> Run<'_, F> {
+impl<F: Convolution> Run<'_, F> {
     /// The result in the main variable and the first `level` others, given the towers' values at that level.
     fn interpolate(&mut self, level: usize, values: &[Values<F>; 3]) -> Result<Option<Terms<F>>> {
         let (plan, field) = (self.plan, self.field);
@@ -276,7 +276,7 @@ impl<F: Arithmetic> Run<'_, F> {
         if field.is_zero(&a[a.len() - 1]) {
             return Ok(None);
         }
-        let mut image = short::gcd(field, a.clone(), trimmed(b), self.control)?;
+        let mut image = scaled_gcd(field, a.clone(), trimmed(b), self.control)?;
         if image.len() != self.plan.degree + 1 {
             return Ok(None);
         }

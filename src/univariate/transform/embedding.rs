@@ -8,8 +8,8 @@ use std::ops::Range;
 use dashu_int::UBig;
 use smallvec::SmallVec;
 
-use super::floats::{Modular, centred};
 use crate::field::{Arithmetic, BigPrime, SmallPrime, Stored, WordPrime};
+use crate::simd::doubles::{Modular, centred};
 use crate::simd::{Lanes, kernel};
 
 /// A prime field whose products go through [`Residues`](super::Residues).
@@ -94,10 +94,10 @@ fn gather_words<L: Lanes, const PRIMES: usize, const NARROW: bool>(
     range: Range<usize>,
 ) {
     let (primes, weights) = (&scaling.primes[..PRIMES], &weights[..=PRIMES]);
-    let mut moduli = [Modular::new(lanes, &primes[0].0); PRIMES];
+    let mut moduli = [Modular::new(lanes, primes[0].0.modulus()); PRIMES];
     let mut reciprocals = [0.0; PRIMES];
     for i in 0..PRIMES {
-        (moduli[i], reciprocals[i]) = (Modular::new(lanes, &primes[i].0), 1.0 / primes[i].0.modulus() as f64);
+        (moduli[i], reciprocals[i]) = (Modular::new(lanes, primes[i].0.modulus()), 1.0 / primes[i].0.modulus() as f64);
     }
     let (zero, one, p) = (lanes.splat_float(0.0), lanes.splat_float(1.0), lanes.splat(p));
     for at in covering::<L>(&range) {
@@ -136,7 +136,7 @@ kernel! {
     }
 
     fn spread_words(lanes, a: &'a [u64], prime: &'a WordPrime, data: &'a mut [u64]) {
-        let modular = Modular::new(lanes, prime);
+        let modular = Modular::new(lanes, prime.modulus());
         let radix = lanes.splat_float(centred(prime.reduce(1 << 32), prime.modulus()) as f64);
         let (whole, rest) = a.as_chunks::<8>();
         let last = [std::array::from_fn(|i| rest.get(i).copied().unwrap_or(0))];
@@ -180,7 +180,7 @@ kernel! {
             for i in 0..count {
                 let digit = if let Some((prime, factor)) = scaling.primes.get(i) {
                     let (p, residue) = (prime.modulus() as f64, lanes.floats_of_bits(lanes.load(&residues[i * scaling.size + at..])));
-                    let digit = lanes.add_if_negative(Modular::new(lanes, prime).mul(residue, lanes.splat_float(*factor)), lanes.splat_float(p));
+                    let digit = lanes.add_if_negative(Modular::new(lanes, prime.modulus()).mul(residue, lanes.splat_float(*factor)), lanes.splat_float(p));
                     turns = lanes.mul_add(digit, lanes.splat_float(1.0 / p), turns);
                     digit
                 } else {

@@ -7,36 +7,8 @@
 use super::Spectrum;
 use super::butterflies::{self, Butterflies};
 use crate::field::{Arithmetic, WordPrime};
+use crate::simd::doubles::{Modular, centred};
 use crate::simd::{Lanes, kernel};
-
-pub(super) const PRIME_BITS: u32 = 49;
-
-#[derive(Clone, Copy)]
-pub(super) struct Modular<L: Lanes> {
-    lanes: L,
-    p: L::Floats,
-    negated: L::Floats,
-    reciprocal: L::Floats,
-}
-
-impl<L: Lanes> Modular<L> {
-    #[inline(always)]
-    pub(super) fn new(lanes: L, prime: &WordPrime) -> Self {
-        let p = prime.modulus() as f64;
-        Self { lanes, p: lanes.splat_float(p), negated: lanes.splat_float(-p), reciprocal: lanes.splat_float(1.0 / p) }
-    }
-
-    #[inline(always)]
-    pub(super) fn mul(self, a: L::Floats, b: L::Floats) -> L::Floats {
-        let quotient = self.lanes.round_product(self.lanes.mul_floats(a, b), self.reciprocal);
-        self.lanes.mul_sub_exact(a, b, quotient, self.p)
-    }
-
-    #[inline(always)]
-    fn reduce(self, a: L::Floats) -> L::Floats {
-        self.lanes.mul_add(self.lanes.round_product(a, self.reciprocal), self.negated, a)
-    }
-}
 
 impl<L: Lanes> Butterflies<L> for Modular<L> {
     #[inline(always)]
@@ -60,11 +32,6 @@ impl<L: Lanes> Butterflies<L> for Modular<L> {
             (lanes.add_floats(x, y), self.mul(lanes.sub_floats(x, y), lanes.floats_of_bits(twiddle)));
         (lanes.bits_of_floats(if tidy { self.reduce(sum) } else { sum }), lanes.bits_of_floats(difference))
     }
-}
-
-/// The representative nearest to zero.
-pub(super) fn centred(residue: u64, p: u64) -> i64 {
-    if residue > p / 2 { residue.wrapping_sub(p) as i64 } else { residue as i64 }
 }
 
 /// A root of unity whose order is `size`, a power of two that divides p - 1.
@@ -101,7 +68,7 @@ impl Ntt {
 kernel! {
     /// The powers of `root` in bit-reversed order.
     fn twiddles(lanes, prime: &'a WordPrime, root: u64, count: usize) -> Spectrum {
-        let (modular, mut table) = (Modular::new(lanes, prime), Spectrum::zeros(count));
+        let (modular, mut table) = (Modular::new(lanes, prime.modulus()), Spectrum::zeros(count));
         let roots: Vec<u64> = std::iter::successors(Some(root), |root| Some(prime.mul(root, root))).take(count.ilog2() as usize).collect();
         table[0] = 1f64.to_bits();
         for (level, &root) in roots.iter().rev().enumerate() {
@@ -116,11 +83,11 @@ kernel! {
 
     fn forward(lanes, ntt: &'a Ntt, data: &'a mut [u64], filled: usize) {
         butterflies::pad(data, filled);
-        butterflies::forward(Modular::new(lanes, &ntt.prime), data, filled, &ntt.twiddles);
+        butterflies::forward(Modular::new(lanes, ntt.prime.modulus()), data, filled, &ntt.twiddles);
     }
 
     fn inverse(lanes, ntt: &'a Ntt, data: &'a mut [u64], pairs: &'a [(&'a [u64], &'a [u64])]) {
-        let modular = Modular::new(lanes, &ntt.prime);
+        let modular = Modular::new(lanes, ntt.prime.modulus());
         for (index, (a, b)) in pairs.iter().enumerate() {
             for ((sum, a), b) in data.chunks_exact_mut(L::WIDTH).zip(a.chunks_exact(L::WIDTH)).zip(b.chunks_exact(L::WIDTH)) {
                 let product = modular.mul(lanes.floats_of_bits(lanes.load(a)), lanes.floats_of_bits(lanes.load(b)));

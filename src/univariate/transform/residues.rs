@@ -9,10 +9,11 @@ use smallvec::SmallVec;
 
 use super::butterflies::SMALLEST;
 use super::embedding::{Embedding, Remaindering};
-use super::floats::{Ntt, PRIME_BITS};
+use super::floats::Ntt;
 use super::spectrum::Pool;
 use super::{Spectrum, Transform};
 use crate::field::{WordPrime, is_prime_word};
+use crate::simd::doubles::PRIME_BITS;
 use crate::tuning::crossover;
 
 pub(crate) struct Residues<'a, F: Embedding> {

@@ -19,13 +19,13 @@ pub(crate) struct Lengths {
 
 impl Lengths {
     /// Each sequence starts after its delay.
-    pub(super) fn new(delays: impl Iterator<Item = usize>) -> Self {
+    pub(crate) fn new(delays: impl Iterator<Item = usize>) -> Self {
         Self { complexity: 0, spans: delays.map(|delay| 1 - delay as isize).collect(), time: 0, jumps: SmallVec::new() }
     }
 
     /// Records that the register fails on this sequence now. If it must grow, it becomes that sequence's auxiliary.
     #[inline]
-    pub(super) fn grows_on(&mut self, sequence: usize) -> bool {
+    pub(crate) fn grows_on(&mut self, sequence: usize) -> bool {
         let span = self.spans[sequence];
         if span <= self.complexity as isize {
             return false;
@@ -37,7 +37,7 @@ impl Lengths {
     }
 
     #[inline]
-    pub(super) fn mark(&mut self, word: usize, bits: u64) {
+    pub(crate) fn mark(&mut self, word: usize, bits: u64) {
         if self.jumps.len() <= word {
             self.jumps.resize(word + 1, 0);
         }
@@ -45,14 +45,14 @@ impl Lengths {
     }
 
     #[inline]
-    pub(super) fn advance(&mut self, terms: usize) {
+    pub(crate) fn advance(&mut self, terms: usize) {
         self.time += terms;
         self.spans.iter_mut().for_each(|span| *span += terms as isize);
     }
 
     /// Whether the register is the only one of its length, given how many terms each sequence has. Any auxiliary
     /// that fits in it could be added, but for a short sequence that much freedom lies in the initial values.
-    pub(super) fn is_unique(&self, counts: impl Iterator<Item = usize>) -> bool {
+    pub(crate) fn is_unique(&self, counts: impl Iterator<Item = usize>) -> bool {
         let room = |span: isize| (self.complexity as isize + 1 - span).max(0);
         self.spans.iter().map(|&span| room(span)).sum::<isize>()
             == counts.map(|count| room(count as isize + 1)).sum::<isize>()

@@ -1,15 +1,14 @@
-//! The base case of [`halves`](super::halves) for one sequence over GF(2), 64 steps at a time.
+//! The base case for one sequence over GF(2), 64 steps at a time.
 //!
 //! As in [`steps`](super::steps) a row is one array: the auxiliary column from word 0, the residual from word 2, a
 //! word that catches the residual's overflow, and then the register's column.
 
-use super::halves::Steps;
-use super::lengths::Lengths;
+use super::{Lengths, Steps};
 use crate::simd::kernel;
 use crate::tuning::crossover;
-use crate::univariate::{Matrix, View};
+use crate::univariate::matrix::{PolynomialMatrix, View};
 
-pub(super) struct PackedSteps;
+pub(crate) struct PackedSteps;
 
 impl Steps<u64> for PackedSteps {
     fn packing(&self) -> usize {
@@ -20,7 +19,7 @@ impl Steps<u64> for PackedSteps {
         crossover(124, 1)
     }
 
-    fn run(&self, residuals: &View<u64>, terms: usize, lengths: &mut Lengths) -> Matrix<u64> {
+    fn run(&self, residuals: &View<u64>, terms: usize, lengths: &mut Lengths) -> PolynomialMatrix<u64> {
         let words = terms.div_ceil(64);
         let own_column = words + 3;
         let mut rows = [0, 1].map(|index| {
@@ -30,7 +29,10 @@ impl Steps<u64> for PackedSteps {
             row
         });
         run(&mut rows, terms, lengths);
-        Matrix::new(2, rows.iter().flat_map(|row| [row[own_column..].to_vec(), row[..=words].to_vec()]).collect())
+        PolynomialMatrix::new(
+            2,
+            rows.iter().flat_map(|row| [row[own_column..].to_vec(), row[..=words].to_vec()]).collect(),
+        )
     }
 }
 
@@ -96,7 +98,7 @@ kernel! {
 }
 
 /// The register and its shifted auxiliary for under 128 terms, where each of them and their residuals is one number.
-pub(super) fn short_rows(words: &[u64], terms: usize, lengths: &mut Lengths) -> [u128; 2] {
+pub(crate) fn short_rows(words: &[u64], terms: usize, lengths: &mut Lengths) -> [u128; 2] {
     let residual = words.iter().rev().fold(0, |bits, &word| bits << 64 | u128::from(word));
     let (mut row, mut auxiliary) = ((residual, 1), (1, 0));
     while lengths.time < terms {

@@ -1,32 +1,26 @@
-//! Exact arithmetic modulo a prime below 2^49, in doubles, on many residues at once.
+//! Sums of products, on many residues at once.
 //!
 //! A residue is an integer of magnitude at most a hair over p/2. A fused multiply-add splits a product into a high
 //! and a low part without error, so a sum of products costs four operations a term and is reduced only now and then.
 //! Every loop has a fixed length, and becomes vector instructions once it is inlined into a [`crate::simd::Kernel`].
 
-use crate::field::WordPrime;
-
-/// Primes are below `2^PRIME_BITS`.
-pub(crate) const PRIME_BITS: u32 = 49;
+use crate::simd::lanes::ROUNDER;
 
 /// How many products a [`Sum`] holds exactly.
-pub(super) const PRODUCTS_PER_SUM: usize = 8;
-
-/// Adding this to a number below 2^51 rounds it to an integer.
-const ROUNDER: f64 = (3u64 << 51) as f64;
+pub(crate) const PRODUCTS_PER_SUM: usize = 8;
 
 /// Adding this to a number below 2^100 rounds it to a multiple of 2^49.
 const SPLITTER: f64 = (3u128 << 100) as f64;
 
 #[derive(Clone, Copy)]
-pub(super) struct Modulus {
+pub(crate) struct Modulus {
     prime: f64,
     reciprocal: f64,
 }
 
 impl Modulus {
-    pub fn new(field: &WordPrime) -> Self {
-        let prime = field.modulus() as f64;
+    pub fn new(prime: u64) -> Self {
+        let prime = prime as f64;
         Self { prime, reciprocal: 1.0 / prime }
     }
 
@@ -57,7 +51,7 @@ impl Modulus {
 }
 
 /// A residue plus up to [`PRODUCTS_PER_SUM`] products, in each of `N` lanes.
-pub(super) struct Sum<const N: usize> {
+pub(crate) struct Sum<const N: usize> {
     high: [f64; N],
     low: [f64; N],
 }
