@@ -29,13 +29,15 @@ pub enum Limit {
     Samples,
     /// Bytes in an answer.
     AnswerBytes,
+    /// Products of words in the search for the factors of integers that a period depends on.
+    Factoring,
 }
 
 impl Limit {
     pub(crate) const COUNT: usize = Self::TABLE.len();
 
     /// In the order of the variants.
-    const TABLE: [(Self, &'static str, u64); 10] = [
+    const TABLE: [(Self, &'static str, u64); 11] = [
         (Self::Size, "size", 500_000_000),
         (Self::Nesting, "nesting", 100),
         (Self::Exponent, "exponent", 10_000_000),
@@ -46,6 +48,7 @@ impl Limit {
         (Self::Staircase, "staircase", 5_000_000),
         (Self::Samples, "samples", 40_000_000),
         (Self::AnswerBytes, "answer_bytes", 400_000_000),
+        (Self::Factoring, "factoring", 4_000_000_000),
     ];
 
     /// Every limit.

@@ -118,6 +118,7 @@ impl Problem {
     /// Finds the ideal.
     pub fn solve(&self, control: &Control) -> Result<Answer> {
         let solver = Solver { problem: self, field: checked_field(&self.sequences, control)?, control };
+        solver.field.require_field("the annihilator")?;
         let count = self.sequences.len();
         if count > 1 && self.parts.iter().any(|part| matches!(part, Part::ViablePair | Part::Steps)) {
             return Err(Error::input(format!(

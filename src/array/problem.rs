@@ -115,6 +115,7 @@ impl Problem {
     }
 
     fn check(&self, control: &Control) -> Result<()> {
+        self.ring.field().require_field("finding the relations of an array")?;
         let components = self.vectors.first().ok_or_else(|| Error::input("give at least one array"))?.len();
         check_size::<u64>(control, components, components)?;
         check_memory(self.vectors.iter().flatten().map(|table| table.working_bytes(self.periodic)).sum())?;

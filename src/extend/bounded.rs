@@ -3,11 +3,12 @@
 //! Along each axis the whole array obeys one recurrence in that variable alone, of degree at most the staircase's
 //! size. A long move along the axis is a power of the variable modulo that recurrence.
 
+use dashu_base::Signed;
 use rustc_hash::FxHashSet;
 
-use super::Problem;
-use super::job::{Job, not_a_basis};
+use super::job::{Job, no_way_back, not_a_basis};
 use super::power::{minimal_polynomial, power_of_x};
+use super::problem::Problem;
 use crate::array::continuation::{Side, Stepper, visit_entries};
 use crate::kernel::Quotient;
 use crate::matrix::Linear;
@@ -32,7 +33,7 @@ pub(super) fn fill<F: Linear + Convolution>(job: &mut Job<F>) -> Result<()> {
     check_initial_values(job)?;
     let quotient = Quotient::new(field, ring.order(), relations, known.len(), control)?;
     let mut quotient = quotient.map_err(|_| Error::internal("a finite staircase turned out infinite"))?;
-    if quotient.flaw()?.is_some() {
+    if ring.field().is_field() && quotient.flaw()?.is_some() {
         return Err(not_a_basis("reducing by them gives a result that depends on which is used first"));
     }
     let operators = quotient.operators()?;
@@ -42,7 +43,28 @@ pub(super) fn fill<F: Linear + Convolution>(job: &mut Job<F>) -> Result<()> {
         return Err(job.broken(component, position, &expected));
     }
 
-    let (generators, mut recurrences) = (stepper.generators.clone(), vec![None; operators.len()]);
+    let generators = stepper.generators.clone();
+    let mut recurrences = vec![None; operators.len()];
+    for (axis, variable) in ring.variables().iter().enumerate() {
+        if job.far.iter().any(|far| far.index[axis].is_negative()) && !is_invertible(&mut stepper, ring.field(), axis)?
+        {
+            return Err(no_way_back(variable));
+        }
+        if !job.far.is_empty() {
+            recurrences[axis] = Some(recurrence_along(&mut stepper, ring.field(), Side::Window, axis, &origin)?);
+        }
+    }
+    for far in job.far {
+        let mut window = origin.clone();
+        for (axis, recurrence) in recurrences.iter().flatten().enumerate() {
+            let power = power_of_x(field, recurrence, &far.index[axis], control)?;
+            window = evaluate(&mut stepper, Side::Window, axis, &power, window)?;
+        }
+        for (component, generator) in generators.iter().enumerate() {
+            job.put(component, far.position, field.dot(&window, generator))?;
+        }
+    }
+
     let mut advance = |side, axis: usize, gap: u64, vector: Vec<F::Element>| {
         let near = recurrences[axis].as_ref().map_or(crossover(4, 0) * origin.len(), Vec::len) + crossover(16, 1);
         if gap <= near as u64 {
@@ -50,9 +72,9 @@ pub(super) fn fill<F: Linear + Convolution>(job: &mut Job<F>) -> Result<()> {
         }
         let recurrence = match &mut recurrences[axis] {
             Some(recurrence) => recurrence,
-            unknown => unknown.insert(recurrence_along(&mut stepper, ring.field(), axis, &origin)?),
+            unknown => unknown.insert(recurrence_along(&mut stepper, ring.field(), Side::Window, axis, &origin)?),
         };
-        evaluate(&mut stepper, side, axis, &power_of_x(field, recurrence, gap, control)?, vector)
+        evaluate(&mut stepper, side, axis, &power_of_x(field, recurrence, &gap.into(), control)?, vector)
     };
     visit_entries(field, &generators, &origin, job.runs, &mut advance, &mut |component, position, value| {
         job.put(component, position, value).map(|()| true)
@@ -73,11 +95,23 @@ fn check_initial_values<F: Linear>(job: &Job<F>) -> Result<()> {
     Ok(())
 }
 
-/// The least recurrence along an axis that the whole array obeys (Wiedemann). A random combination of a window's
+/// Whether the step along an axis can be undone: each generator obeys a recurrence with an invertible constant.
+fn is_invertible<F: Linear + Convolution>(stepper: &mut Stepper<F>, name: &Field, axis: usize) -> Result<bool> {
+    for generator in stepper.generators.clone() {
+        let recurrence = recurrence_along(stepper, name, Side::NormalForm, axis, &generator)?;
+        if stepper.field.inverse(&recurrence[0]).is_none() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// A recurrence that a vector obeys along an axis, over a field the least (Wiedemann). A random combination of its
 /// entries obeys a factor of it. That factor is applied, and the search goes on until nothing is left.
 fn recurrence_along<F: Linear + Convolution>(
     stepper: &mut Stepper<F>,
     name: &Field,
+    side: Side,
     axis: usize,
     origin: &[F::Element],
 ) -> Result<Vec<F::Element>> {
@@ -86,12 +120,14 @@ fn recurrence_along<F: Linear + Convolution>(
     while rest.iter().any(|entry| !field.is_zero(entry)) {
         let weights: Vec<_> = rest.iter().map(|_| field.random(&mut rng)).collect();
         let (mut terms, mut window) = (Vec::new(), rest.clone());
-        for _ in 0..2 * (origin.len() + 1 - recurrence.len()) {
+        // Modulo a composite number, a factor need not shorten the recurrence of the rest.
+        let found = if name.is_field() { recurrence.len() - 1 } else { 0 };
+        for _ in 0..2 * (origin.len() - found) {
             terms.push(field.dot(&weights, &window));
-            window = stepper.advance(Side::Window, axis, 1, window)?;
+            window = stepper.advance(side, axis, 1, window)?;
         }
         let factor = minimal_polynomial(field, name, terms, stepper.control)?;
-        rest = evaluate(stepper, Side::Window, axis, &factor, rest)?;
+        rest = evaluate(stepper, side, axis, &factor, rest)?;
         recurrence = mul(field, &recurrence, &factor, stepper.control)?;
     }
     Ok(recurrence)

@@ -1,15 +1,17 @@
-//! One extension under way: which method applies, and what the methods share.
+//! One extension under way: what the methods share.
 
 use std::fmt::{Debug, Display};
 
-use super::substitution::Substitution;
-use super::{Problem, bounded, buchberger, power, sequence};
+use dashu_base::RemEuclid;
+use dashu_int::IBig;
+
+use super::power;
+use super::problem::Problem;
+use super::wanted::Far;
 use crate::array::continuation::Run;
 use crate::array::data::Arrays;
 use crate::error::quoted;
 use crate::field::{Arithmetic, Stored};
-use crate::matrix::Linear;
-use crate::univariate::Convolution;
 use crate::{Control, Element, Error, Limit, Result};
 
 /// A checked problem over its field, and the values found so far.
@@ -18,31 +20,10 @@ pub(super) struct Job<'a, F: Arithmetic> {
     pub(super) field: &'a F,
     pub(super) arrays: Arrays<'a, F::Element>,
     pub(super) runs: &'a [Run],
+    pub(super) far: &'a [Far],
     pub(super) values: Vec<Vec<F::Element>>,
     pub(super) bytes: usize,
     pub(super) control: &'a Control,
-}
-
-impl<F: Linear + Convolution> Job<'_, F> {
-    pub(super) fn follow_basis(&mut self) -> Result<()> {
-        let Problem { ring, relations, .. } = self.problem;
-        let is_sequence = ring.order().variables() == 1 && self.values.len() == 1;
-        if is_sequence && relations.iter().any(|relation| !relation.terms.is_empty()) {
-            return sequence::fill(self);
-        }
-        if bounded::is_finite(self.problem) {
-            return bounded::fill(self);
-        }
-        if let Some(flaw) = buchberger::first_flaw(self.field, ring.order(), relations, self.control)? {
-            return Err(not_a_basis(format!(
-                "the S-polynomial of relations {} and {} does not reduce to zero",
-                flaw.0, flaw.1
-            )));
-        }
-        let mut substitution = Substitution::new(self);
-        substitution.check_known(self)?;
-        substitution.fill(self).map(drop)
-    }
 }
 
 impl<F: Arithmetic> Job<'_, F> {
@@ -61,13 +42,20 @@ impl<F: Arithmetic> Job<'_, F> {
         for run in self.runs {
             for (position, column) in (run.position..).zip(run.columns.clone()) {
                 let index = run.row.iter().chain([&column]).zip(&period).map(|(&i, &n)| (i % n as u64) as usize);
-                let source = self.arrays.shape.run(index).start;
-                for component in 0..self.values.len() {
-                    self.put(component, position, self.arrays.components[component][source].clone())?;
-                }
+                self.copy(self.arrays.shape.run(index).start, position)?;
             }
         }
+        for far in self.far {
+            let residue = |(i, &n): (&IBig, &usize)| usize::try_from(i.rem_euclid(IBig::from(n))).expect("below n");
+            self.copy(self.arrays.shape.run(far.index.iter().zip(&period).map(residue)).start, far.position)?;
+        }
         Ok(())
+    }
+
+    /// Takes the known entries at `source` as the values at `position`.
+    fn copy(&mut self, source: usize, position: usize) -> Result<()> {
+        (0..self.values.len())
+            .try_for_each(|component| self.put(component, position, self.arrays.components[component][source].clone()))
     }
 
     /// An entry as a message names it.
@@ -88,6 +76,10 @@ impl<F: Arithmetic> Job<'_, F> {
         let expected = Element::new(self.problem.ring.field(), expected).to_number();
         Error::input(format!("{name} breaks the relations, which give {}", quoted(&expected)))
     }
+}
+
+pub(super) fn no_way_back(variable: &str) -> Error {
+    Error::input(format!("the relations cannot run backwards along {variable}, so they leave negative indices open"))
 }
 
 pub(super) fn not_a_basis(cause: impl Display) -> Error {

@@ -16,156 +16,42 @@ mod bounded;
 mod buchberger;
 mod job;
 mod power;
+mod problem;
 mod sequence;
 mod substitution;
 mod wanted;
 
-use self::job::Job;
+pub use self::problem::{Answer, Problem};
+
+use self::job::{Job, not_a_basis};
+use self::problem::Source;
 use self::substitution::Substitution;
-use self::wanted::Wanted;
-use crate::array::continuation::Run;
+use self::wanted::Places;
 use crate::array::data::Arrays;
-use crate::array::{self, Table, Verdict, check_vector};
 use crate::field::with_field;
 use crate::matrix::Linear;
 use crate::univariate::Convolution;
-use crate::{Control, Error, Polynomial, Result, Ring, Term, Vector};
-
-/// Relations, known entries, and the indices at which entries are wanted.
-#[derive(Clone, Debug)]
-pub struct Problem {
-    ring: Ring,
-    relations: Vec<Polynomial>,
-    known: Vec<Table>,
-    is_vector: bool,
-    source: Source,
-    wanted: Wanted,
-}
-
-/// Where the relations come from, and so what is asked of them.
-#[derive(Clone, Debug)]
-enum Source {
-    /// They must be a Gröbner basis that the known entries obey.
-    Given,
-    /// A consistent answer, which data may yet leave open.
-    Consistent { unique: bool },
-    /// An inconsistent answer, with this many confirmed relations first.
-    Inconsistent { confirmed: usize },
-    /// The known entries are one period, and no relation is needed.
-    Period,
-}
-
-/// The entries wanted.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Answer {
-    /// For each array of the vector, its entry at each index.
-    pub values: Vec<Vector>,
-    /// Why the values are a guess, if they rest on relations that the data do not determine.
-    pub warning: Option<String>,
-    pub(crate) is_vector: bool,
-}
+use crate::{Control, Result, Vector};
 
 impl Problem {
-    /// Extends one array. The relations are a Gröbner basis for the ring's order, reduced or not.
-    ///
-    /// If its staircase is finite, the entries on it must be known. If it is infinite, as for Pascal's rule, those
-    /// must be known that the wanted entries depend on.
-    pub fn new(ring: &Ring, relations: Vec<Polynomial>, known: Table) -> Self {
-        Self { is_vector: false, ..Self::vector(ring, relations, vec![known]) }
-    }
-
-    /// Extends a vector of arrays of one shape, by a Gröbner basis of a module.
-    pub fn vector(ring: &Ring, relations: Vec<Polynomial>, known: Vec<Table>) -> Self {
-        Self { ring: ring.clone(), relations, known, is_vector: true, source: Source::Given, wanted: Wanted::default() }
-    }
-
-    /// Extends a sequence by the recurrence with these coefficients, constant first.
-    pub fn sequence(recurrence: &Vector, terms: &Vector) -> Self {
-        let ring = Ring::standard(recurrence.field(), 1);
-        let powers = (0..recurrence.len()).map(|exponent| Term::new(&[exponent as u32], 0)).collect();
-        let relation = Polynomial::new(powers, recurrence, ring.order()).expect("one power for each coefficient");
-        Self::new(&ring, vec![relation], Table::new(&[terms.len()], terms.clone()).expect("one row"))
-    }
-
-    /// Extends one of the arrays or vectors of `problem`, counted from 0, by the relations found for it.
-    ///
-    /// If they are not consistent, each entry comes from the best supported relation that applies. The answer has a
-    /// warning unless the data determine all the relations used.
-    pub fn from_answer(problem: &array::Problem, answer: &array::Answer, which: usize) -> Result<Self> {
-        let known = problem.vectors.get(which).ok_or_else(|| Error::input(format!("there is no array {which}")))?;
-        if answer.ring != problem.ring || answer.rank != problem.rank {
-            return Err(Error::input("the answer belongs to another problem"));
-        }
-        let mut relations: Vec<_> = answer.relations.iter().zip(&answer.evidence).collect();
-        relations.sort_by_key(|(_, evidence)| evidence.verdict as u8);
-        let confirmed = relations.partition_point(|(_, evidence)| evidence.verdict == Verdict::Confirmed);
-        let source = match (problem.periodic, answer.consistent) {
-            (true, _) => Source::Period,
-            (_, true) => Source::Consistent { unique: answer.unique },
-            (_, false) => Source::Inconsistent { confirmed },
-        };
-        let relations = relations.into_iter().map(|(relation, _)| relation.clone()).collect();
-        Ok(Self { source, is_vector: problem.rank.is_some(), ..Self::vector(&problem.ring, relations, known.clone()) })
-    }
-
-    /// Wants the entries at these indices, each up to 2^63.
-    #[must_use]
-    pub fn at(self, indices: impl IntoIterator<Item = Vec<u64>>) -> Self {
-        Self { wanted: Wanted::Indices(indices.into_iter().collect()), ..self }
-    }
-
-    /// Wants the entries of a box, with the last index running fastest.
-    #[must_use]
-    pub fn block(self, start: &[u64], extents: &[usize]) -> Self {
-        Self { wanted: Wanted::Block { start: start.to_vec(), extents: extents.to_vec() }, ..self }
-    }
-
     /// Computes the entries.
     pub fn solve(&self, control: &Control) -> Result<Answer> {
         self.check()?;
-        let (runs, count) = self.wanted.runs(self.ring.order().variables(), self.known.len(), control)?;
+        let places = self.wanted.places(self.ring.order().variables(), self.known.len(), control)?;
         let worthwhile = self.relations.iter().map(|relation| relation.terms.len()).sum::<usize>() > 4000;
-        control.in_parallel(worthwhile, || {
-            with_field!(self.ring.field(), |field| self.solve_in(field, &runs, count, control))
-        })
+        control
+            .in_parallel(worthwhile, || with_field!(self.ring.field(), |field| self.solve_in(field, &places, control)))
     }
 
-    fn check(&self) -> Result<()> {
-        let place = if self.is_vector { "vectors" } else { "array" };
-        check_vector(&self.ring, &self.known).map_err(|error| error.at(place))?;
-        if matches!(self.source, Source::Period) && (self.known[0].is_empty() || !self.known[0].is_box()) {
-            return Err(Error::input("a period must be a full box").at(place));
-        }
-        let fits =
-            |term: &Term| term.exponents.len() == self.ring.order().variables() && term.component() < self.known.len();
-        let is_stranger = |relation: &Polynomial| {
-            relation.coefficients.field() != self.ring.field()
-                || !relation.terms.iter().all(fits)
-                || !relation.terms.is_sorted_by(|a, b| self.ring.order().compare(a, b).is_gt())
-        };
-        match self.relations.iter().position(is_stranger) {
-            Some(number) => {
-                Err(Error::input(format!("relations[{number}]: it was made for another ring, or more arrays")))
-            }
-            None => Ok(()),
-        }
-    }
-
-    fn solve_in<F: Linear + Convolution>(
-        &self,
-        field: &F,
-        runs: &[Run],
-        count: usize,
-        control: &Control,
-    ) -> Result<Answer> {
-        let values = vec![vec![field.zero(); count]; self.known.len()];
-        let mut job =
-            Job { problem: self, field, arrays: Arrays::new(field, &self.known), runs, values, bytes: 0, control };
+    fn solve_in<F: Linear + Convolution>(&self, field: &F, places: &Places, control: &Control) -> Result<Answer> {
+        let Places { runs, far, count } = places;
+        let values = vec![vec![field.zero(); *count]; self.known.len()];
+        let arrays = Arrays::new(field, &self.known);
+        let mut job = Job { problem: self, field, arrays, runs, far, values, bytes: 0, control };
         let is_certain = match self.source {
             Source::Period => job.repeat().map(|()| true)?,
-            Source::Given => job.follow_basis().map(|()| true)?,
-            Source::Consistent { unique } => job.follow_basis().map(|()| unique || count == 0)?,
+            Source::Given => follow_basis(&mut job).map(|()| true)?,
+            Source::Consistent { unique } => follow_basis(&mut job).map(|()| unique || *count == 0)?,
             Source::Inconsistent { confirmed } => {
                 let used = Substitution::new(&job).fill(&mut job)?;
                 used <= confirmed
@@ -179,4 +65,26 @@ impl Problem {
             is_vector: self.is_vector,
         })
     }
+}
+
+/// Chooses the method for a Gröbner basis.
+fn follow_basis<F: Linear + Convolution>(job: &mut Job<F>) -> Result<()> {
+    let Problem { ring, relations, .. } = job.problem;
+    let is_sequence = ring.order().variables() == 1 && job.values.len() == 1;
+    if is_sequence && relations.iter().any(|relation| !relation.terms.is_empty()) {
+        return sequence::fill(job);
+    }
+    // Over a field, the matrices of a finite staircase give a quicker test.
+    let is_finite = bounded::is_finite(job.problem);
+    if !(is_finite && ring.field().is_field())
+        && let Some((first, second)) = buchberger::first_flaw(job.field, ring.order(), relations, job.control)?
+    {
+        return Err(not_a_basis(format!("the S-polynomial of relations {first} and {second} does not reduce to zero")));
+    }
+    if is_finite {
+        return bounded::fill(job);
+    }
+    let mut substitution = Substitution::new(job);
+    substitution.check_known(job)?;
+    substitution.fill(job).map(drop)
 }

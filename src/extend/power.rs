@@ -28,25 +28,46 @@ pub(super) fn minimal_polynomial<F: Convolution>(
     Ok(answer.minimal_polynomial.values(field).to_vec())
 }
 
-/// x^exponent modulo a monic polynomial.
+/// x^exponent modulo a monic polynomial. For a negative exponent, its constant has an inverse.
 pub(super) fn power_of_x<F: Convolution>(
     field: &F,
     modulus: &[F::Element],
-    exponent: u64,
+    exponent: &IBig,
     control: &Control,
 ) -> Result<Vec<F::Element>> {
-    if modulus.len() == 1 {
+    let degree = modulus.len() - 1;
+    if degree == 0 {
         return Ok(Vec::new());
     }
-    if field.size().is_some() {
-        return Modulus::new(field, modulus, control)?.power_of_x(exponent, control);
+    let Some(exponent) = exponent.as_ubig() else {
+        // In y = 1/x, the power y^(d - 1 - exponent) has the same coefficients backwards.
+        let mut mirrored: Vec<_> = modulus.iter().rev().cloned().collect();
+        field.scale(&mut mirrored, &field.inv(&modulus[0]));
+        let mut power = power_of_x(field, &mirrored, &(degree - 1 - exponent), control)?;
+        power.resize(degree, field.zero());
+        power.reverse();
+        return Ok(power);
+    };
+    if field.size().is_none() {
+        let modulus: Vec<RBig> = modulus.iter().map(Stored::code).collect();
+        return Ok(rational_power(&modulus, exponent, control)?.iter().map(Stored::of_code).collect());
     }
-    let modulus: Vec<RBig> = modulus.iter().map(Stored::code).collect();
-    Ok(rational_power(&modulus, exponent, control)?.iter().map(Stored::of_code).collect())
+    let modulus = Modulus::new(field, modulus, control)?;
+    let low_bits = exponent.bit_len().saturating_sub(u64::BITS as usize);
+    let mut power = modulus.power_of_x(u64::try_from(exponent >> low_bits).expect("a word"), control)?;
+    for bit in (0..low_bits).rev() {
+        control.checkpoint()?;
+        power = modulus.mul(&power, &power, control)?;
+        if exponent.bit(bit) {
+            power.insert(0, field.zero());
+            power = modulus.reduce(&power, control)?;
+        }
+    }
+    Ok(power)
 }
 
 /// With y = sx for a suitable s, the modulus is monic and whole, and no fraction arises until the end.
-fn rational_power(modulus: &[RBig], exponent: u64, control: &Control) -> Result<Vec<RBig>> {
+fn rational_power(modulus: &[RBig], exponent: &UBig, control: &Control) -> Result<Vec<RBig>> {
     let (degree, (scale, tail)) = (modulus.len() - 1, made_whole(modulus, control)?);
     let check = |bits: u128| {
         match scale.is_one() {
@@ -62,12 +83,14 @@ fn rational_power(modulus: &[RBig], exponent: u64, control: &Control) -> Result<
             "the bytes that finding the term would take",
         )
     };
-    check(u128::from(exponent) * (scale.bit_len() as u128 - 1))?;
-    check(least_bits(&tail, exponent, control)?)?;
+    // Growth that is past every limit at this exponent is so at any greater one.
+    let capped = u64::try_from(exponent).unwrap_or(u64::MAX);
+    check(u128::from(capped) * (scale.bit_len() as u128 - 1))?;
+    check(least_bits(&tail, capped, control)?)?;
 
     let (mut power, mut size) = (vec![IBig::ONE], 0);
-    for remaining in (0..u64::BITS - exponent.leading_zeros()).rev() {
-        power = square(&power, (exponent >> remaining & 1) as usize, control)?;
+    for remaining in (0..exponent.bit_len()).rev() {
+        power = square(&power, exponent.bit(remaining).into(), control)?;
         while power.len() > degree {
             let (top, start) = (power.pop().expect("not empty"), power.len() - degree);
             if top.is_zero() {
@@ -79,10 +102,10 @@ fn rational_power(modulus: &[RBig], exponent: u64, control: &Control) -> Result<
         let grown = power.iter().map(|c| c.unsigned_abs().bit_len()).max().unwrap_or(0);
         // Roots of unity add about one bit a doubling for each multiple root. Any other root doubles the gain each time.
         let gain = grown.saturating_sub(std::mem::replace(&mut size, grown));
-        let is_exponential = gain > 4 * degree + 256 && exponent >> remaining >= 4 * degree as u64;
-        check(if is_exponential { (gain as u128) << (remaining + 1) } else { grown as u128 })?;
+        let is_exponential = gain > 4 * degree + 256 && exponent >> remaining >= UBig::from(4 * degree);
+        check(if is_exponential { (gain as u128) << (remaining + 1).min(64) } else { grown as u128 })?;
     }
-    let lowest = if scale.is_one() { UBig::ONE } else { scale.pow(exponent as usize) };
+    let lowest = if scale.is_one() { UBig::ONE } else { scale.pow(capped as usize) };
     let fraction =
         |(i, c): (usize, IBig)| control.checkpoint().map(|()| RBig::from_parts(c * scale.pow(i), lowest.clone()));
     power.into_iter().enumerate().map(fraction).collect()

@@ -3,7 +3,10 @@
 //! If f fits the sequence u, then u_0/x + u_1/x^2 + ... = A/f for a polynomial A of lower degree. Dividing x^k A by f
 //! gives the first k terms as the quotient, and as the remainder the numerator of the sequence from u_k on.
 
-use super::job::{Job, not_a_basis};
+use dashu_base::Signed;
+use dashu_int::IBig;
+
+use super::job::{Job, no_way_back, not_a_basis};
 use super::power::{bits, minimal_polynomial, power_of_x};
 use crate::array::fit::check_size;
 use crate::field::Stored;
@@ -31,7 +34,11 @@ pub(super) fn fill<F: Convolution>(job: &mut Job<F>) -> Result<()> {
         })?;
     }
     let near = (crossover(8, 1) * (degree + 2)) as u64;
-    if field.size().is_none() && job.runs.iter().any(|run| run.columns.start > near) && !series.is_reduced(control)? {
+    if job.far.iter().any(|far| far.index[0].is_negative()) && field.inverse(&series.denominator[0]).is_none() {
+        return Err(no_way_back(&job.problem.ring.variables()[0]));
+    }
+    let has_jumps = !job.far.is_empty() || job.runs.iter().any(|run| run.columns.start > near);
+    if field.size().is_none() && has_jumps && !series.is_reduced(control)? {
         // A root that the sequence does not have must not count as growth.
         let mut start = Vec::new();
         series.read(field, 2 * degree, control, |_, term| {
@@ -41,7 +48,13 @@ pub(super) fn fill<F: Convolution>(job: &mut Job<F>) -> Result<()> {
         series =
             Series::new(field, minimal_polynomial(field, job.problem.ring.field(), start, control)?, terms, control)?;
     }
-    let (mut reached, multiplier) = (0, field.multiplier(2));
+    for far in job.far {
+        let mut moved = series.clone();
+        moved.jump(field, &far.index[0], control)?;
+        moved.read(field, 1, control, |_, term| job.put(0, far.position, term))?;
+    }
+    let multiplier = field.multiplier(2);
+    let mut reached = 0;
     for (number, run) in job.runs.iter().enumerate() {
         let (gap, count) = (run.columns.start - reached, (run.columns.end - run.columns.start) as usize);
         let is_alone =
@@ -52,7 +65,7 @@ pub(super) fn fill<F: Convolution>(job: &mut Job<F>) -> Result<()> {
         }
         match gap <= near {
             true => series.read(field, gap as usize, control, |_, _| Ok(()))?,
-            false => series.jump(field, gap, control)?,
+            false => series.jump(field, &gap.into(), control)?,
         }
         reached = run.columns.start;
         series.clone().read(field, count, control, |offset, term| job.put(0, run.position + offset, term))?;
@@ -199,7 +212,7 @@ impl<E: Clone + Default + Send + Sync + Stored> Series<E> {
         Ok(mul_range(field, &p, &inverse, index as usize..index as usize + 1, control)?.remove(0))
     }
 
-    fn jump<F: Convolution<Element = E>>(&mut self, field: &F, gap: u64, control: &Control) -> Result<()> {
+    fn jump<F: Convolution<Element = E>>(&mut self, field: &F, gap: &IBig, control: &Control) -> Result<()> {
         if self.denominator.len() > 1 {
             let power = power_of_x(field, &self.denominator, gap, control)?;
             self.numerator = Modulus::new(field, &self.denominator, control)?.mul(&self.numerator, &power, control)?;

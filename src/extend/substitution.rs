@@ -4,7 +4,7 @@
 //! index, and so on down to the table. Each entry on the way is found once. A relation whose terms lie on a line, such as
 //! xy - 2, covers a long distance in a single move.
 
-use dashu_base::Gcd;
+use dashu_base::{Gcd, Signed};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -15,7 +15,7 @@ use crate::array::index::{Index, difference};
 use crate::field::Stored;
 use crate::tuning::crossover;
 use crate::univariate::Convolution;
-use crate::{Limit, Polynomial, Result, Term};
+use crate::{Error, Limit, Polynomial, Result, Term};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Cell {
@@ -50,6 +50,13 @@ impl<E: Clone + Default + PartialEq + Stored> Substitution<E> {
 
     /// Finds the wanted entries, and returns how many of the first relations that took.
     pub(super) fn fill<F: Convolution<Element = E>>(&mut self, job: &mut Job<F>) -> Result<usize> {
+        if let Some(far) = job.far.first() {
+            let error = match far.index.iter().any(Signed::is_negative) {
+                true => Error::input("a negative index needs a Gröbner basis with a finite staircase"),
+                false => Error::limit("an index above 2^63 needs a Gröbner basis with a finite staircase"),
+            };
+            return Err(error.at(format_args!("at[{}]", far.position)));
+        }
         for run in job.runs {
             for (position, column) in (run.position..).zip(run.columns.clone()) {
                 for component in 0..job.values.len() {
@@ -155,7 +162,7 @@ impl<E: Clone + Default + PartialEq + Stored> Substitution<E> {
             let index = cell.index.iter().zip(step).map(|(&i, &step)| i - (distance - k) * u64::from(step)).collect();
             (Cell { component: cell.component, index }, coefficient)
         };
-        let power = (0..).zip(power_of_x(job.field, &recurrence, distance, job.control)?);
+        let power = (0..).zip(power_of_x(job.field, &recurrence, &distance.into(), job.control)?);
         Ok(Some(power.filter(|(_, coefficient)| !job.field.is_zero(coefficient)).map(earlier).collect()))
     }
 }

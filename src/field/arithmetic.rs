@@ -20,7 +20,7 @@ pub(crate) trait Arithmetic: Send + Sync + 'static {
     fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
     fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
     fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
-    /// `a` is not zero.
+    /// For an `a` that has no inverse, other than zero, it gives some element.
     fn inv(&self, a: &Self::Element) -> Self::Element;
     /// The image of an integer, which in GF(p^k) is not the element with that code.
     fn integer(&self, n: &IBig) -> Self::Element;
@@ -52,7 +52,12 @@ pub(crate) trait Arithmetic: Send + Sync + 'static {
         self.sub(&self.zero(), a)
     }
 
-    /// `b` is not zero.
+    /// `None` for zero, and modulo a composite number for its divisors.
+    fn inverse(&self, a: &Self::Element) -> Option<Self::Element> {
+        (!self.is_zero(a)).then(|| self.inv(a)).filter(|inverse| self.mul(a, inverse) == self.one())
+    }
+
+    /// `b` has an inverse.
     #[inline]
     fn div(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         self.mul(a, &self.inv(b))
@@ -65,14 +70,14 @@ pub(crate) trait Arithmetic: Send + Sync + 'static {
         })
     }
 
-    /// The image of a fraction, unless its denominator vanishes.
+    /// The image of a fraction, if its denominator has an inverse.
     fn fraction(&self, number: &RBig) -> Option<Self::Element> {
         let numerator = self.integer(number.numerator());
         if number.is_int() {
             return Some(numerator);
         }
         let denominator = self.integer(number.denominator().as_ibig());
-        (!self.is_zero(&denominator)).then(|| self.div(&numerator, &denominator))
+        self.inverse(&denominator).map(|inverse| self.mul(&numerator, &inverse))
     }
 
     /// The sum of `a[i] * b[i]`, as far as the shorter goes.

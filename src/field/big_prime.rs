@@ -1,4 +1,4 @@
-//! GF(p) for a prime of any size.
+//! The integers modulo a number of any size, which is prime unless the field says otherwise.
 
 use std::slice::from_ref;
 
@@ -25,6 +25,8 @@ enum Width {
 impl BigPrime {
     pub(crate) fn new(p: UBig) -> Self {
         let width = match p.as_words().len() {
+            // Montgomery's method needs an odd modulus.
+            _ if !p.bit(0) => Width::Any,
             2 => Width::Two(Limbs::new(&p)),
             3 | 4 => Width::Four(Limbs::new(&p)),
             _ => Width::Any,
@@ -76,7 +78,7 @@ impl Arithmetic for BigPrime {
     fn inv(&self, a: &UBig) -> UBig {
         match (u128::try_from(a), u128::try_from(&self.p)) {
             (Ok(a), Ok(p)) => euclid_inverse!(a, p).into(),
-            _ => self.divisor.reduce(a.clone()).inv().expect("a nonzero residue of a prime").residue(),
+            _ => self.divisor.reduce(a.clone()).inv().map_or(UBig::ZERO, |inverse| inverse.residue()),
         }
     }
 

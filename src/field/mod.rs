@@ -27,7 +27,7 @@ pub(crate) use arithmetic::Arithmetic;
 pub(crate) use big_prime::BigPrime;
 pub(crate) use binary::{Binary, pack_bits, unpack_bits};
 pub(crate) use extension::Extension;
-pub(crate) use primality::is_prime_word;
+pub(crate) use primality::{is_prime, is_prime_word, prime_factors};
 pub(crate) use rationals::{Rationals, clear_denominators};
 pub(crate) use reconstruct::{reconstruct_fraction, small_residue};
 pub(crate) use small_prime::{Scaler, SmallPrime};
@@ -39,7 +39,7 @@ pub(crate) use word_prime::{WordPrime, inverse_of_odd};
 
 use crate::{Control, Error, Limit, Result};
 
-/// QQ or a finite field. Cloning is cheap.
+/// QQ, a finite field, or the integers modulo a composite number. Cloning is cheap.
 ///
 /// ```
 /// let field: recurra::Field = "GF(256)".parse()?;
@@ -54,6 +54,8 @@ struct Definition {
     kind: Kind,
     /// Monic and constant first; empty unless the field is a proper extension.
     modulus: Vec<UBig>,
+    /// Whether the arithmetic of a prime field runs modulo a number that is not prime.
+    is_composite: bool,
 }
 
 pub(crate) enum Kind {
@@ -112,7 +114,7 @@ pub(crate) use with_finite_field;
 
 impl Field {
     fn new(kind: Kind, modulus: Vec<UBig>) -> Self {
-        Self(Arc::new(Definition { kind, modulus }))
+        Self(Arc::new(Definition { kind, modulus, is_composite: false }))
     }
 
     /// QQ.
@@ -126,6 +128,24 @@ impl Field {
             return Err(Error::input(format!("{p} is not prime")));
         }
         Ok(Self::of_prime(p.into()))
+    }
+
+    /// ZZ/m, which for a prime is GF(m). Larger moduli come from [`Field::parse`].
+    pub fn integers_modulo(m: u64) -> Result<Self> {
+        Self::of_modulus(m.into(), &Control::new())
+    }
+
+    pub(crate) fn of_modulus(m: UBig, control: &Control) -> Result<Self> {
+        if m <= UBig::ONE {
+            return Err(Error::input("the modulus must be at least 2"));
+        }
+        control.check(Limit::FieldBits, m.bit_len(), "the modulus's size in bits")?;
+        let kind = match u64::try_from(&m) {
+            _ if is_prime(&m) => return Ok(Self::of_prime(m)),
+            Ok(m) => Kind::WordPrime(WordPrime::new(m)),
+            Err(_) => Kind::Wide(Wide::Prime(BigPrime::new(m))),
+        };
+        Ok(Self(Arc::new(Definition { kind, modulus: Vec::new(), is_composite: true })))
     }
 
     pub(crate) fn of_prime(p: UBig) -> Self {
@@ -173,6 +193,19 @@ impl Field {
     /// Whether this is QQ.
     pub fn is_rationals(&self) -> bool {
         matches!(self.kind(), Kind::Rationals(_))
+    }
+
+    /// False for ZZ/m with a composite m, in which some nonzero elements have no inverse.
+    pub fn is_field(&self) -> bool {
+        !self.0.is_composite
+    }
+
+    /// Refuses ZZ/m with a composite m, for a task that must divide.
+    pub(crate) fn require_field(&self, task: &str) -> Result<()> {
+        if self.is_field() {
+            return Ok(());
+        }
+        Err(Error::unsupported(format!("{task} needs a field, but the modulus {} is not prime", self.characteristic())))
     }
 
     /// The degree over QQ or GF(p): k for GF(p^k), otherwise 1.

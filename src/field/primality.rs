@@ -22,7 +22,7 @@ pub(crate) fn is_prime_word(n: u64) -> bool {
     })
 }
 
-pub(super) fn is_prime(n: &UBig) -> bool {
+pub(crate) fn is_prime(n: &UBig) -> bool {
     if let Ok(word) = u64::try_from(n) {
         return is_prime_word(word);
     }
@@ -77,7 +77,7 @@ pub(super) fn prime_power(n: &UBig) -> Option<(UBig, usize)> {
 }
 
 /// The distinct primes that divide a small number.
-pub(super) fn prime_factors(mut n: u64) -> Vec<u64> {
+pub(crate) fn prime_factors(mut n: u64) -> Vec<u64> {
     let mut factors = Vec::new();
     for candidate in 2.. {
         if candidate * candidate > n {

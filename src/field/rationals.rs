@@ -40,6 +40,10 @@ impl Arithmetic for Rationals {
         a.inv()
     }
 
+    fn inverse(&self, a: &RBig) -> Option<RBig> {
+        (!a.is_zero()).then(|| a.inv())
+    }
+
     /// Powers stay in lowest terms, so this takes no gcd.
     fn pow(&self, base: &RBig, exponent: &UBig) -> RBig {
         base.pow(exponent.try_into().expect("a power that could be stored"))

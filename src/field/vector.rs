@@ -68,10 +68,9 @@ impl Element {
         })
     }
 
-    /// The reciprocal, unless it is zero.
+    /// The reciprocal, if there is one.
     pub fn inverse(&self) -> Option<Self> {
-        (!self.is_zero())
-            .then(|| with_field!(self.field, |field| Self::new(&self.field, &field.inv(&self.value(field)))))
+        with_field!(self.field, |field| Some(Self::new(&self.field, &field.inverse(&self.value(field))?)))
     }
 }
 

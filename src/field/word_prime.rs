@@ -1,4 +1,4 @@
-//! GF(p) for odd p below 2^64.
+//! The integers modulo a number below 2^64: an odd prime, or any composite one.
 
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -21,7 +21,7 @@ impl WordPrime {
         Self::new(odd.find(|&n| is_prime_word(n)).expect("the search has no end"))
     }
 
-    /// All but `inv` also works for a `p` that is not prime.
+    /// `p` need not be prime.
     pub(crate) fn new(p: u64) -> Self {
         let shift = p.leading_zeros();
         Self { p, shift, reciprocal: (u128::MAX / u128::from(p << shift)) as u64 }

@@ -183,6 +183,7 @@ impl Problem {
 
     /// Finds the kernel.
     pub fn solve(&self, control: &Control) -> Result<Answer> {
+        self.ring.field().require_field("a kernel")?;
         solve::solve(self, control)
     }
 }

@@ -2,6 +2,7 @@
 
 mod binary;
 mod echelon;
+pub(crate) mod lattice;
 mod linear;
 mod small_prime;
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Exact answers over QQ from their images modulo primes.
 
+pub(crate) mod factor;
 pub(crate) mod interpolate;
 pub(crate) mod jobs;
 mod lift;

@@ -6,7 +6,7 @@ use super::json::Json;
 use super::keys::Request;
 use crate::error::choose;
 use crate::extend::{Answer, Problem};
-use crate::{Control, Error, Polynomial, Result, Ring, Vector};
+use crate::{Control, Error, Field, Polynomial, Result, Ring, Vector};
 
 pub(super) const KEYS: &[&str] = &["relations", "array", "vectors", "at"];
 const ANSWERS: &[&str] = &["values"];
@@ -29,9 +29,13 @@ pub(super) fn answer(request: &Request) -> Result<String> {
             Problem::vector(&ring, relations(request, &ring, known.len())?, known)
         }
     };
-    let index = |index: &Json| index.read("a list of whole numbers from 0 to 2^63");
-    let indices: Vec<Vec<u64>> = request.keys.require("at")?.list()?.iter().map(index).collect::<Result<_>>()?;
-    write(&problem.at(indices).solve(&request.control)?, &want, &request.control)
+    let rationals = Field::rationals();
+    let index = |index: &Json| match index.is_list() {
+        true => index.vector(&rationals, &request.control),
+        false => Err(index.expected("a list of whole numbers")),
+    };
+    let indices: Vec<Vector> = request.keys.require("at")?.list()?.iter().map(index).collect::<Result<_>>()?;
+    write(&problem.at_integers(indices).solve(&request.control)?, &want, &request.control)
 }
 
 fn relations(request: &Request, ring: &Ring, components: usize) -> Result<Vec<Polynomial>> {

@@ -64,6 +64,9 @@ impl Synthesizer {
 
     /// The complexity of the terms so far.
     pub fn linear_complexity(&mut self, control: &Control) -> Result<usize> {
+        if !self.terms.field().is_field() {
+            return Ok(self.answer(control)?.linear_complexity);
+        }
         with_field!(
             self.terms.field().clone(),
             |field| Ok(self.catch_up(field, control)?.lengths.complexity),
@@ -74,6 +77,10 @@ impl Synthesizer {
     /// A shortest recurrence of the terms so far.
     pub fn answer(&mut self, control: &Control) -> Result<Answer> {
         let (own, counts) = (self.terms.field().clone(), [self.terms.len()]);
+        if !own.is_field() {
+            let found = super::composite::shortest(&own, std::slice::from_ref(&self.terms), control)?;
+            return Ok(Answer::plain(found.polynomial.len() - 1, found.polynomial, found.unique, &counts));
+        }
         with_field!(
             own,
             |field| Ok(Answer::new(&own, self.catch_up(field, control)?, &counts, false)),

@@ -86,10 +86,7 @@ fn modulo(size: UBig, control: &Control) -> Result<Field> {
     if size < UBig::from(2u8) {
         return Err(Error::input("the modulus must be a whole number from 2 on"));
     }
-    match Field::split_size(&size, control) {
-        Ok((p, 1)) => Ok(Field::of_prime(p)),
-        _ => Err(Error::unsupported("the modulus is not prime")),
-    }
+    Field::of_modulus(size, control)
 }
 
 /// The field of `size` elements, which `name` spells as `text`.
@@ -156,6 +153,7 @@ impl fmt::Display for Field {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.degree() {
             _ if self.is_rationals() => out.write_str("QQ"),
+            _ if !self.is_field() => write!(out, "ZZ/{}", self.characteristic()),
             1 => write!(out, "GF({})", self.characteristic()),
             degree => write!(out, "GF({}^{degree})", self.characteristic()),
         }

@@ -3,6 +3,7 @@
 mod convolution;
 mod division;
 mod elimination;
+pub(crate) mod factor;
 mod gcd;
 pub(crate) mod half_gcd;
 mod matrix;

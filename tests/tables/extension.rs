@@ -123,7 +123,8 @@ fn bad_relations_and_indices_are_input_errors() {
         r#""relations":["x - 1","x^2 - 2"],"array":[1],"at":[]"#,
         r#""relations":["x^9000000 - 1","y^9000000 - 1"],"array":[[1]],"at":[]"#,
         r#""relations":["x - 1","y - 2"],"array":[[1,2],[1,3]],"at":[]"#,
-        r#""relations":["x - 1"],"array":[1],"at":[[9223372036854775809]]"#,
+        r#""relations":["x - 1"],"array":[1],"at":[["1/2"]]"#,
+        r#""relations":["x*y - y - 1"],"array":[[1]],"at":[[-1,0]]"#,
         r#""relations":["x - 1"],"array":[1],"at":[[1,2]]"#,
         r#""relations":["x - 1"],"vectors":[[[1],[1]]],"at":[[1]]"#,
     ] {

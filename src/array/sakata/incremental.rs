@@ -76,6 +76,7 @@ impl Sakata {
 
     /// For the relations common to `count` vectors, each of `components` arrays.
     pub fn vectors(ring: &Ring, count: usize, components: usize) -> Result<Self> {
+        ring.field().require_field("Sakata's algorithm")?;
         if count == 0 || components == 0 || ring.order().variables() == 0 {
             return Err(Error::input("Sakata's algorithm needs at least one variable and one array"));
         }

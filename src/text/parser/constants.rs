@@ -50,7 +50,9 @@ impl<F: Arithmetic> Constants<'_, F> {
             let modulo = self.field.size().map(|_| format!(" modulo {}", self.field.characteristic()));
             return Err(Error::input(format!("the denominator is zero{}", modulo.unwrap_or_default())));
         }
-        Ok(self.field.inv(a))
+        let shared =
+            || format!("the denominator has a factor in common with the modulus {}", self.field.characteristic());
+        self.field.inverse(a).ok_or_else(|| Error::input(shared()))
     }
 }
 

@@ -13,6 +13,7 @@ impl Definition {
     /// Reads the equations. An error names the place and the cause.
     pub fn check(&self, control: &Control) -> Result<Problem> {
         let field = self.field.clone().unwrap_or_else(Field::rationals);
+        field.require_field("a basis of a difference system")?;
         if field.degree() > 1 {
             return Err(Error::unsupported(format!("field: a system is over QQ or GF(p), not {field}")));
         }

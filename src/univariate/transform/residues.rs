@@ -53,7 +53,8 @@ impl<'a, F: Embedding> Residues<'a, F> {
 
     fn primes(&self, size: usize) -> Vec<WordPrime> {
         let p = self.field.characteristic();
-        if let Some(own) = u64::try_from(&p).ok().filter(|p| p >> PRIME_BITS == 0 && p % size as u64 == 1) {
+        let has_roots = |&p: &u64| p >> PRIME_BITS == 0 && p % size as u64 == 1 && is_prime_word(p);
+        if let Some(own) = u64::try_from(&p).ok().filter(has_roots) {
             return vec![WordPrime::new(own)];
         }
         // With a quarter of the primes' product to spare, a rounded sum of floats tells how often it was passed.

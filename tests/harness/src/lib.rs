@@ -9,6 +9,7 @@ pub mod incremental;
 mod judge;
 mod native;
 mod property;
+pub mod rings;
 mod sampling;
 mod shrink;
 mod source;

@@ -1,7 +1,7 @@
 //! Recurra against the reference, and the reference against answers that it did not produce.
 
 use recurra_harness::{
-    Depth, Referee, Task, check, for_all, incremental, native_runners, property, samples_masters, text,
+    Depth, Referee, Task, check, for_all, incremental, native_runners, property, rings, samples_masters, text,
 };
 use recurra_reference::algebra::Polynomial;
 use recurra_reference::request::parse;
@@ -48,6 +48,22 @@ fn system() {
         println!("system: {count} {kind} sampled");
         assert!(100 * count >= percent * compared.len(), "too few {kind} were sampled");
     }
+}
+
+#[test]
+fn rings_residues() {
+    for_all(1500, rings::residues);
+}
+
+#[test]
+fn rings_factors() {
+    for_all(400, rings::finite_factors);
+    for_all(150, rings::rational_factors);
+}
+
+#[test]
+fn rings_far_indices() {
+    for_all(300, rings::far_indices);
 }
 
 #[test]

@@ -7,6 +7,7 @@ pub mod blocks;
 mod extras;
 mod page;
 pub mod plot;
+mod register;
 pub mod sequence;
 pub mod staircase;
 pub mod system;

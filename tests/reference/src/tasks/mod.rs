@@ -6,6 +6,8 @@ pub mod extend;
 pub mod family;
 pub mod kernel;
 mod monomial_ideal;
+pub mod recurrence;
+pub mod residues;
 pub mod sequence;
 pub mod system;
 mod table;
