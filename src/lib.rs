@@ -35,6 +35,7 @@ mod univariate;
 pub mod annihilator;
 pub mod array;
 pub mod extend;
+pub mod groebner;
 pub mod kernel;
 pub mod sequence;
 pub mod system;
@@ -45,7 +46,7 @@ mod request;
 
 pub use control::{Cluster, Control};
 pub use error::{Error, ErrorKind, Result};
-pub use field::{Element, Field, Number, Vector};
+pub use field::{Element, Field, Vector};
 pub use limits::Limit;
 pub use memory::check_memory;
 #[doc(hidden)]

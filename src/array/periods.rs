@@ -2,12 +2,10 @@
 
 use dashu_base::Gcd;
 
-use super::answer::{Answer, Evidence, Verdict};
 use super::fit::check_size;
 use super::index::Index;
 use super::periodic::{self, Period};
-use super::problem::{Algorithm, Problem};
-use super::table::Table;
+use super::{Algorithm, Answer, Evidence, Problem, Table, Verdict};
 use crate::field::with_field;
 use crate::{Control, Polynomial, Result, Vector};
 

@@ -13,7 +13,6 @@
 //! ```
 
 mod bounded;
-mod buchberger;
 mod job;
 mod power;
 mod problem;
@@ -55,7 +54,7 @@ impl Problem {
             Source::Inconsistent { confirmed } => {
                 let used = Substitution::new(&job).fill(&mut job)?;
                 used <= confirmed
-                    && buchberger::first_flaw(field, self.ring.order(), &self.relations[..used], control)?.is_none()
+                    && crate::groebner::first_flaw(self.ring.order(), &self.relations[..used], control)?.is_none()
             }
         };
         let warning = "the known entries do not determine the relations behind these values, so others fit as well";
@@ -77,7 +76,7 @@ fn follow_basis<F: Linear + Convolution>(job: &mut Job<F>) -> Result<()> {
     // Over a field, the matrices of a finite staircase give a quicker test.
     let is_finite = bounded::is_finite(job.problem);
     if !(is_finite && ring.field().is_field())
-        && let Some((first, second)) = buchberger::first_flaw(job.field, ring.order(), relations, job.control)?
+        && let Some((first, second)) = crate::groebner::first_flaw(ring.order(), relations, job.control)?
     {
         return Err(not_a_basis(format!("the S-polynomial of relations {first} and {second} does not reduce to zero")));
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::multivariate::{Frontier, staircase_size};
+use crate::multivariate::{Frontier, Unbounded, staircase_size, unbounded};
 use crate::{Control, Order, Polynomial, Result, Term};
 
 pub(super) struct Layout<'a> {
@@ -40,12 +40,6 @@ impl Led<'_> {
     pub(super) fn leader(&self) -> &Term {
         &self.polynomial.terms[self.lead]
     }
-}
-
-/// A variable, and a component in which no power of it is a leading term.
-pub(crate) struct Unbounded {
-    pub(crate) variable: usize,
-    pub(crate) component: usize,
 }
 
 impl<'a> Layout<'a> {
@@ -109,17 +103,4 @@ impl<'a> Layout<'a> {
         redundant.sort_unstable_by_key(|led| led.index);
         Ok(Ok(Self { staircase, border, redundant, places, steps }))
     }
-}
-
-fn unbounded<'t>(leaders: impl Iterator<Item = &'t Term>, variables: usize, components: usize) -> Option<Unbounded> {
-    let mut bounded = rustc_hash::FxHashSet::default();
-    for leader in leaders {
-        let mut present = (0..variables).filter(|&variable| leader.exponents[variable] > 0);
-        if let (only, None) = (present.next(), present.next()) {
-            bounded.insert((leader.component(), only));
-        }
-    }
-    let pairs =
-        (0..components).flat_map(|component| (0..variables).map(move |variable| Unbounded { variable, component }));
-    pairs.into_iter().find(|at| [None, Some(at.variable)].iter().all(|&only| !bounded.contains(&(at.component, only))))
 }

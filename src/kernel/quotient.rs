@@ -4,9 +4,10 @@
 //! basis, and are often all that one variable needs, so the rest wait until they are asked for.
 
 use super::Relations;
-use super::layout::{Layout, Led, Place, Unbounded};
+use super::layout::{Layout, Led, Place};
 use super::operator::{Operator, clash};
 use crate::matrix::{Linear, Matrix};
+use crate::multivariate::Unbounded;
 use crate::univariate::Convolution;
 use crate::{Control, Order, Polynomial, Result, Term};
 

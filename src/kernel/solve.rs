@@ -3,15 +3,17 @@
 use rustc_hash::FxHashSet;
 
 use super::custom::Checked;
-use super::layout::Unbounded;
 use super::module::Module;
 use super::operator::{Operator, clash};
 use super::quotient::{Flaw, Quotient};
 use super::{Algorithm, Answer, Problem, Relations, Source, shape, sweedler_taylor};
 use crate::field::{Rationals, with_field};
 use crate::matrix::{Linear, Matrix};
+use crate::multivariate::Unbounded;
 use crate::univariate::Convolution;
 use crate::{Control, Error, Limit, Polynomial, Result, Ring, Term, Vector, check_memory};
+
+const ADVICE: &str = "`recurra groebner` and the task \"groebner\" take any generators";
 
 /// What `auto` does, which differs between QQ and the finite fields.
 struct Routes<'a, F: Linear> {
@@ -177,7 +179,9 @@ impl<F: Linear + Convolution> Solver<'_, F> {
             Err(Unbounded { variable, component }) => {
                 let place = problem.components.map_or(String::new(), |_| format!(" in component {component}"));
                 let cause = format!("no leading term{place} is a power of {}", names[variable]);
-                return Err(Error::input(format!("basis: not a Gröbner basis of a zero-dimensional ideal: {cause}")));
+                return Err(Error::input(format!(
+                    "basis: not a Gröbner basis of a zero-dimensional ideal: {cause}; {ADVICE}"
+                )));
             }
         };
         if let Some(flaw) = if problem.trusted { None } else { quotient.flaw()? } {
@@ -186,7 +190,7 @@ impl<F: Linear + Convolution> Solver<'_, F> {
                 Flaw::Element(i) => format!("basis[{i}], whose leading term is a multiple of another's,"),
             };
             return Err(Error::input(format!(
-                "basis: not a Gröbner basis for basis_order: {cause} does not reduce to zero"
+                "basis: not a Gröbner basis for basis_order: {cause} does not reduce to zero; {ADVICE}"
             )));
         }
         let ones: Vec<Term> = (0..self.components()).map(|component| Term::one(names.len(), component)).collect();

@@ -5,8 +5,12 @@
 //! is one product for each panel. A square matrix of size n costs n^3/3 products.
 
 use super::{Linear, Matrix};
+use crate::sort::sorted_positions;
 use crate::tuning::crossover;
 use crate::{Control, Result};
+
+/// One nonzero entry in this many. A product runs in registers, several times as fast for each entry.
+const SPARSE_BELOW: usize = 8;
 
 pub(crate) struct Echelon<F: Linear> {
     columns: usize,
@@ -122,7 +126,56 @@ impl<F: Linear> Echelon<F> {
     }
 }
 
+/// The reduced echelon form of all the rows so far, for a caller that needs only their span.
+pub(crate) struct ReducedEchelon<F: Linear> {
+    /// Minus the identity on the pivots, each of which is its row's first nonzero column.
+    rows: Matrix<F>,
+    pivots: Vec<usize>,
+}
+
+impl<F: Linear> ReducedEchelon<F> {
+    pub(crate) fn new(columns: usize) -> Self {
+        Self { rows: Matrix::zero(0, columns), pivots: Vec::new() }
+    }
+
+    pub(crate) fn rank(&self) -> usize {
+        self.pivots.len()
+    }
+
+    /// Takes in the rows, and says for each whether it is independent of all those before it.
+    pub(crate) fn absorb(&mut self, field: &F, mut rows: Matrix<F>, control: &Control) -> Result<Vec<bool>> {
+        let mut independent = vec![false; rows.rows];
+        if self.rank() == self.rows.columns {
+            return Ok(independent);
+        }
+        clear(field, &mut rows, &self.rows, &self.pivots, control)?;
+        let left: Vec<usize> = (0..rows.rows).filter(|&i| !rows.is_zero_row(i)).collect();
+        if left.is_empty() {
+            return Ok(independent);
+        }
+        let mut verdicts = Vec::new();
+        let (new, pivots) = gauss_jordan(field, rows.select_rows(left.clone()), rows.columns, &mut verdicts, control)?;
+        left.into_iter().zip(verdicts).for_each(|(i, verdict)| independent[i] = verdict);
+        clear(field, &mut self.rows, &new, &pivots, control)?;
+        self.rows.append(&new);
+        self.pivots.extend(pivots);
+        Ok(independent)
+    }
+
+    /// By ascending pivot, each with -1 there.
+    pub(crate) fn into_rows(self) -> Matrix<F> {
+        self.rows.select_rows(sorted_positions(self.rank(), &|i, j| self.pivots[i].cmp(&self.pivots[j])))
+    }
+}
+
 impl<F: Linear> Matrix<F> {
+    /// Whether adding a multiple of a row for each nonzero entry beats a whole product.
+    fn is_sparse(&self) -> bool {
+        let zero = F::Word::default();
+        F::PER_WORD == 1
+            && self.words.iter().filter(|word| **word != zero).nth(self.words.len() / SPARSE_BELOW).is_none()
+    }
+
     fn paste(&mut self, column: usize, block: &Self) {
         (0..block.rows).for_each(|i| self.copy_entries((i, column), block, (i, 0), block.columns));
     }
@@ -137,7 +190,16 @@ fn clear<F: Linear>(
     control: &Control,
 ) -> Result<Matrix<F>> {
     let factors = rows.select_columns(pivots);
-    rows.add_product(field, 0, &factors, reduced, control)?;
+    if !factors.is_sparse() {
+        rows.add_product(field, 0, &factors, reduced, control)?;
+        return Ok(factors);
+    }
+    for i in (0..rows.rows).filter(|&i| !factors.is_zero_row(i)) {
+        control.checkpoint()?;
+        for (k, factor) in factors.row(i).iter().enumerate().filter(|(_, factor)| !field.is_zero(factor)) {
+            rows.add_rows(field, i, factor, reduced, k..k + 1);
+        }
+    }
     Ok(factors)
 }
 

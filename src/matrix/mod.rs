@@ -12,7 +12,7 @@ mod vector;
 
 use std::borrow::Cow;
 
-pub(crate) use echelon::Echelon;
+pub(crate) use echelon::{Echelon, ReducedEchelon};
 pub(crate) use linear::Linear;
 use linear::Product;
 pub(crate) use vector::Applier;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::Term;
+use super::{Term, Weighing};
 use crate::{Error, Result};
 
 /// A monomial order on a fixed number of variables. Terms of a module compare by monomial, and then the later
@@ -21,6 +21,8 @@ pub(crate) enum OrderKind {
     Grevlex,
     /// Row by row, then `Lex`.
     Weights(Vec<Vec<i64>>),
+    /// One that may look at components early. No caller outside the crate gets it.
+    Weighed(Box<Weighing>),
 }
 
 impl Order {
@@ -66,6 +68,33 @@ impl Order {
         Ok(Self { precedence, ..self })
     }
 
+    pub(crate) fn of_weighing(variables: usize, weighing: Weighing) -> Self {
+        Self::new(OrderKind::Weighed(Box::new(weighing)), variables)
+    }
+
+    /// The same order as rows of weights.
+    pub(crate) fn weighing(&self) -> Weighing {
+        let sparse = |row: &Vec<i64>| row.iter().copied().enumerate().filter(|entry| entry.1 != 0).collect();
+        let total = [(0..self.variables()).map(|variable| (variable, 1)).collect()].into_iter();
+        let lex = self.precedence.iter().map(|&variable| vec![(variable, 1)]);
+        let reverse = self.precedence.iter().skip(1).rev().map(|&variable| vec![(variable, -1)]);
+        let rows = match &self.kind {
+            OrderKind::Lex => lex.collect(),
+            OrderKind::Grlex => total.chain(lex).collect(),
+            OrderKind::Grevlex => total.chain(reverse).collect(),
+            OrderKind::Weights(rows) => rows.iter().map(sparse).chain(lex).collect(),
+            OrderKind::Weighed(weighing) => return Weighing::clone(weighing),
+        };
+        Weighing { rows, ahead: 0, ranks: Vec::new() }
+    }
+
+    /// With one more variable, which only breaks ties between monomials.
+    pub(crate) fn with_last_variable(&self) -> Self {
+        let mut weighing = self.weighing();
+        weighing.rows.push(vec![(self.variables(), 1)]);
+        Self::of_weighing(self.variables() + 1, weighing)
+    }
+
     /// The number of variables.
     pub fn variables(&self) -> usize {
         self.precedence.len()
@@ -73,6 +102,9 @@ impl Order {
 
     /// Compares two terms in as many variables as the order has.
     pub fn compare(&self, a: &Term, b: &Term) -> Ordering {
+        if let OrderKind::Weighed(weighing) = &self.kind {
+            return weighing.compare((&a.exponents, a.component), (&b.exponents, b.component));
+        }
         self.compare_monomials(&a.exponents, &b.exponents).then(a.component.cmp(&b.component))
     }
 
@@ -92,6 +124,7 @@ impl Order {
             OrderKind::Lex => by_first(),
             OrderKind::Grlex => by_degree().then_with(by_first),
             OrderKind::Grevlex => by_degree().then_with(by_last),
+            OrderKind::Weighed(weighing) => weighing.compare((a, 0), (b, 0)),
             OrderKind::Weights(rows) => {
                 let weigh = |row: &Vec<i64>| -> i128 {
                     row.iter().zip(differences()).map(|(&weight, more)| i128::from(weight) * i128::from(more)).sum()

@@ -45,6 +45,14 @@ impl Polynomial {
         Self { terms, coefficients: Vector::wrap(field, values) }
     }
 
+    /// The same polynomial, descending in this order.
+    pub(crate) fn reordered(&self, order: &Order) -> Self {
+        if self.terms.is_sorted_by(|a, b| order.compare(a, b).is_gt()) {
+            return self.clone();
+        }
+        Self::new(self.terms.clone(), &self.coefficients, order).expect("the order has the polynomial's variables")
+    }
+
     /// The terms with a nonzero coefficient, the leading one first.
     pub fn terms(&self) -> &[Term] {
         &self.terms

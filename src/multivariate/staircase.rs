@@ -98,3 +98,47 @@ pub(crate) fn staircase_size(leaders: &[&Term], components: usize, control: &Con
     }
     Ok(size)
 }
+
+/// A variable, and a component in which no power of it is a leading term.
+pub(crate) struct Unbounded {
+    pub(crate) variable: usize,
+    pub(crate) component: usize,
+}
+
+pub(crate) fn unbounded<'t>(
+    leaders: impl Iterator<Item = &'t Term>,
+    variables: usize,
+    components: usize,
+) -> Option<Unbounded> {
+    let mut bounded = FxHashSet::default();
+    for leader in leaders {
+        let mut present = (0..variables).filter(|&variable| leader.exponents[variable] > 0);
+        if let (only, None) = (present.next(), present.next()) {
+            bounded.insert((leader.component(), only));
+        }
+    }
+    let pairs =
+        (0..components).flat_map(|component| (0..variables).map(move |variable| Unbounded { variable, component }));
+    pairs.into_iter().find(|at| [None, Some(at.variable)].iter().all(|&only| !bounded.contains(&(at.component, only))))
+}
+
+/// The terms that none of the minimal leaders divides, ascending, unless they are infinitely many.
+pub(crate) fn staircase(
+    leaders: &[Term],
+    order: &Order,
+    components: usize,
+    control: &Control,
+) -> Result<Option<Vec<Term>>> {
+    if unbounded(leaders.iter(), order.variables(), components).is_some() {
+        return Ok(None);
+    }
+    let size = staircase_size(&Vec::from_iter(leaders), components, control)?;
+    Term::check_count(3 * size, order.variables(), "the staircase's size in bytes", control)?;
+    let leaders: FxHashSet<&Term> = leaders.iter().collect();
+    let mut frontier = Frontier::new(order, components);
+    let mut terms = Vec::with_capacity(size);
+    while let Some(term) = frontier.next(control)? {
+        if leaders.contains(&term) { frontier.reject(&term) } else { terms.push(term) }
+    }
+    Ok(Some(terms))
+}

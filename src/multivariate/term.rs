@@ -43,6 +43,10 @@ impl Term {
         Self { exponents: smallvec::smallvec![0; variables], component: component as u32 }
     }
 
+    pub(crate) fn degree(&self) -> u64 {
+        self.exponents.iter().map(|&exponent| u64::from(exponent)).sum()
+    }
+
     pub(crate) fn times(&self, variable: usize) -> Self {
         let mut multiple = Self::new(&self.exponents, self.component());
         multiple.exponents[variable] += 1;

@@ -1,10 +1,11 @@
 //! The `kernel` task.
 
 use super::answer::Writer;
+use super::groebner::{polynomials, rank};
 use super::json::Json;
 use super::keys::Request;
 use crate::kernel::{Answer, Problem};
-use crate::{Control, Error, Result, Ring, Vector, parallel};
+use crate::{Control, Error, Result, Ring, Vector};
 
 pub(super) const KEYS: &[&str] = &["points", "matrices", "vector", "vectors", "basis", "basis_order", "trusted"];
 const ANSWERS: &[&str] = &["groebner_basis", "staircase"];
@@ -69,13 +70,8 @@ fn change_of_order(request: &Request, data: &Json) -> Result<(Ring, Problem)> {
     let order = request.order("basis_order", ring.variables())?.expect("the key is there");
     let basis_ring = Ring::new(&request.field, ring.variables().to_vec(), order)?;
 
-    let rank = |element: &Json| element.is_list().then(|| element.list().map_or(0, |components| components.len()));
-    let components = elements.first().and_then(rank);
-    if let Some(odd) = elements.iter().find(|element| rank(element) != components || components == Some(0)) {
-        return Err(odd.expected("a polynomial, or a nonempty list of them, like the first element"));
-    }
-    let read = || parallel::map(elements.len(), |i| elements[i].polynomial(&basis_ring, control));
-    let basis = control.in_parallel(data.text().len() > 1 << 18, read).into_iter().collect::<Result<_>>()?;
+    let components = rank(elements.iter())?;
+    let basis = polynomials(&elements, &basis_ring, control)?;
     let problem = Problem::change_of_order(&ring, &basis_ring, basis).with_trusted(request.keys.flag("trusted")?);
     Ok((ring, if let Some(rank) = components { problem.with_components(rank) } else { problem }))
 }

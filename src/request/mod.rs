@@ -5,6 +5,7 @@ mod answer;
 mod array;
 mod extend;
 mod family;
+mod groebner;
 mod json;
 mod kernel;
 mod keys;
@@ -23,11 +24,12 @@ use crate::{Control, Error, ErrorKind, Result};
 /// A task's own keys, and the function that answers it.
 type Task = (&'static [&'static str], fn(&Request) -> Result<String>);
 
-const TASKS: [(&str, Task); 6] = [
+const TASKS: [(&str, Task); 7] = [
     ("sequence", (sequence::KEYS, sequence::answer)),
     ("annihilator", (annihilator::KEYS, annihilator::answer)),
     ("array", (array::KEYS, array::answer)),
     ("kernel", (kernel::KEYS, kernel::answer)),
+    ("groebner", (groebner::KEYS, groebner::answer)),
     ("extend", (extend::KEYS, extend::answer)),
     ("system", (system::KEYS, system::answer)),
 ];

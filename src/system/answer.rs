@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
 use super::{Expression, JanetTree, Names, Problem, Term, Want};
+use crate::multivariate::HilbertSeries;
 use crate::multivariate::rational::Poly;
 use crate::{Control, Result};
 
@@ -24,6 +25,15 @@ pub(crate) struct Solution {
 impl Solution {
     pub(super) fn is_contradiction(&self) -> bool {
         self.basis.first().is_some_and(|element| element.lead().is_free())
+    }
+
+    fn hilbert_series(&self, problem: &Problem, control: &Control) -> Result<HilbertSeries> {
+        let indices = problem.ranker.indices();
+        if self.is_contradiction() {
+            return HilbertSeries::of(&[], indices, 0, control);
+        }
+        let leads: Vec<_> = self.basis.iter().map(|element| element.lead().in_module()).collect();
+        HilbertSeries::of(&leads, indices, problem.ranker.functions(), control)
     }
 }
 
@@ -49,8 +59,7 @@ pub struct Answer {
     pub(crate) masters: Option<Option<Vec<Expression>>>,
     pub(crate) targets: Vec<Expression>,
     pub(crate) reduced: Option<Vec<Expression>>,
-    /// The Hilbert series times (1 - t)^indices, by ascending degree.
-    pub(crate) hilbert_numerator: Option<Vec<(i64, IBig)>>,
+    pub(crate) hilbert_series: Option<HilbertSeries>,
     pub(crate) cofactors: Option<Vec<Expression>>,
     pub(crate) divisors: Option<Vec<Poly>>,
     pub(crate) factor_hints: Vec<Poly>,
@@ -77,6 +86,8 @@ impl Answer {
             false => tree.leads(janet, control).map(|leads| sorted(leads).map(|lead| known[&lead].clone()).collect()),
         };
         let masters = wants(Want::Masters).then(|| tree.masters(control)).transpose()?;
+        let hilbert_series =
+            wants(Want::HilbertSeries).then(|| solution.hilbert_series(problem, control)).transpose()?;
         Ok(Self {
             names: problem.names.clone(),
             characteristic: problem.characteristic.clone(),
@@ -88,7 +99,7 @@ impl Answer {
             masters: masters.map(|masters| masters.map(|terms| sorted(terms).map(Expression::of_term).collect())),
             targets: problem.reduce.clone(),
             reduced: solution.reduced.filter(|_| wants(Want::Reduced)),
-            hilbert_numerator: wants(Want::HilbertSeries).then(|| tree.hilbert_numerator()),
+            hilbert_series,
             cofactors: wants(Want::Cofactors).then_some(provenance.cofactors),
             divisors: wants(Want::Divisors).then(|| provenance.divisors.into_iter().collect()),
             factor_hints: solution.factor_hints,

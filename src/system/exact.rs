@@ -7,9 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::answer::Provenance;
 use super::reduction::{Reducers, Setting};
-use super::{
-    Algorithm, Expression, JanetTree, Problem, Row, Shift, Solution, Term, Want, buchberger, constant, variable,
-};
+use super::{Algorithm, Expression, JanetTree, Problem, Row, Solution, Term, Want, buchberger, constant, variable};
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
 use crate::{Limit, Result};
 
@@ -36,7 +34,8 @@ impl<'a> Exact<'a> {
         let (problem, ring) = (self.problem, self.setting.ring);
         let equations = self.equations()?;
         if self.is_constant() && !problem.invertible && problem.algorithm != Algorithm::PlainBuchberger {
-            return constant::solve(ring, &problem.ranker, &equations, &|tree| problem.extra_leads(tree, ring.control));
+            let extra = |tree: &JanetTree| problem.extra_leads(tree, ring.control);
+            return constant::solve(ring, &problem.ranker, &equations, Some(&extra));
         }
         let mut rows = self.complete(&self.setting, equations)?;
         if problem.invertible {
@@ -84,7 +83,7 @@ impl<'a> Exact<'a> {
         if !self.is_constant() {
             return variable::complete(setting, rows);
         }
-        let solution = constant::solve(setting.ring, &setting.ranker, &rows, &|_| Ok(Vec::new()))?;
+        let solution = constant::solve(setting.ring, &setting.ranker, &rows, None)?;
         solution.basis.iter().map(|element| Row::new(element, setting.ring)).collect()
     }
 
@@ -97,9 +96,7 @@ impl<'a> Exact<'a> {
         };
         let mut rows: Vec<Row> = rows.iter().map(|row| row.renamed(padded)).collect();
         for inverse in 0..ranker.inverses() {
-            let (own, count) = (self.setting.ranker.indices(), ranker.inverses());
-            let is_involved = |index: usize| inverse == index.checked_sub(own).unwrap_or(index % count);
-            let there_and_back: Shift = (0..ranker.indices()).map(|index| is_involved(index).into()).collect();
+            let there_and_back = ranker.there_and_back(inverse);
             rows.extend((0..ranker.functions() as u32).map(|function| {
                 let term = Term::unshifted(function, ranker.indices());
                 Row {

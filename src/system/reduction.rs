@@ -9,10 +9,9 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::completion::Placed;
-use super::ranking::Key;
-use super::term::{check_shift, lowest_shift};
 use super::{Expression, JanetTree, Ranker, Row, Shift, Term};
 use crate::multivariate::rational::{Fraction, Poly, PolyRing, spread};
+use crate::multivariate::{Key, check_shift, lowest_shift};
 use crate::{Limit, Result};
 
 /// What all rows of a computation share.

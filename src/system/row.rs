@@ -41,10 +41,6 @@ impl Row {
         self.terms.first().map(|term| &term.0).filter(|term| !term.is_tracer())
     }
 
-    pub(super) fn degree(&self) -> i64 {
-        self.terms.iter().map(|term| term.0.degree()).max().unwrap_or(0)
-    }
-
     pub(super) fn size(&self) -> usize {
         self.terms.iter().map(|term| term.1.weight()).sum()
     }

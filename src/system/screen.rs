@@ -10,10 +10,10 @@ use std::collections::BTreeMap;
 use super::completion::Placed;
 use super::reduction::Setting;
 use super::row::digest;
-use super::term::check_shift;
 use super::{JanetTree, Row};
 use crate::Result;
 use crate::field::{Arithmetic, WordPrime};
+use crate::multivariate::check_shift;
 
 const ERROR_BITS: f64 = 45.0;
 /// A point that tells less than this is not worth its time.

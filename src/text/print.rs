@@ -6,7 +6,7 @@ use dashu_base::{Sign, UnsignedAbs};
 use dashu_ratio::RBig;
 
 use crate::field::{Arithmetic, Binary, Rationals, SmallPrime, Stored, TableField, Wide, WordPrime, with_field};
-use crate::modular::integer::write_decimal;
+use crate::multivariate::HilbertSeries;
 use crate::{Element, Vector, parallel};
 
 #[inline]
@@ -83,7 +83,7 @@ impl<'a> Sum<'a> {
         let (size, out) = (value.numerator().unsigned_abs(), self.next(value.sign() == Sign::Negative));
         match (value.is_int(), alone) {
             (true, false) if size.is_one() => return monomial(out),
-            (true, _) => write_decimal(out, &size),
+            (true, _) => display(out, size),
             (false, true) => display(out, format_args!("{size}/{}", value.denominator())),
             (false, false) => display(out, format_args!("({size}/{})", value.denominator())),
         }
@@ -173,6 +173,23 @@ impl fmt::Display for Element {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = String::new();
         with_field!(self.field(), |field| field.write(&mut text, &self.value(field)));
+        out.pad(&text)
+    }
+}
+
+impl fmt::Display for HilbertSeries {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (numerator, poles) = self.cancelled();
+        let mut text = String::new();
+        let mut sum = Sum::new(&mut text);
+        for (degree, c) in &numerator {
+            sum.add_fraction(&c.clone().into(), *degree == 0, |out| power(out, "t", *degree));
+        }
+        sum.finish();
+        if poles > 0 {
+            text = if numerator.len() == 1 { text + "/" } else { format!("({text})/") };
+            power(&mut text, "(1 - t)", poles as u64);
+        }
         out.pad(&text)
     }
 }

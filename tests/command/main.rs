@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod documents;
+mod groebner;
 #[cfg(unix)]
 mod limits;
 mod typed;

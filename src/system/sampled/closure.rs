@@ -7,7 +7,7 @@ use super::trace::Trace;
 use crate::Control;
 use crate::field::Arithmetic;
 use crate::modular::interpolate::{Attempt, Program, WIDTH};
-use crate::system::term::unit_shift;
+use crate::multivariate::unit_shift;
 use crate::system::{Shift, Term};
 
 /// Coefficients that are kept for reuse.

@@ -166,36 +166,6 @@ impl Answer {
 
     /// The series in `t` that counts the irreducible terms by total shift.
     pub fn hilbert_series(&self) -> Option<String> {
-        // Cancelling 1 - t fills the gaps between the terms, which a series of high degree is better without.
-        const CANCEL_BELOW: i64 = 200;
-        let (mut numerator, mut poles) = (self.hilbert_numerator.clone()?, self.names.indices.len());
-        let vanishes_at_one = |terms: &[(i64, IBig)]| terms.iter().map(|term| &term.1).sum::<IBig>().is_zero();
-        while poles > 0 && numerator.iter().all(|term| term.0 < CANCEL_BELOW) && vanishes_at_one(&numerator) {
-            let partial_sum =
-                |degree| numerator.iter().filter(|term| term.0 <= degree).map(|term| &term.1).sum::<IBig>();
-            numerator = (0..CANCEL_BELOW)
-                .map(|degree| (degree, partial_sum(degree)))
-                .filter(|term| !term.1.is_zero())
-                .collect();
-            poles -= 1;
-        }
-        let top = written(|out| {
-            let mut sum = Sum::new(out);
-            for (degree, c) in &numerator {
-                let power = written(|out| {
-                    if *degree > 0 {
-                        print::power(out, "*t", *degree as u64)
-                    }
-                });
-                write_product(sum.next(c.sign() == Sign::Negative), c, &power);
-            }
-            sum.finish();
-        });
-        let bottom = written(|out| print::power(out, "(1 - t)", poles as u64));
-        Some(match (poles, numerator.len()) {
-            (0, _) => top,
-            (_, 1) => format!("{top}/{bottom}"),
-            _ => format!("({top})/{bottom}"),
-        })
+        self.hilbert_series.as_ref().map(ToString::to_string)
     }
 }

@@ -3,6 +3,7 @@
 mod annihilator;
 mod array;
 mod blocks;
+mod groebner;
 mod kernel;
 mod manual;
 mod run;
@@ -60,6 +61,7 @@ enum Command {
     Annihilator(annihilator::Arguments),
     Array(array::Arguments),
     Kernel(kernel::Arguments),
+    Groebner(groebner::Arguments),
     System(system::Arguments),
     Run(run::Arguments),
     /// List the limits on a problem's size
@@ -81,6 +83,7 @@ impl Command {
             Self::Annihilator(arguments) => arguments.answer(control)?,
             Self::Array(arguments) => arguments.answer(control)?,
             Self::Kernel(arguments) => arguments.answer(control)?,
+            Self::Groebner(arguments) => arguments.answer(control)?,
             Self::System(arguments) => arguments.answer(control)?,
             Self::Run(arguments) => return arguments.execute(control),
             Self::Limits => manual::limits(control),

@@ -5,6 +5,7 @@ pub mod array;
 pub mod basis;
 pub mod blocks;
 mod extras;
+pub mod groebner;
 mod page;
 pub mod plot;
 mod register;

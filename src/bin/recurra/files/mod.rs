@@ -12,6 +12,7 @@ mod header;
 mod layout;
 mod list;
 mod message;
+pub mod msolve;
 mod npy;
 mod number;
 mod oeis;

@@ -28,7 +28,6 @@ impl Polynomials {
     }
 
     /// For a format that states these apart from the polynomials.
-    #[allow(dead_code)]
     pub fn with_header(mut self, characteristic: &str, variables: Vec<String>) -> Self {
         self.listing.characteristic = Some(characteristic.into());
         self.listing.variables = Some(variables);

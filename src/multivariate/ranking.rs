@@ -5,9 +5,8 @@ use std::str::FromStr;
 
 use smallvec::SmallVec;
 
-use super::{Shift, Term};
+use super::{Shift, ShiftedTerm as Term, Weighing};
 use crate::error::choose;
-use crate::multivariate::OrderKind;
 use crate::{Error, Order, Result};
 
 /// Whether terms compare by their shift or by their function first.
@@ -28,6 +27,10 @@ impl FromStr for Ranking {
         choose("ranking", name, &[("orderly", Self::Orderly), ("elimination", Self::Elimination)])
     }
 }
+
+/// An inverse for each index keeps degrees and coefficients low, but doubles the Janet tree. Past this many indices one
+/// inverse undoes their product.
+const MOST_INVERSES: usize = 6;
 
 /// Compares as its term does.
 pub(crate) type Key = SmallVec<[i128; 8]>;
@@ -50,48 +53,43 @@ impl Ranker {
         let block = |(function, &above): (i64, &bool)| {
             i64::from(above) * i64::from(Term::FREE) - if ranking == Ranking::Elimination { function } else { 0 }
         };
-        let sparse = |row: &Vec<i64>| row.iter().copied().enumerate().filter(|entry| entry.1 != 0).collect();
-        let (indices, lex) = (order.variables(), order.precedence.iter().map(|&index| vec![(index, 1)]));
-        let total = [(0..indices).map(|index| (index, 1)).collect()].into_iter();
-        let weights = match &order.kind {
-            OrderKind::Lex => lex.collect(),
-            OrderKind::Grlex => total.chain(lex).collect(),
-            OrderKind::Grevlex => {
-                total.chain(order.precedence[1..].iter().rev().map(|&index| vec![(index, -1)])).collect()
-            }
-            OrderKind::Weights(rows) => rows.iter().map(sparse).chain(lex).collect(),
-        };
-        Self { weights, blocks: (0..).zip(eliminated).map(block).collect(), indices, inverses: 0 }
+        let blocks = (0..).zip(eliminated).map(block).collect();
+        Self { weights: order.weighing().rows, blocks, indices: order.variables(), inverses: 0 }
     }
 
     /// With further indices that undo shifts, and whose total is compared first, so that they are eliminated.
-    pub(super) fn with_inverses(&self) -> Self {
-        // An inverse for each index keeps degrees and coefficients low, but doubles the Janet tree.
-        let inverses = if self.indices <= 6 { self.indices } else { 1 };
+    pub(crate) fn with_inverses(&self) -> Self {
+        let inverses = if self.indices <= MOST_INVERSES { self.indices } else { 1 };
         let mut weights = self.weights.clone();
         weights.extend((self.indices..self.indices + inverses).map(|index| vec![(index, 1)]));
         Self { weights, blocks: self.blocks.clone(), indices: self.indices + inverses, inverses }
     }
 
-    /// Orderly `grevlex` on the same terms.
-    pub(super) fn graded(&self) -> Self {
-        Self::new(&Order::grevlex(self.indices), Ranking::Orderly, &vec![false; self.functions()])
+    /// The same order on a module whose components are the functions, last first, and perhaps a lowest one before them.
+    pub(crate) fn on_components(&self, has_lowest: bool) -> Order {
+        let lowest = self.blocks.iter().min().filter(|_| has_lowest);
+        let ranks = lowest.into_iter().chain(self.blocks.iter().rev()).copied().collect();
+        let undoing: Vec<_> = (self.indices - self.inverses..self.indices).map(|index| (index, 1)).collect();
+        let ahead = Vec::from_iter((self.inverses > 0).then_some(undoing));
+        Order::of_weighing(
+            self.indices,
+            Weighing { ahead: ahead.len(), rows: [ahead, self.weights.clone()].concat(), ranks },
+        )
     }
 
-    /// With a new first index, which only breaks ties, and a new last function, which ranks lowest.
-    pub(super) fn homogeneous(&self) -> Self {
-        let moved = |row: &Vec<(usize, i64)>| row.iter().map(|&(index, weight)| (index + 1, weight)).collect();
-        let weights = self.weights.iter().map(moved).chain([vec![(0, 1)]]).collect();
-        let blocks = self.blocks.iter().copied().chain([-i64::from(Term::FREE)]).collect();
-        Self { weights, blocks, indices: self.indices + 1, inverses: self.inverses }
-    }
-
-    pub(super) fn inverses(&self) -> usize {
+    pub(crate) fn inverses(&self) -> usize {
         self.inverses
     }
 
+    /// One step in an inverse and in each index that it undoes, which together do nothing.
+    pub(crate) fn there_and_back(&self, inverse: usize) -> Shift {
+        let there = (0..self.indices - self.inverses).map(|index| index % self.inverses == inverse);
+        let back = (0..self.inverses).map(|other| other == inverse);
+        there.chain(back).map(i32::from).collect()
+    }
+
     /// What a shift adds to the indices that are no inverses.
-    pub(super) fn action(&self, shift: &[i32]) -> Shift {
+    pub(crate) fn action(&self, shift: &[i32]) -> Shift {
         let (own, inverses) = shift.split_at(self.indices - self.inverses);
         own.iter()
             .zip(inverses.iter().cycle().chain(std::iter::repeat(&0)))
@@ -100,7 +98,7 @@ impl Ranker {
     }
 
     /// The least shift with this action and no negative entry.
-    pub(super) fn with_action(&self, action: &[i32]) -> Shift {
+    pub(crate) fn with_action(&self, action: &[i32]) -> Shift {
         let undone = |first| action[first..].iter().step_by(self.inverses).fold(0, |most: i32, &step| most.max(-step));
         let inverses: Shift = (0..self.inverses).map(undone).collect();
         action.iter().zip(inverses.iter().cycle()).map(|(step, undone)| step + undone).chain(inverses.clone()).collect()
@@ -144,12 +142,8 @@ impl Ranker {
     }
 
     pub(crate) fn compare(&self, a: &Term, b: &Term) -> Ordering {
-        self.compare_parts((a.function, &a.shift), (b.function, &b.shift))
-    }
-
-    pub(super) fn compare_parts(&self, a: (u32, &[i32]), b: (u32, &[i32])) -> Ordering {
-        let blocks = self.prefix(a.0, a.1).cmp(&self.prefix(b.0, b.1));
-        blocks.then_with(|| self.weights(a.1).cmp(self.weights(b.1))).then(b.0.cmp(&a.0))
+        let blocks = self.prefix(a.function, &a.shift).cmp(&self.prefix(b.function, &b.shift));
+        blocks.then_with(|| self.weights(&a.shift).cmp(self.weights(&b.shift))).then(b.function.cmp(&a.function))
     }
 
     pub(crate) fn key(&self, term: &Term) -> Key {

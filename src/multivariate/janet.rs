@@ -5,14 +5,24 @@
 //! Invariant: a branch holds exactly the leading terms with shift at most s, and differs from the branch before it.
 //! So the tree is always complete and minimal, and a term has a Janet-like divisor as soon as it has any.
 
-use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
-use dashu_int::IBig;
 use rustc_hash::FxBuildHasher;
 
-use super::{Shift, Term};
-use crate::{Control, Limit, Result};
+use super::{Ranker, Shift, ShiftedTerm as Term};
+use crate::sort::Arrange;
+use crate::{Control, Error, Limit, Order, Result};
+
+/// The tree is walked by recursion, and this many levels fit a thread's least stack.
+const MOST_LEVELS: usize = 1000;
+
+/// Which leaves to prolong.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Leaves {
+    All,
+    /// Those whose owner or difference powers have changed since they were last prolonged.
+    Changed,
+}
 
 #[derive(Clone, Default)]
 struct Node {
@@ -99,21 +109,6 @@ impl Node {
             (each, end) => Some(count.saturating_add(each.saturating_mul((end? - start) as u64))),
         })
     }
-
-    /// The series that counts the terms with a divisor, times 1 - t for each level to go.
-    fn series(&self) -> BTreeMap<i64, IBig> {
-        let mut sum = BTreeMap::from_iter(self.owner.map(|_| (0, IBig::ONE)));
-        for (start, end, node) in self.spans() {
-            for (degree, c) in node.series() {
-                if let Some(end) = end {
-                    *sum.entry(degree + i64::from(end)).or_default() -= &c;
-                }
-                *sum.entry(degree + i64::from(start)).or_default() += c;
-            }
-        }
-        sum.retain(|_, c| !c.is_zero());
-        sum
-    }
 }
 
 /// One tree for each function.
@@ -129,11 +124,7 @@ impl JanetTree {
     }
 
     /// Of leading terms, numbered as they come, none of which divides another.
-    pub(crate) fn of<'a>(
-        ranker: &super::Ranker,
-        leads: impl Iterator<Item = &'a Term>,
-        control: &Control,
-    ) -> Result<Self> {
+    pub(crate) fn of<'a>(ranker: &Ranker, leads: impl Iterator<Item = &'a Term>, control: &Control) -> Result<Self> {
         let mut tree = Self::new(ranker.indices(), ranker.functions());
         for (owner, lead) in leads.enumerate() {
             tree.insert(lead, owner);
@@ -142,7 +133,7 @@ impl JanetTree {
         Ok(tree)
     }
 
-    pub(super) fn check_size(&self, janet: bool, control: &Control) -> Result<()> {
+    pub(crate) fn check_size(&self, janet: bool, control: &Control) -> Result<()> {
         control.checkpoint()?;
         let leaves = self.roots.iter().map(|root| root.count(janet)).fold(0, u64::saturating_add);
         control.check(Limit::Staircase, leaves.saturating_mul(self.indices as u64), "the size of the Janet tree")
@@ -150,6 +141,7 @@ impl JanetTree {
 
     /// `lead` has no divisor yet. The free term, which leads a contradiction, divides everything.
     pub(crate) fn insert(&mut self, lead: &Term, owner: usize) {
+        debug_assert!(self.divisor(lead).is_none());
         match self.roots.get_mut(lead.function as usize) {
             Some(root) => root.insert(&lead.shift, owner),
             None => self.roots.iter_mut().for_each(|root| root.insert(&lead.shift, owner)),
@@ -159,12 +151,7 @@ impl JanetTree {
     /// The owner of the term's Janet-like divisor.
     #[inline]
     pub(crate) fn divisor(&self, term: &Term) -> Option<usize> {
-        self.find(term.function, &term.shift)
-    }
-
-    #[inline]
-    pub(super) fn find(&self, function: u32, shift: &[i32]) -> Option<usize> {
-        self.roots.get(function as usize)?.find(shift)
+        self.roots.get(term.function as usize)?.find(&term.shift)
     }
 
     fn visit(&mut self, visitor: &mut Visitor) {
@@ -174,18 +161,18 @@ impl JanetTree {
     }
 
     /// Hands the leaves of the `displaced` elements to one whose leading term divides theirs.
-    pub(super) fn reassign(&mut self, displaced: &[usize], heir: usize) {
+    pub(crate) fn reassign(&mut self, displaced: &[usize], heir: usize) {
         self.visit(&mut |leaf, _, _| {
             leaf.owner = leaf.owner.map(|old| if displaced.contains(&old) { heir } else { old })
         });
     }
 
-    /// Each leaf times each of its difference powers, with its owner; unless `all`, only for the leaves that changed.
-    pub(crate) fn prolong(&mut self, all: bool) -> Vec<(usize, Term)> {
+    /// Each leaf times each of its difference powers, with its owner.
+    pub(crate) fn prolong(&mut self, leaves: Leaves) -> Vec<(usize, Term)> {
         let mut prolongations = Vec::new();
         self.visit(&mut |leaf, term, ends| {
             let digest = FxBuildHasher.hash_one((leaf.owner, term, ends));
-            if std::mem::replace(&mut leaf.prolonged, digest) != digest || all {
+            if std::mem::replace(&mut leaf.prolonged, digest) != digest || leaves == Leaves::All {
                 for (index, &end) in ends.iter().enumerate().filter(|(_, end)| **end > 0) {
                     let mut term = term.clone();
                     term.shift[index] = end;
@@ -207,7 +194,7 @@ impl JanetTree {
     }
 
     /// `None` for infinitely many.
-    pub(super) fn count_masters(&self) -> Option<u64> {
+    fn count_masters(&self) -> Option<u64> {
         self.roots.iter().try_fold(0u64, |sum, root| Some(sum.saturating_add(root.count_masters(self.indices)?)))
     }
 
@@ -232,11 +219,27 @@ impl JanetTree {
         }
         Ok(Some(masters))
     }
+}
 
-    /// The Hilbert series times (1 - t)^indices, by ascending degree.
-    pub(super) fn hilbert_numerator(&self) -> Vec<(i64, IBig)> {
-        let mut sum = BTreeMap::from([(0, IBig::from(self.roots.len()))]);
-        self.roots.iter().flat_map(Node::series).for_each(|(degree, c)| *sum.entry(degree).or_default() -= c);
-        sum.into_iter().filter(|term| !term.1.is_zero()).collect()
+/// The leading terms of the minimal Janet-like basis of a module, ascending, from those of its reduced basis.
+pub(crate) fn janet_like_leads(
+    leads: &[super::Term],
+    order: &Order,
+    components: usize,
+    control: &Control,
+) -> Result<Vec<super::Term>> {
+    if order.variables() > MOST_LEVELS {
+        return Err(Error::limit(format!("a Janet-like basis can have at most {MOST_LEVELS} variables")));
     }
+    let mut tree = JanetTree::new(order.variables(), components);
+    for (owner, lead) in leads.iter().enumerate() {
+        tree.insert(
+            &Term { function: lead.component, shift: lead.exponents.iter().map(|&n| n as i32).collect() },
+            owner,
+        );
+        tree.check_size(false, control)?;
+    }
+    let mut leads: Vec<_> = tree.leads(false, control)?.iter().map(Term::in_module).collect();
+    leads.arrange_by(|a, b| order.compare(a, b));
+    Ok(leads)
 }
