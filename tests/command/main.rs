@@ -6,6 +6,8 @@ mod documents;
 mod groebner;
 #[cfg(unix)]
 mod limits;
+#[cfg(unix)]
+mod runaway;
 mod typed;
 mod usage;
 

@@ -10,6 +10,7 @@ mod judge;
 mod native;
 mod property;
 pub mod rings;
+pub mod runaway;
 mod sampling;
 mod shrink;
 mod source;

@@ -1,6 +1,6 @@
 //! Checks on text that may be anything: expressions and raw requests.
 
-use crate::{Source, generate};
+use crate::{Source, generate, runaway};
 use recurra::{Control, ErrorKind, Field, Limit, Ring};
 use recurra_reference::{algebra, effort, request};
 use serde_json::json;
@@ -48,12 +48,20 @@ pub fn round_trip(field: &str, text: &str) -> Result<(), String> {
     }
 }
 
-/// Whatever the text, each response is one line of JSON that matches its status, and none reports a bug.
+/// Whatever the text, each response is one line of JSON that matches its status, none reports a bug, and
+/// the work stays within the [`runaway`] bounds.
 pub fn raw_requests(text: &str) -> Result<(), String> {
     // Whoever raises the limits may well run out of memory.
     if text.contains("limits") {
         return Ok(());
     }
+    if std::env::var_os("RECURRA_TEST_SHOW").is_some() {
+        eprintln!("request: {text}");
+    }
+    runaway::within_bounds(|| sound_responses(text)).map_err(|failure| format!("{failure}\nrequest: {text}"))
+}
+
+fn sound_responses(text: &str) -> Result<(), String> {
     let deadline = Instant::now() + Duration::from_millis(300);
     let control = Control::new().with_cancellation(move || Instant::now() > deadline);
     recurra::run_all(text, &control).try_for_each(|response| {
@@ -63,6 +71,6 @@ pub fn raw_requests(text: &str) -> Result<(), String> {
         if is_sound && kind != Some(ErrorKind::Internal) && !response.json.contains('\n') {
             return Ok(());
         }
-        Err(format!("answer:  {}\nrequest: {text}", response.json))
+        Err(format!("answer:  {}", response.json))
     })
 }

@@ -11,7 +11,9 @@ use super::rows::lines;
 /// The terms of the entry, if the text is one.
 pub(super) fn read(text: &str, field: &Field, control: &Control) -> Result<Option<Sequence>> {
     let has = |part: &str| memchr::memmem::find(text.as_bytes(), part.as_bytes()).is_some();
-    let entry = if text.trim_start().starts_with(['[', '{']) && has("\"data\"") {
+    let entry = if lines(text, 0).next().is_some_and(|line| line.text.trim_start().starts_with(['[', '{']))
+        && has("\"data\"")
+    {
         of_json(text)?
     } else if has("%S") {
         of_lines(text)?
@@ -86,7 +88,14 @@ fn tagged(line: &str) -> Option<(char, &str)> {
 fn of_json(text: &str) -> Result<Option<Entry>> {
     // A tree of values takes many times the room of its text.
     recurra::check_memory(32 * text.len())?;
-    let whole: Value = serde_json::from_str(text).map_err(|error| refusal(format!("this is not JSON: {error}")))?;
+    let mut uncommented = String::new();
+    let mut last = 1;
+    for line in lines(text, 0) {
+        uncommented.extend(["\n".repeat(line.number - last).as_str(), line.text]);
+        last = line.number;
+    }
+    let whole: Value =
+        serde_json::from_str(&uncommented).map_err(|error| refusal(format!("this is not JSON: {error}")))?;
     let found = whole.get("results").unwrap_or(&whole);
     let entry = match found.as_array().map(Vec::as_slice) {
         None => found,

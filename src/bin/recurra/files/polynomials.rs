@@ -3,7 +3,7 @@
 use recurra::{Result, check_memory};
 
 use super::data::ROW_BYTES;
-use super::message::refusal_at;
+use super::message::{refusal, refusal_at};
 use super::rows::{lines, without_comment};
 
 /// Functions whose arguments are the list.
@@ -30,6 +30,9 @@ pub fn polynomials(text: &str) -> Result<Listing> {
     }
     if let Some(&(line, _)) = splitter.open.last() {
         return Err(refusal_at(line, "this bracket is never closed; is the end cut off?"));
+    }
+    if splitter.pieces.is_empty() && splitter.lists == 0 {
+        return Err(refusal("there are no polynomials here; give one a line, or put commas between them"));
     }
     let stated = |key: &str| {
         let mut comments = text.lines().filter_map(|line| line.trim_start().strip_prefix('#'));
