@@ -107,6 +107,7 @@ impl Problem {
 
     /// Finds the basis.
     pub fn solve(&self, control: &Control) -> Result<Answer> {
+        self.ring.field().require_field("a Gröbner basis")?;
         let variables = self.ring.variables().len();
         let rank = self.components.unwrap_or(1);
         if variables == 0 {
