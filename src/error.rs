@@ -45,16 +45,34 @@ impl ErrorKind {
 }
 
 /// A failure, with a message that names the place and the cause.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error {
+///
+/// ```
+/// let error = recurra::Field::rationals().element("1 + ?").unwrap_err().at("terms[3]");
+/// assert_eq!(error.places().next(), Some("terms[3]"));
+/// assert_eq!(error.column(), Some(5));
+/// assert!(error.message().ends_with(error.reason()));
+/// ```
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+/// Boxed, since every call returns room for an error.
+#[derive(Clone)]
+struct Details {
     kind: ErrorKind,
+    /// The places, outermost first, each followed by the separator; then the reason.
     message: String,
+    place_lengths: Vec<usize>,
+    line: Option<usize>,
+    column: Option<usize>,
 }
+
+const SEPARATOR: &str = ": ";
 
 impl Error {
     /// An error of any kind.
+    #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self(Box::new(Details { kind, message: message.into(), place_lengths: Vec::new(), line: None, column: None }))
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -75,24 +93,75 @@ impl Error {
 
     /// Why the call failed.
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        self.0.kind
     }
 
     /// The place and the cause, for people.
     pub fn message(&self) -> &str {
-        &self.message
+        &self.0.message
+    }
+
+    /// The places at the head of the message, outermost first, such as a request's key and then the text in it.
+    pub fn places(&self) -> impl Iterator<Item = &str> {
+        self.0.place_lengths.iter().scan(self.message(), |rest, &length| {
+            let place = &rest[..length];
+            *rest = &rest[length + SEPARATOR.len()..];
+            Some(place)
+        })
+    }
+
+    /// The message without its places.
+    pub fn reason(&self) -> &str {
+        &self.message()[self.0.place_lengths.iter().map(|length| length + SEPARATOR.len()).sum()..]
+    }
+
+    /// The line of the fault, from 1, in a text of several lines.
+    pub fn line(&self) -> Option<usize> {
+        self.0.line
+    }
+
+    /// The column of the fault, from 1, in a text that could not be read.
+    pub fn column(&self) -> Option<usize> {
+        self.0.column
     }
 
     /// Names the place where it happened, before the message.
     #[must_use]
     pub fn at(self, place: impl fmt::Display) -> Self {
-        Self::new(self.kind, format!("{place}: {}", self.message))
+        self.after(place.to_string())
+    }
+
+    fn after(mut self, place: String) -> Self {
+        self.0.place_lengths.insert(0, place.len());
+        self.0.message.insert_str(0, &(place + SEPARATOR));
+        self
+    }
+
+    /// Records as data the position that a place names.
+    pub(crate) fn with_position(mut self, line: Option<usize>, column: usize) -> Self {
+        self.0.line = line;
+        self.0.column = Some(column);
+        self
+    }
+}
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind() == other.kind() && self.message() == other.message()
+    }
+}
+
+impl Eq for Error {}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Error").field("kind", &self.kind()).field("message", &self.message()).finish()
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.message)
+        out.write_str(self.message())
     }
 }
 

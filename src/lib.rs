@@ -46,7 +46,7 @@ mod request;
 
 pub use control::{Cluster, Control};
 pub use error::{Error, ErrorKind, Result};
-pub use field::{Element, Field, Vector};
+pub use field::{Element, Field, Number, Vector};
 pub use limits::Limit;
 pub use memory::check_memory;
 #[doc(hidden)]

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::answer::{Answer, Evidence, Verdict};
 use super::data::{Data, Shifts};
 use super::fit::{Fit, Relation};
-use super::routes::Task;
-use super::{Evidence, Verdict};
+use super::task::Task;
 use crate::field::Arithmetic;
 use crate::{Control, Result, Term};
 
@@ -40,18 +40,25 @@ fn restrict_to_all<'a, E: Clone + Default + PartialEq>(
     Ok(())
 }
 
-/// Whether each relation vanishes at its shifts. `rescale` may replace its coefficients by a multiple.
+/// Replaces the coefficients of a relation by a multiple that is quicker to compute with.
+pub(super) type Rescale<E> = fn(Vec<E>) -> Vec<E>;
+
+pub(super) fn unscaled<E>(coefficients: Vec<E>) -> Vec<E> {
+    coefficients
+}
+
+/// Whether each relation vanishes at its shifts.
 pub(super) fn all_hold<F: Arithmetic>(
     field: &F,
     data: &Data<F::Element>,
     fit: &Fit<F::Element>,
-    rescale: impl Fn(Vec<F::Element>) -> Vec<F::Element>,
+    rescale: Rescale<F::Element>,
     control: &Control,
 ) -> Result<bool> {
     for checked in checked_shifts(data, fit, control) {
         let (relation, shifts) = checked?;
         let coefficients = rescale([&relation.tail[..], &[field.one()]].concat());
-        let terms = fit.staircase[..relation.tail.len()].iter().chain([&relation.lead]).zip(&coefficients);
+        let terms = fit.support(relation).zip(&coefficients);
         if data.fails(field, terms, None, &shifts, control)? {
             return Ok(false);
         }
@@ -59,23 +66,25 @@ pub(super) fn all_hold<F: Arithmetic>(
     Ok(true)
 }
 
-pub(super) fn weigh<F: Arithmetic>(
+pub(super) fn assess<F: Arithmetic>(
     field: &F,
     task: &Task,
     data: &Data<F::Element>,
     fit: &Fit<F::Element>,
-) -> Result<Vec<Evidence>> {
-    let one = field.one();
+    rescale: Rescale<F::Element>,
+) -> Result<Answer> {
     // A consistent relation holds everywhere, and on an initial segment the walk leaves out no shift.
     let may_fail = !fit.consistent && !task.segments.are_whole();
     let fails_elsewhere = |relation: &Relation<F::Element>, checked: &Shifts| {
-        let terms = fit.terms(relation, &one).filter(|(_, coefficient)| !field.is_zero(coefficient));
+        let coefficients = rescale([&relation.tail[..], &[field.one()]].concat());
+        let terms = fit.support(relation).zip(&coefficients).filter(|(_, coefficient)| !field.is_zero(coefficient));
         let mut shifts = data.all_shifts();
         restrict_to_all(data, &mut shifts, terms.clone().map(|(term, _)| term), task.control)?;
         data.fails(field, terms, Some(checked), &shifts, task.control)
     };
     let weigh = |(relation, checked): (&Relation<F::Element>, Shifts)| {
-        let (shifts, unknowns) = (checked.iter().sum(), relation.tail.len());
+        let shifts = checked.iter().sum();
+        let unknowns = relation.tail.len();
         let verdict = if !relation.determined {
             Verdict::Undetermined
         } else if may_fail && fails_elsewhere(relation, &checked)? {
@@ -87,5 +96,15 @@ pub(super) fn weigh<F: Arithmetic>(
         };
         Ok(Evidence { shifts, unknowns, verdict })
     };
-    checked_shifts(data, fit, task.control).map(|checked| weigh(checked?)).collect()
+    let ring = &task.problem.ring;
+    Ok(Answer {
+        ring: ring.clone(),
+        rank: task.problem.rank,
+        relations: fit.polynomials(field, ring.field()),
+        staircase: fit.staircase.clone(),
+        linear_complexity: fit.staircase.len(),
+        unique: fit.is_unique(),
+        consistent: fit.consistent,
+        evidence: checked_shifts(data, fit, task.control).map(|checked| weigh(checked?)).collect::<Result<_>>()?,
+    })
 }

@@ -33,20 +33,19 @@ impl<E> Fit<E> {
         self.relations.iter().all(|relation| relation.determined)
     }
 
-    /// The terms of a relation and their coefficients, ascending.
-    pub(super) fn terms<'a>(
-        &'a self,
-        relation: &'a Relation<E>,
-        one: &'a E,
-    ) -> impl DoubleEndedIterator<Item = (&'a Term, &'a E)> + Clone {
-        self.staircase.iter().zip(&relation.tail).chain([(&relation.lead, one)])
+    /// The terms of a relation, ascending.
+    pub(super) fn support<'a>(&'a self, relation: &'a Relation<E>) -> impl Iterator<Item = &'a Term> + Clone {
+        self.staircase[..relation.tail.len()].iter().chain([&relation.lead])
     }
 }
 
 impl<E: Clone + Default + PartialEq + Stored> Fit<E> {
     pub(super) fn polynomials<F: Arithmetic<Element = E>>(&self, field: &F, name: &Field) -> Vec<Polynomial> {
         let one = field.one();
-        self.relations.iter().map(|relation| polynomial(name, self.terms(relation, &one).rev())).collect()
+        let descending = |relation: &Relation<E>| {
+            polynomial(name, self.staircase.iter().zip(&relation.tail).chain([(&relation.lead, &one)]).rev())
+        };
+        self.relations.iter().map(descending).collect()
     }
 }
 

@@ -29,7 +29,9 @@ mod problem;
 mod rational;
 mod routes;
 mod sakata;
+mod solve;
 mod table;
+mod task;
 mod walk;
 
 pub use answer::{Answer, Evidence, Verdict};

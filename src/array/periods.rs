@@ -2,10 +2,12 @@
 
 use dashu_base::Gcd;
 
+use super::answer::{Answer, Evidence, Verdict};
 use super::fit::check_size;
 use super::index::Index;
 use super::periodic::{self, Period};
-use super::{Algorithm, Answer, Evidence, Problem, Table, Verdict};
+use super::problem::{Algorithm, Problem};
+use super::table::Table;
 use crate::field::with_field;
 use crate::{Control, Polynomial, Result, Vector};
 

@@ -3,9 +3,7 @@
 use std::str::FromStr;
 
 use super::fit::check_size;
-use super::routes::Task;
-use super::sakata::{Segments, Step};
-use super::{Answer, Table, periods};
+use super::table::Table;
 use crate::error::choose;
 use crate::{Control, Error, Result, Ring, check_memory};
 
@@ -82,39 +80,7 @@ impl Problem {
         Self { complexity_only, ..self }
     }
 
-    /// Finds the relations.
-    pub fn solve(&self, control: &Control) -> Result<Answer> {
-        self.check(control)?;
-        if self.periodic && self.algorithm != Algorithm::Sakata {
-            return periods::solve(self, control);
-        }
-        let size: usize = self.vectors.iter().flatten().map(Table::len).sum();
-        self.with_task(control, |task| control.in_parallel(size > 4000, || task.solve()))
-    }
-
-    /// The steps of Sakata's algorithm, whichever algorithm is chosen. Of a table that is not an initial segment of
-    /// the order, they cover the longest one inside it.
-    pub fn trace(&self, control: &Control) -> Result<Vec<Step>> {
-        self.check(control)?;
-        self.with_task(control, |task| task.trace())
-    }
-
-    fn with_task<R>(&self, control: &Control, work: impl FnOnce(&Task) -> Result<R>) -> Result<R> {
-        if self.periodic {
-            let (vectors, periods) = periods::written_out(&self.vectors, control)?;
-            return work(&Task {
-                problem: self,
-                vectors: &vectors,
-                periods: &periods,
-                segments: Segments::PERIODIC,
-                control,
-            });
-        }
-        let segments = Segments::new(self.ring.order(), &self.vectors, control)?;
-        work(&Task { problem: self, vectors: &self.vectors, periods: &[], segments, control })
-    }
-
-    fn check(&self, control: &Control) -> Result<()> {
+    pub(super) fn check(&self, control: &Control) -> Result<()> {
         self.ring.field().require_field("finding the relations of an array")?;
         let components = self.vectors.first().ok_or_else(|| Error::input("give at least one array"))?.len();
         check_size::<u64>(control, components, components)?;

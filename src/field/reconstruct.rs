@@ -9,12 +9,6 @@ fn room(modulus: &UBig) -> usize {
     modulus.bit_len() - (modulus.bit_len() / 2).min(64)
 }
 
-pub(crate) fn small_residue(residue: UBig, modulus: &UBig) -> Option<IBig> {
-    let below = modulus - &residue;
-    let (sign, size) = if residue <= below { (Sign::Positive, residue) } else { (Sign::Negative, below) };
-    (size.bit_len() <= room(modulus)).then(|| IBig::from_parts(sign, size))
-}
-
 /// A fraction congruent to `residue` whose numerator and denominator together are well below the modulus, in any
 /// proportion (Monagan, "Maximal quotient rational reconstruction").
 pub(crate) fn reconstruct_fraction(residue: &UBig, modulus: &UBig) -> Option<RBig> {

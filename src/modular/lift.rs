@@ -4,8 +4,9 @@ use std::time::{Duration, Instant};
 
 use dashu_ratio::RBig;
 
+use super::Primes;
+use super::fractions::{Fractions, Obstacle, fractions};
 use super::jobs::run_jobs;
-use super::{Primes, Remainders};
 use crate::field::SmallPrime;
 use crate::{Control, Limit, Result};
 
@@ -22,6 +23,7 @@ struct Group {
     shape: Vec<u64>,
     primes: Vec<SmallPrime>,
     values: Vec<Vec<u32>>,
+    obstacle: Option<Obstacle>,
 }
 
 /// Takes `image` at more and more primes, and offers each reconstruction to `accept` until it returns the answer.
@@ -33,22 +35,33 @@ pub(crate) fn lift<T>(
     image: impl Fn(&SmallPrime) -> Result<Option<Image>> + Sync,
     mut accept: impl FnMut(&[u64], Vec<RBig>) -> Result<Option<T>>,
 ) -> Result<T> {
+    lift_fractions(control, image, |shape, fractions| accept(shape, fractions.values))
+}
+
+/// [`lift`] for a proof that draws on the size of the modulus.
+pub(crate) fn lift_fractions<T>(
+    control: &Control,
+    image: impl Fn(&SmallPrime) -> Result<Option<Image>> + Sync,
+    mut accept: impl FnMut(&[u64], Fractions) -> Result<Option<T>>,
+) -> Result<T> {
     let mut accepted = None;
-    lift_erased(control, &image, &mut |shape, values| {
-        accepted = accept(shape, values)?;
+    lift_erased(control, &image, &mut |shape, fractions| {
+        accepted = accept(shape, fractions)?;
         Ok(accepted.is_some())
     })?;
     Ok(accepted.expect("lifting ends only on acceptance"))
 }
 
 type Imaging<'a> = dyn Fn(&SmallPrime) -> Result<Option<Image>> + Sync + 'a;
-type Acceptance<'a> = dyn FnMut(&[u64], Vec<RBig>) -> Result<bool> + 'a;
+type Acceptance<'a> = dyn FnMut(&[u64], Fractions) -> Result<bool> + 'a;
 
 fn lift_erased(control: &Control, image: &Imaging, accept: &mut Acceptance) -> Result<()> {
-    let (mut primes, mut groups, mut taken) = (Primes::new(control), Vec::<Group>::new(), 0);
+    let mut primes = Primes::new(control);
+    let mut groups = Vec::<Group>::new();
+    let mut taken = 0;
     let started = Instant::now();
     loop {
-        let batch: Vec<SmallPrime> = (0..taken / 2 + 1).map(|_| primes.draw()).collect();
+        let batch: Vec<SmallPrime> = (0..batch_size(taken, &groups)).map(|_| primes.draw()).collect();
         taken += batch.len();
         let job = |index: usize| Ok(image(&batch[index])?.map(|image| (image.shape, image.values)));
         let is_slow = started.elapsed() > Duration::from_millis(1);
@@ -60,7 +73,7 @@ fn lift_erased(control: &Control, image: &Imaging, accept: &mut Acceptance) -> R
             let Some((shape, values)) = result else { continue };
             let alike = groups.iter().position(|group| group.shape == shape && group.values[0].len() == values.len());
             let index = alike.unwrap_or_else(|| {
-                groups.push(Group { shape, primes: Vec::new(), values: Vec::new() });
+                groups.push(Group { shape, primes: Vec::new(), values: Vec::new(), obstacle: None });
                 groups.len() - 1
             });
             groups[index].primes.push(prime);
@@ -68,10 +81,9 @@ fn lift_erased(control: &Control, image: &Imaging, accept: &mut Acceptance) -> R
             grown.push(index);
         }
         // Unlucky primes are finitely many, so in the end the right group is the only one that grows.
-        let Some(group) = grown.iter().map(|&index| &groups[index]).max_by_key(|group| group.primes.len()) else {
-            continue;
-        };
-        if let Some(fractions) = Remainders::new(&group.primes).fractions(&group.values, control)?
+        let Some(largest) = grown.into_iter().max_by_key(|&index| groups[index].primes.len()) else { continue };
+        let group = &mut groups[largest];
+        if let Some(fractions) = fractions(&group.primes, &group.values, &mut group.obstacle, control)?
             && accept(&group.shape, fractions)?
         {
             return Ok(());
@@ -79,4 +91,14 @@ fn lift_erased(control: &Control, image: &Imaging, accept: &mut Acceptance) -> R
         let bytes = 4 * group.primes.len() * group.values[0].len();
         control.check(Limit::AnswerBytes, bytes, "the rational answer's size in bytes")?;
     }
+}
+
+/// A failed attempt costs one reconstruction. Beside long images that is little, so they waste fewer primes. The size
+/// does not follow the clock, since the processes of a cluster must agree on it.
+fn batch_size(taken: usize, groups: &[Group]) -> usize {
+    const LONG_IMAGE: usize = 64;
+    const FILLS_THREADS: usize = 8;
+    let doubling = taken / 2 + 1;
+    let are_long = groups.iter().any(|group| group.values[0].len() >= LONG_IMAGE);
+    if are_long { doubling.min(FILLS_THREADS.max(taken / 8)) } else { doubling }
 }

@@ -1,10 +1,10 @@
 //! Chinese remaindering.
 
-use dashu_base::{BitTest, Gcd};
-use dashu_int::UBig;
-use dashu_ratio::RBig;
+use dashu_base::UnsignedAbs;
+use dashu_int::{IBig, UBig};
 
-use crate::field::{Arithmetic, SmallPrime, reconstruct_fraction, small_residue};
+use super::integer::{div_rem, product};
+use crate::field::{Arithmetic, SmallPrime};
 use crate::{Control, Result};
 
 /// A tree of products of distinct primes, which combines residues in quasi-linear time.
@@ -14,72 +14,78 @@ pub(crate) struct Remainders {
 }
 
 enum Node {
-    /// A prime, and the inverse there of the product of all the others.
-    Leaf(SmallPrime, u32),
+    /// Each prime, the inverse there of the product of all other primes, and the product of the others in this leaf.
+    Leaf(Vec<(SmallPrime, u32, u128)>),
     Branch(usize, Box<[Remainders; 2]>),
 }
 
+/// Sums over so many primes fit in 128 bits.
+const LEAF_PRIMES: usize = 4;
+
+fn times(a: &UBig, b: &UBig, control: &Control) -> Result<UBig> {
+    product(a.as_ibig(), b.as_ibig(), control).map(IBig::unsigned_abs)
+}
+
 impl Remainders {
-    pub(crate) fn new(primes: &[SmallPrime]) -> Self {
-        let mut tree = Self::multiply(primes);
-        tree.invert(&UBig::ONE);
-        tree
+    pub(crate) fn new(primes: &[SmallPrime], control: &Control) -> Result<Self> {
+        let mut tree = Self::multiply(primes, control)?;
+        tree.invert(&UBig::ONE, control)?;
+        Ok(tree)
     }
 
-    fn multiply(primes: &[SmallPrime]) -> Self {
-        if let [prime] = primes {
-            return Self { product: prime.characteristic(), node: Node::Leaf(*prime, 0) };
+    pub(crate) fn modulus(&self) -> &UBig {
+        &self.product
+    }
+
+    /// The number below the modulus that has these residues, one for each prime.
+    pub(crate) fn combine(&self, residues: &[u32], control: &Control) -> Result<UBig> {
+        Ok(self.weigh(residues, control)? % &self.product)
+    }
+
+    fn multiply(primes: &[SmallPrime], control: &Control) -> Result<Self> {
+        if primes.len() <= LEAF_PRIMES {
+            let product: u128 = primes.iter().map(|prime| u128::from(prime.modulus())).product();
+            let leaf = primes.iter().map(|&prime| (prime, 0, product / u128::from(prime.modulus()))).collect();
+            return Ok(Self { product: product.into(), node: Node::Leaf(leaf) });
         }
-        let middle = primes.len() / 2;
-        let halves = [&primes[..middle], &primes[middle..]].map(Self::multiply);
-        Self { product: &halves[0].product * &halves[1].product, node: Node::Branch(middle, Box::new(halves)) }
+        let middle = (primes.len() / 2).next_multiple_of(LEAF_PRIMES);
+        let halves = [Self::multiply(&primes[..middle], control)?, Self::multiply(&primes[middle..], control)?];
+        let product = times(&halves[0].product, &halves[1].product, control)?;
+        Ok(Self { product, node: Node::Branch(middle, Box::new(halves)) })
     }
 
-    fn invert(&mut self, others: &UBig) {
-        let others = others % &self.product;
+    /// `others` is congruent to the product of the primes outside this node.
+    fn invert(&mut self, others: &UBig, control: &Control) -> Result<()> {
+        let others = div_rem(others, &self.product, control)?.1;
         match &mut self.node {
-            Node::Leaf(prime, inverse) => *inverse = prime.inv(&prime.integer(others.as_ibig())),
+            Node::Leaf(leaf) => {
+                for (prime, inverse, neighbours) in leaf {
+                    let outside = prime.integer(others.as_ibig());
+                    *inverse = prime.inv(&prime.mul(&outside, &prime.integer(&IBig::from(*neighbours))));
+                }
+            }
             Node::Branch(_, halves) => {
                 let [left, right] = &mut **halves;
-                left.invert(&(&others * &right.product));
-                right.invert(&(&others * &left.product));
+                left.invert(&times(&others, &right.product, control)?, control)?;
+                right.invert(&times(&others, &left.product, control)?, control)?;
             }
         }
+        Ok(())
     }
 
-    /// Congruent to `images[i][position]` modulo the i-th prime.
-    fn combine(&self, images: &[Vec<u32>], position: usize) -> UBig {
+    fn weigh(&self, residues: &[u32], control: &Control) -> Result<UBig> {
         match &self.node {
-            Node::Leaf(prime, inverse) => prime.mul(&images[0][position], inverse).into(),
+            Node::Leaf(leaf) => {
+                let terms = leaf.iter().zip(residues);
+                let terms =
+                    terms.map(|((prime, inverse, weight), value)| u128::from(prime.mul(value, inverse)) * weight);
+                Ok(terms.sum::<u128>().into())
+            }
             Node::Branch(middle, halves) => {
                 let [left, right] = &**halves;
-                left.combine(&images[..*middle], position) * &right.product
-                    + right.combine(&images[*middle..], position) * &left.product
+                let first = times(&left.weigh(&residues[..*middle], control)?, &right.product, control)?;
+                Ok(first + times(&right.weigh(&residues[*middle..], control)?, &left.product, control)?)
             }
         }
-    }
-
-    /// The fractions that have these images, one list for each prime, if all are small enough to stand out.
-    pub(crate) fn fractions(&self, images: &[Vec<u32>], control: &Control) -> Result<Option<Vec<RBig>>> {
-        let modulus = &self.product;
-        // The entries of an answer tend to share a denominator, and then need no Euclidean algorithm.
-        let mut common = UBig::ONE;
-        let mut fractions = Vec::with_capacity(images[0].len());
-        for position in 0..images[0].len() {
-            if position % 64 == 0 || images.len() > 64 {
-                control.checkpoint()?;
-            }
-            let residue = self.combine(images, position) % modulus;
-            if let Some(numerator) = small_residue(&residue * &common % modulus, modulus) {
-                fractions.push(RBig::from_parts(numerator, common.clone()));
-                continue;
-            }
-            let Some(fraction) = reconstruct_fraction(&residue, modulus) else { return Ok(None) };
-            let denominator = fraction.denominator();
-            let multiple = &common / (&common).gcd(denominator) * denominator;
-            common = if 4 * multiple.bit_len() < 3 * modulus.bit_len() { multiple } else { denominator.clone() };
-            fractions.push(fraction);
-        }
-        Ok(Some(fractions))
     }
 }

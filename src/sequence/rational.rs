@@ -1,8 +1,9 @@
 //! Sequences over QQ: solved modulo primes, lifted, and then proved, minimality included.
 //!
-//! A lifted polynomial is checked to fit. If it is unique modulo the prime, the columns of its linear system are
-//! independent there, hence over QQ, so nothing shorter fits. Otherwise Massey's lemma serves: when a polynomial of
-//! degree l first fails at position m, none shorter than m + 1 - l fits.
+//! A lifted polynomial is checked to fit. If modulo the prime not even a polynomial that is not monic fits with a lower
+//! degree, the columns of that linear system are independent there, hence over QQ, so nothing shorter fits. Otherwise,
+//! for one sequence, Massey's lemma serves: when a polynomial of degree l first fails at position m, none shorter than
+//! m + 1 - l fits. What neither settles goes to a [`Referee`].
 
 use dashu_base::BitTest;
 use dashu_int::IBig;
@@ -10,8 +11,9 @@ use dashu_ratio::RBig;
 
 use super::massey::{Auxiliary, Register, delays};
 use super::{Algorithm, finite};
-use crate::field::{Arithmetic, Rationals, SmallPrime, clear_denominators};
-use crate::modular::{Image, Primes, lift, reduce};
+use crate::field::{Arithmetic, SmallPrime, clear_denominators};
+use crate::modular::{Fractions, Image, Primes, Referee, lift_fractions, reduce};
+use crate::univariate::Convolution;
 use crate::univariate::half_gcd::Lengths;
 use crate::{Control, Result};
 
@@ -31,25 +33,25 @@ pub(crate) fn register(
     control: &Control,
 ) -> Result<Register<RBig>> {
     let integers: Vec<Vec<IBig>> = sequences.iter().map(|terms| clear_denominators(terms).0).collect();
-    let counts = || sequences.iter().map(|terms| terms.len());
+    let is_single = sequences.len() == 1;
     let image = |field: &SmallPrime| {
         let Some(register) = image(field, sequences, algorithm, control)? else { return Ok(None) };
-        let values = match (register.lengths.is_unique(counts()), sequences.len()) {
-            (true, _) if also != Also::Auxiliary => register.minimal_polynomial(),
-            (_, 1) => [register.minimal_polynomial(), register.auxiliary_polynomial(0).unwrap_or_default()].concat(),
-            _ => Vec::new(),
-        };
+        let mut values = register.minimal_polynomial();
+        if is_single && (also == Also::Auxiliary || !Ranks::new(&register.lengths, sequences).prove_least()) {
+            values.extend(register.auxiliary_polynomial(0).unwrap_or_default());
+        }
         Ok(Some(Image { shape: register.lengths.jumps.into_vec(), values }))
     };
-    lift(control, image, |jumps, mut polynomial| {
-        if polynomial.is_empty() {
-            // Several sequences that leave the answer open have no short proof, so they are solved in fractions.
-            return finite::register(&Rationals, sequences, Algorithm::BerlekampMassey, control).map(Some);
-        }
+    let mut referee = None;
+    lift_fractions(control, image, |jumps, Fractions { values: mut polynomial, agreed_bits }| {
         let (lengths, failed_at) = replay(jumps, sequences);
         let auxiliary = polynomial.split_off(lengths.complexity + 1);
-        for terms in &integers {
-            if first_failure(&polynomial, terms, control)?.is_some() {
+        if !fits(&polynomial, &integers, agreed_bits, control)? {
+            return Ok(None);
+        }
+        if !is_single && !Ranks::new(&lengths, sequences).prove_lower_bounds() {
+            let referee = referee.get_or_insert_with(|| Referee::new(sequences, control));
+            if !confirms(referee, &lengths, sequences, control)? {
                 return Ok(None);
             }
         }
@@ -65,15 +67,91 @@ pub(crate) fn register(
     })
 }
 
+/// The complexity, and whether one polynomial has it, without lifting any. The jumps may be those of an unlucky prime.
+#[allow(dead_code)]
+pub(crate) fn lengths(sequences: &[&[RBig]], algorithm: Algorithm, control: &Control) -> Result<Lengths> {
+    let mut primes = Primes::new(control);
+    let mut referee = Referee::new(sequences, control);
+    loop {
+        let Some(Register { lengths, .. }) = image(&primes.draw(), sequences, algorithm, control)? else { continue };
+        let ranks = Ranks::new(&lengths, sequences);
+        if ranks.prove_lower_bounds() && ranks.prove_solvable() || confirms(&mut referee, &lengths, sequences, control)?
+        {
+            return Ok(lengths);
+        }
+    }
+}
+
+fn confirms(referee: &mut Referee, lengths: &Lengths, sequences: &[&[RBig]], control: &Control) -> Result<bool> {
+    let outline = |lengths: &Lengths| (lengths.complexity, Ranks::new(lengths, sequences).freedom == 0);
+    referee.confirms(&|field| {
+        let register = image(field, sequences, Algorithm::Auto, control)?;
+        Ok(register.map(|register| outline(&register.lengths) == outline(lengths)))
+    })
+}
+
+/// The linear systems for the coefficients, modulo a prime. A rank that is full there is full over QQ.
+struct Ranks {
+    unknowns: usize,
+    equations: usize,
+    /// The dimension of the solutions, and that of the homogeneous system for one degree less.
+    freedom: usize,
+    freedom_below: usize,
+}
+
+impl Ranks {
+    fn new(lengths: &Lengths, sequences: &[&[RBig]]) -> Self {
+        let unknowns = lengths.complexity;
+        // Multiples of the auxiliaries span the solutions, of which some only change a short sequence's initial values.
+        let freedom = |degree: isize| {
+            let multiples: isize = lengths.spans.iter().map(|span| (degree + 1 - span).max(0)).sum();
+            let idle: isize = sequences.iter().map(|terms| (degree - terms.len() as isize).max(0)).sum();
+            (multiples - idle) as usize
+        };
+        Self {
+            unknowns,
+            equations: sequences.iter().map(|terms| terms.len().saturating_sub(unknowns)).sum(),
+            freedom: freedom(unknowns as isize),
+            freedom_below: if unknowns == 0 { 0 } else { freedom(unknowns as isize - 1) },
+        }
+    }
+
+    /// No shorter polynomial fits over QQ.
+    fn prove_least(&self) -> bool {
+        self.freedom_below == 0
+    }
+
+    /// Given one polynomial that fits, it is the least, and unique exactly if the image is.
+    fn prove_lower_bounds(&self) -> bool {
+        self.prove_least() && (self.freedom == 0 || self.equations < self.unknowns)
+    }
+
+    fn prove_solvable(&self) -> bool {
+        self.equations + self.freedom == self.unknowns
+    }
+}
+
+/// Each image fits, so the sums vanish modulo a number of `agreed_bits` bits. If they are smaller, they are zero.
+fn fits(polynomial: &[RBig], sequences: &[Vec<IBig>], agreed_bits: usize, control: &Control) -> Result<bool> {
+    let bits = |numbers: &[IBig]| numbers.iter().map(IBig::bit_len).max().unwrap_or(0) + 1;
+    let sum_bits = bits(&clear_denominators(polynomial).0) + polynomial.len().ilog2() as usize + 1;
+    for terms in sequences {
+        if sum_bits + bits(terms) >= agreed_bits && first_failure(polynomial, terms, control)?.is_some() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
 /// The register modulo a prime, unless that divides a denominator.
-pub(crate) fn image(
-    field: &SmallPrime,
+pub(crate) fn image<F: Convolution>(
+    field: &F,
     sequences: &[&[RBig]],
     algorithm: Algorithm,
     control: &Control,
-) -> Result<Option<Register<u32>>> {
+) -> Result<Option<Register<F::Element>>> {
     let images: Option<Vec<_>> = sequences.iter().map(|terms| reduce(field, terms)).collect();
-    let solve = |images: Vec<Vec<u32>>| {
+    let solve = |images: Vec<Vec<F::Element>>| {
         finite::register(field, &Vec::from_iter(images.iter().map(Vec::as_slice)), algorithm, control)
     };
     images.map(solve).transpose()

@@ -6,6 +6,7 @@ use dashu_base::{Sign, UnsignedAbs};
 use dashu_ratio::RBig;
 
 use crate::field::{Arithmetic, Binary, Rationals, SmallPrime, Stored, TableField, Wide, WordPrime, with_field};
+use crate::modular::integer::write_decimal;
 use crate::multivariate::HilbertSeries;
 use crate::{Element, Vector, parallel};
 
@@ -83,7 +84,7 @@ impl<'a> Sum<'a> {
         let (size, out) = (value.numerator().unsigned_abs(), self.next(value.sign() == Sign::Negative));
         match (value.is_int(), alone) {
             (true, false) if size.is_one() => return monomial(out),
-            (true, _) => display(out, size),
+            (true, _) => write_decimal(out, &size),
             (false, true) => display(out, format_args!("{size}/{}", value.denominator())),
             (false, false) => display(out, format_args!("({size}/{})", value.denominator())),
         }

@@ -88,6 +88,7 @@ pub(crate) struct Fault {
 impl Fault {
     /// Names the place within `text`, which the offset counts into.
     pub(crate) fn within(self, text: &str) -> Error {
-        self.error.at(format_args!("{}, column {}", quoted(text), text[..self.offset].chars().count() + 1))
+        let column = text[..self.offset].chars().count() + 1;
+        self.error.at(format_args!("{}, column {column}", quoted(text))).with_position(None, column)
     }
 }
