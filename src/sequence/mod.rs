@@ -224,7 +224,7 @@ impl Problem {
             rationals => {
                 let sequences = values(&Rationals, &self.sequences);
                 if !needs_polynomial && !has_profile {
-                    let lengths = rational::register(&sequences, self.algorithm, Also::Nothing, control)?.lengths;
+                    let lengths = rational::lengths(&sequences, self.algorithm, control)?;
                     let unique = lengths.is_unique(counts.iter().copied());
                     return Ok(Answer::plain(lengths.complexity, Vector::new(own), unique, &counts));
                 }

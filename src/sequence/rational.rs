@@ -68,7 +68,6 @@ pub(crate) fn register(
 }
 
 /// The complexity, and whether one polynomial has it, without lifting any. The jumps may be those of an unlucky prime.
-#[allow(dead_code)]
 pub(crate) fn lengths(sequences: &[&[RBig]], algorithm: Algorithm, control: &Control) -> Result<Lengths> {
     let mut primes = Primes::new(control);
     let mut referee = Referee::new(sequences, control);
