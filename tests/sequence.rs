@@ -31,7 +31,8 @@ fn troublesome(field: &Field, length: usize, rng: &mut fastrand::Rng) -> Vector 
 }
 
 fn solve(sequences: &[Vector], algorithm: Algorithm, threads: usize) -> Answer {
-    let problem = Problem::new(sequences.to_vec()).with_algorithm(algorithm).with_profile(sequences.len() == 1);
+    let problem = Problem::new(sequences.to_vec()).with_algorithm(algorithm);
+    let problem = if sequences.len() == 1 { problem.also(recurra::sequence::Want::Profile) } else { problem };
     problem.solve(&Control::new().with_threads(threads)).unwrap()
 }
 

@@ -3,7 +3,7 @@
 use dashu_ratio::RBig;
 
 use super::forms::{Dense, Forms};
-use super::{Answer, Form, Part, Problem, Step};
+use super::{Answer, Form, Problem, Step, Want};
 use crate::field::{Rationals, SmallPrime, Stored, clear_denominators};
 use crate::modular::{Image, lift};
 use crate::sequence::norton::ViablePair;
@@ -44,7 +44,7 @@ pub(super) struct Solver<'a> {
 }
 
 impl Solver<'_> {
-    fn wants(&self, parts: &[Part]) -> bool {
+    fn wants(&self, parts: &[Want]) -> bool {
         parts.iter().any(|part| self.problem.parts.contains(part))
     }
 
@@ -69,23 +69,23 @@ impl Solver<'_> {
     pub(super) fn finite<F: Convolution>(&self, field: &F) -> Result<Answer> {
         let register = register(field, &values(field, &self.problem.sequences), self.problem.algorithm, self.control)?;
         let forms = Forms { field, control: self.control };
-        let needs_chain = !self.is_single() || self.wants(&[Part::GroebnerBasis, Part::MinimalBasis, Part::Syzygies]);
+        let needs_chain = !self.is_single() || self.wants(&[Want::GroebnerBasis, Want::MinimalBasis, Want::Syzygies]);
         let chain = if needs_chain { chain(&forms, &register)? } else { Vec::new() };
-        let basis = self.wants(&[Part::GroebnerBasis]).then(|| forms.reduced(chain.clone())).transpose()?;
+        let basis = self.wants(&[Want::GroebnerBasis]).then(|| forms.reduced(chain.clone())).transpose()?;
         self.answer(&forms, self.is_single().then_some(&register), chain, basis)
     }
 
     pub(super) fn rational(&self) -> Result<Answer> {
         let (sequences, forms) =
             (values(&Rationals, &self.problem.sequences), Forms { field: &Rationals, control: self.control });
-        let basis = (!self.is_single() || self.wants(&[Part::GroebnerBasis]))
+        let basis = (!self.is_single() || self.wants(&[Want::GroebnerBasis]))
             .then(|| self.lift_basis(&sequences))
             .transpose()?;
         if !self.is_single() {
             return self.answer(&forms, None, basis.clone().unwrap_or_default(), basis);
         }
-        let needs_chain = self.wants(&[Part::MinimalBasis, Part::Syzygies]);
-        let also = if needs_chain || self.wants(&[Part::ViablePair]) { Also::Auxiliary } else { Also::Nothing };
+        let needs_chain = self.wants(&[Want::MinimalBasis, Want::Syzygies]);
+        let also = if needs_chain || self.wants(&[Want::ViablePair]) { Also::Auxiliary } else { Also::Nothing };
         let register = rational::register(&sequences, self.problem.algorithm, also, self.control)?;
         let chain = if needs_chain { chain(&forms, &register)? } else { Vec::new() };
         self.answer(&forms, Some(&register), chain, basis)
@@ -132,7 +132,7 @@ impl Solver<'_> {
         basis: Option<Vec<Dense<F::Element>>>,
     ) -> Result<Answer> {
         let of_pair = |register: &Register<_>| register.lengths.complexity as u64 * register.lengths.spans[0] as u64;
-        let minimal = self.wants(&[Part::MinimalBasis]);
+        let minimal = self.wants(&[Want::MinimalBasis]);
         let form_vector =
             register.filter(|_| minimal).map(|_| chain.iter().map(|form| self.form(form.clone())).collect());
         // Form j is the polynomial of a prefix, times z to the number of terms after it.
@@ -141,14 +141,14 @@ impl Solver<'_> {
             .map(|register| chain.iter().map(|form| 1 - register.lengths.time as i64 + form.lead().1 as i64).collect());
         Ok(Answer {
             dimension: register.map_or_else(|| dimension(&chain), of_pair),
-            groebner_basis: basis.filter(|_| self.wants(&[Part::GroebnerBasis])).map(|basis| self.sorted(basis)),
+            groebner_basis: basis.filter(|_| self.wants(&[Want::GroebnerBasis])).map(|basis| self.sorted(basis)),
             viable_pair: register
-                .filter(|_| self.wants(&[Part::ViablePair]))
+                .filter(|_| self.wants(&[Want::ViablePair]))
                 .map(|register| self.pair(generators(register))),
             form_vector,
             degree_vector,
-            syzygies: self.wants(&[Part::Syzygies]).then(|| self.syzygies(forms, &chain)).transpose()?,
-            steps: self.wants(&[Part::Steps]).then(|| self.steps(forms.field)).transpose()?,
+            syzygies: self.wants(&[Want::Syzygies]).then(|| self.syzygies(forms, &chain)).transpose()?,
+            steps: self.wants(&[Want::Steps]).then(|| self.steps(forms.field)).transpose()?,
             minimal_basis: minimal.then(|| self.sorted(chain)),
         })
     }

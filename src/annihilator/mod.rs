@@ -34,7 +34,7 @@ pub struct Form {
 /// A part of the [`Answer`] that is computed only if asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Part {
+pub enum Want {
     /// The reduced Gröbner basis, whose size is quadratic in the complexity.
     GroebnerBasis,
     /// The viable pair, and with it the auxiliary polynomial. It needs a single sequence.
@@ -47,12 +47,16 @@ pub enum Part {
     Steps,
 }
 
+/// The former name of [`Want`].
+#[doc(hidden)]
+pub use Want as Part;
+
 /// One sequence, or several whose ideals are intersected.
 #[derive(Clone, Debug)]
 pub struct Problem {
     sequences: Vec<Vector>,
     algorithm: Algorithm,
-    parts: Vec<Part>,
+    parts: Vec<Want>,
 }
 
 /// The ideal. Bases are monic, and sorted by ascending leading term.
@@ -95,7 +99,7 @@ pub struct Step {
 impl Problem {
     /// Asks for the dimension and the reduced Gröbner basis.
     pub fn new(sequences: Vec<Vector>) -> Self {
-        Self { sequences, algorithm: Algorithm::Auto, parts: vec![Part::GroebnerBasis] }
+        Self { sequences, algorithm: Algorithm::Auto, parts: vec![Want::GroebnerBasis] }
     }
 
     /// Chooses the algorithm that finds the generators.
@@ -106,8 +110,22 @@ impl Problem {
 
     /// Asks for the dimension and exactly these parts.
     #[must_use]
-    pub fn with_parts(self, parts: &[Part]) -> Self {
-        Self { parts: parts.to_vec(), ..self }
+    pub fn with_want(self, parts: impl IntoIterator<Item = Want>) -> Self {
+        Self { parts: parts.into_iter().collect(), ..self }
+    }
+
+    /// Asks for this part too.
+    #[must_use]
+    pub fn also(mut self, part: Want) -> Self {
+        self.parts.push(part);
+        self
+    }
+
+    /// The former name of [`with_want`](Self::with_want).
+    #[must_use]
+    #[deprecated(since = "0.2.0", note = "use `with_want`")]
+    pub fn with_parts(self, parts: &[Want]) -> Self {
+        self.with_want(parts.iter().copied())
     }
 
     /// The sequences as they were given.
@@ -120,7 +138,7 @@ impl Problem {
         let solver = Solver { problem: self, field: checked_field(&self.sequences, control)?, control };
         solver.field.require_field("the annihilator")?;
         let count = self.sequences.len();
-        if count > 1 && self.parts.iter().any(|part| matches!(part, Part::ViablePair | Part::Steps)) {
+        if count > 1 && self.parts.iter().any(|part| matches!(part, Want::ViablePair | Want::Steps)) {
             return Err(Error::input(format!(
                 "the viable pair, its auxiliary polynomial and its steps need one sequence, not {count}"
             )));

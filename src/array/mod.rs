@@ -36,6 +36,6 @@ mod walk;
 
 pub use answer::{Answer, Evidence, Verdict};
 pub(crate) use problem::check_vector;
-pub use problem::{Algorithm, Problem};
+pub use problem::{Algorithm, Problem, Want};
 pub use sakata::{Prediction, Sakata, Step, Witness};
 pub use table::Table;

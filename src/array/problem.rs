@@ -33,6 +33,14 @@ impl FromStr for Algorithm {
     }
 }
 
+/// A part of the `Answer` that may be left out. By default it is computed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Want {
+    /// The relations, their staircase and their evidence. Periodic arrays are faster without them.
+    Relations,
+}
+
 /// Arrays whose relations are sought. The ring has one variable for each of their dimensions.
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -74,8 +82,23 @@ impl Problem {
         Self { algorithm, ..self }
     }
 
-    /// Asks for the linear complexity alone. For periodic arrays that is faster, and the answer's lists may be empty.
+    /// Asks for the linear complexity and exactly these parts.
     #[must_use]
+    pub fn with_want(self, parts: impl IntoIterator<Item = Want>) -> Self {
+        parts.into_iter().fold(Self { complexity_only: true, ..self }, Self::also)
+    }
+
+    /// Asks for this part too.
+    #[must_use]
+    pub fn also(self, part: Want) -> Self {
+        match part {
+            Want::Relations => Self { complexity_only: false, ..self },
+        }
+    }
+
+    /// With `true`, wants no part.
+    #[must_use]
+    #[deprecated(since = "0.2.0", note = "use `with_want`")]
     pub fn with_complexity_only(self, complexity_only: bool) -> Self {
         Self { complexity_only, ..self }
     }

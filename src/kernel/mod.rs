@@ -55,6 +55,14 @@ impl FromStr for Algorithm {
     }
 }
 
+/// A part of the `Answer` that may be left out. By default it is computed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Want {
+    /// The basis, which often takes thousands of times the memory of its staircase.
+    GroebnerBasis,
+}
+
 /// A map whose kernel is sought, in the order of a ring. [`solve`](Self::solve) makes all the checks.
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -169,8 +177,23 @@ impl Problem {
         Self { trusted, ..self }
     }
 
-    /// Leaves the answer's basis empty, which saves memory: a basis is often thousands of times its staircase.
+    /// Asks for the staircase and exactly these parts.
     #[must_use]
+    pub fn with_want(self, parts: impl IntoIterator<Item = Want>) -> Self {
+        parts.into_iter().fold(Self { staircase_only: true, ..self }, Self::also)
+    }
+
+    /// Asks for this part too.
+    #[must_use]
+    pub fn also(self, part: Want) -> Self {
+        match part {
+            Want::GroebnerBasis => Self { staircase_only: false, ..self },
+        }
+    }
+
+    /// With `true`, wants no part.
+    #[must_use]
+    #[deprecated(since = "0.2.0", note = "use `with_want`")]
     pub fn with_staircase_only(self, staircase_only: bool) -> Self {
         Self { staircase_only, ..self }
     }

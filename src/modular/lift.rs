@@ -35,17 +35,18 @@ pub(crate) fn lift<T>(
     image: impl Fn(&SmallPrime) -> Result<Option<Image>> + Sync,
     mut accept: impl FnMut(&[u64], Vec<RBig>) -> Result<Option<T>>,
 ) -> Result<T> {
-    lift_fractions(control, image, |shape, fractions| accept(shape, fractions.values))
+    lift_fractions(Primes::new(control), control, image, |shape, fractions| accept(shape, fractions.values))
 }
 
-/// [`lift`] for a proof that draws on the size of the modulus.
+/// [`lift`] at chosen primes, for a proof that draws on the size of the modulus.
 pub(crate) fn lift_fractions<T>(
+    primes: Primes,
     control: &Control,
     image: impl Fn(&SmallPrime) -> Result<Option<Image>> + Sync,
     mut accept: impl FnMut(&[u64], Fractions) -> Result<Option<T>>,
 ) -> Result<T> {
     let mut accepted = None;
-    lift_erased(control, &image, &mut |shape, fractions| {
+    lift_erased(primes, control, &image, &mut |shape, fractions| {
         accepted = accept(shape, fractions)?;
         Ok(accepted.is_some())
     })?;
@@ -55,8 +56,7 @@ pub(crate) fn lift_fractions<T>(
 type Imaging<'a> = dyn Fn(&SmallPrime) -> Result<Option<Image>> + Sync + 'a;
 type Acceptance<'a> = dyn FnMut(&[u64], Fractions) -> Result<bool> + 'a;
 
-fn lift_erased(control: &Control, image: &Imaging, accept: &mut Acceptance) -> Result<()> {
-    let mut primes = Primes::new(control);
+fn lift_erased(mut primes: Primes, control: &Control, image: &Imaging, accept: &mut Acceptance) -> Result<()> {
     let mut groups = Vec::<Group>::new();
     let mut taken = 0;
     let started = Instant::now();

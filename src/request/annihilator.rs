@@ -3,7 +3,7 @@
 use super::answer::Writer;
 use super::json::Json;
 use super::keys::Request;
-use crate::annihilator::{Answer, Form, Part, Problem};
+use crate::annihilator::{Answer, Form, Problem, Want};
 use crate::text::form::{form_variables, parse_inverse_form};
 use crate::{Control, Error, Order, Result, Vector};
 
@@ -29,15 +29,13 @@ pub(super) fn answer(request: &Request) -> Result<String> {
         return Err(Error::input(format!("want: {key} needs one sequence, not {}", sequences.len())));
     }
     let part = |key: &&str| match *key {
-        "groebner_basis" => Some(Part::GroebnerBasis),
-        "viable_pair" | "auxiliary_polynomial" => Some(Part::ViablePair),
-        "minimal_basis" | "form_vector" | "degree_vector" => Some(Part::MinimalBasis),
-        "syzygies" => Some(Part::Syzygies),
+        "groebner_basis" => Some(Want::GroebnerBasis),
+        "viable_pair" | "auxiliary_polynomial" => Some(Want::ViablePair),
+        "minimal_basis" | "form_vector" | "degree_vector" => Some(Want::MinimalBasis),
+        "syzygies" => Some(Want::Syzygies),
         _ => None,
     };
-    let problem = Problem::new(sequences)
-        .with_algorithm(request.algorithm()?)
-        .with_parts(&want.iter().filter_map(part).collect::<Vec<_>>());
+    let problem = Problem::new(sequences).with_algorithm(request.algorithm()?).with_want(want.iter().filter_map(part));
     write(&problem.solve(&request.control)?, &variables, &want, &request.control)
 }
 

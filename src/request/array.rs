@@ -3,7 +3,7 @@
 use super::answer::Writer;
 use super::json::Json;
 use super::keys::Request;
-use crate::array::{Answer, Problem, Table};
+use crate::array::{Answer, Problem, Table, Want};
 use crate::error::choose;
 use crate::text::parser::DEEPEST;
 use crate::{Control, Error, Limit, Result, Vector};
@@ -25,7 +25,7 @@ pub(super) fn answer(request: &Request) -> Result<String> {
     let problem = problem
         .with_periodic(request.keys.flag("periodic")?)
         .with_algorithm(request.algorithm()?)
-        .with_complexity_only(want == ["linear_complexity"]);
+        .with_want((want != ["linear_complexity"]).then_some(Want::Relations));
     problem.solve(&request.control)?.to_json_with(&want, &request.control)
 }
 

@@ -26,7 +26,9 @@ pub(super) fn answer(request: &Request) -> Result<String> {
         "matrices" => matrices(request, data)?,
         _ => change_of_order(request, data)?,
     };
-    let problem = problem.with_algorithm(algorithm).with_staircase_only(!want.contains(&"groebner_basis"));
+    let problem = problem
+        .with_algorithm(algorithm)
+        .with_want(want.contains(&"groebner_basis").then_some(crate::kernel::Want::GroebnerBasis));
     write(&problem.solve(&request.control)?, &ring, &want, &request.control)
 }
 

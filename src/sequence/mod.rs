@@ -166,6 +166,7 @@ impl Problem {
 
     /// Adds [`Want::Profile`] to what is wanted, or takes it away.
     #[must_use]
+    #[deprecated(since = "0.2.0", note = "use `also(Want::Profile)`")]
     pub fn with_profile(mut self, profile: bool) -> Self {
         self.want.retain(|want| *want != Want::Profile);
         if profile { self.also(Want::Profile) } else { self }

@@ -43,7 +43,8 @@ pub(crate) fn register(
         Ok(Some(Image { shape: register.lengths.jumps.into_vec(), values }))
     };
     let mut referee = None;
-    lift_fractions(control, image, |jumps, Fractions { values: mut polynomial, agreed_bits }| {
+    let primes = Primes::for_transforms(control);
+    lift_fractions(primes, control, image, |jumps, Fractions { values: mut polynomial, agreed_bits }| {
         let (lengths, failed_at) = replay(jumps, sequences);
         let auxiliary = polynomial.split_off(lengths.complexity + 1);
         if !fits(&polynomial, &integers, agreed_bits, control)? {

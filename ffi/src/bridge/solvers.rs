@@ -53,7 +53,8 @@ pub(super) fn recurrence(
     control: &RecurraControl,
 ) -> Result<ffi::Recurrence> {
     solve(control, |control| {
-        Ok(sequence::Problem::new(vectors(sequences)).with_profile(profile).solve(control)?.into())
+        let parts = [sequence::Want::MinimalPolynomial].into_iter().chain(profile.then_some(sequence::Want::Profile));
+        Ok(sequence::Problem::new(vectors(sequences)).with_want(parts).solve(control)?.into())
     })
 }
 

@@ -40,7 +40,7 @@ pub unsafe extern "C" fn recurra_complexity_profile(
     capacity: usize,
 ) -> c_int {
     status(|| {
-        let problem = Problem::new(vec![given(sequence, "sequence")?.0.clone()]).with_profile(true);
+        let problem = Problem::new(vec![given(sequence, "sequence")?.0.clone()]).also(recurra::sequence::Want::Profile);
         let profile = under(control, |control| problem.solve(control))?.profile;
         // SAFETY: the header's contract.
         unsafe { copy_out(&profile.unwrap_or_default(), out, capacity) }

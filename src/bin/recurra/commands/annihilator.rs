@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use recurra::annihilator::{Part, Problem};
+use recurra::annihilator::{Problem, Want};
 use recurra::sequence::Algorithm;
 use recurra::{Control, Field, Result, Vector};
 
@@ -32,7 +32,7 @@ pub struct Arguments {
     algorithm: Algorithm,
     /// What to compute besides the dimension
     #[arg(long, value_name = "PARTS", value_delimiter = ',', default_value = "groebner_basis")]
-    want: Vec<Want>,
+    want: Vec<Key>,
     /// Print the step table of Norton's algorithm
     #[arg(long)]
     trace: bool,
@@ -47,7 +47,7 @@ pub struct Arguments {
 
 #[derive(Clone, Copy, ValueEnum)]
 #[value(rename_all = "snake_case")]
-enum Want {
+enum Key {
     Dimension,
     GroebnerBasis,
     #[value(alias = "auxiliary_polynomial")]
@@ -61,7 +61,7 @@ impl Arguments {
     pub fn answer(&self, control: &Control) -> Result<String> {
         let field = self.field.for_sequences(self.reading.reads_bits(), control)?;
         let problem =
-            Problem::new(self.sequences(&field, control)?).with_algorithm(self.algorithm).with_parts(&self.parts());
+            Problem::new(self.sequences(&field, control)?).with_algorithm(self.algorithm).with_want(self.parts());
         let answer = problem.solve(control)?;
         if let Some(path) = &self.plot {
             let title = plot::title("Staircase", self.sequences.title(), &field);
@@ -96,19 +96,19 @@ impl Arguments {
         read.into_iter().map(|read| Ok(read.terms)).chain(forms).collect()
     }
 
-    fn parts(&self) -> Vec<Part> {
+    fn parts(&self) -> Vec<Want> {
         let wanted = self.want.iter().flat_map(|want| match want {
-            Want::Dimension => &[][..],
-            Want::GroebnerBasis => &[Part::GroebnerBasis],
-            Want::ViablePair => &[Part::ViablePair],
-            Want::MinimalBasis => &[Part::MinimalBasis],
-            Want::Syzygies => &[Part::MinimalBasis, Part::Syzygies],
+            Key::Dimension => &[][..],
+            Key::GroebnerBasis => &[Want::GroebnerBasis],
+            Key::ViablePair => &[Want::ViablePair],
+            Key::MinimalBasis => &[Want::MinimalBasis],
+            Key::Syzygies => &[Want::MinimalBasis, Want::Syzygies],
         });
-        let mut parts: Vec<Part> = wanted.copied().collect();
-        if self.plot.is_some() && !parts.contains(&Part::GroebnerBasis) {
-            parts.push(Part::MinimalBasis);
+        let mut parts: Vec<Want> = wanted.copied().collect();
+        if self.plot.is_some() && !parts.contains(&Want::GroebnerBasis) {
+            parts.push(Want::MinimalBasis);
         }
-        parts.extend(self.trace.then_some(Part::Steps));
+        parts.extend(self.trace.then_some(Want::Steps));
         parts
     }
 }

@@ -90,7 +90,7 @@ impl Arguments {
         let problem = problem(module, tables)?
             .with_periodic(self.periodic)
             .with_algorithm(self.algorithm)
-            .with_complexity_only(only_complexity);
+            .with_want((!only_complexity).then_some(recurra::array::Want::Relations));
         let steps = self.trace.then(|| problem.trace(control).map_err(|error| error.at("--trace"))).transpose()?;
         let steps = steps.map(|steps| display::array::steps(module, &steps));
         let answer = problem.solve(control)?;
