@@ -84,8 +84,8 @@ fn rational_power(modulus: &[RBig], exponent: &UBig, control: &Control) -> Resul
         )
     };
     // Growth that is past every limit at this exponent is so at any greater one.
-    let capped = u64::try_from(exponent).unwrap_or(u64::MAX);
-    check(u128::from(capped) * (scale.bit_len() as u128 - 1))?;
+    let capped = u128::try_from(exponent).unwrap_or(u128::MAX).min(1 << 80);
+    check(capped * (scale.bit_len() as u128 - 1))?;
     check(least_bits(&tail, capped, control)?)?;
 
     let (mut power, mut size) = (vec![IBig::ONE], 0);
@@ -129,7 +129,7 @@ fn made_whole(f: &[RBig], control: &Control) -> Result<(UBig, Vec<IBig>)> {
 
 /// A quick lower bound on the size of a power of x modulo x^d + `tail`. The sum of the k-th powers of the roots, which
 /// Newton's identities give, is at most d times that of the largest.
-fn least_bits(tail: &[IBig], exponent: u64, control: &Control) -> Result<u128> {
+fn least_bits(tail: &[IBig], exponent: u128, control: &Control) -> Result<u128> {
     const SMALL: usize = 64;
     let (degree, mut sums) = (tail.len(), Vec::<IBig>::new());
     for k in 1..=256 {
@@ -138,7 +138,7 @@ fn least_bits(tail: &[IBig], exponent: u64, control: &Control) -> Result<u128> {
         sums.push(-tail.iter().rev().zip(sums.iter().rev()).fold(own, |total, (c, sum)| total + c * sum));
         let bits = (&sums[k - 1]).unsigned_abs().bit_len().saturating_sub(degree.bit_len() + 1);
         if bits > SMALL {
-            return Ok(u128::from(exponent.saturating_sub(degree as u64)) * bits as u128 / k as u128);
+            return Ok(exponent.saturating_sub(degree as u128) * bits as u128 / k as u128);
         }
     }
     Ok(0)

@@ -2,7 +2,7 @@
 
 use super::wanted::Wanted;
 use crate::array::{self, Table, Verdict, check_vector};
-use crate::{Error, Polynomial, Result, Ring, Term, Vector};
+use crate::{Error, Number, Polynomial, Result, Ring, Term, Vector};
 
 /// Relations, known entries, and the indices at which entries are wanted.
 #[derive(Clone, Debug)]
@@ -88,10 +88,10 @@ impl Problem {
         Self { wanted: Wanted::Indices(indices.into_iter().collect()), ..self }
     }
 
-    /// Wants the entries at indices of any size, each a list of whole numbers over QQ. They may be negative along an
+    /// Wants the entries at indices of any size, each a list of whole numbers. They may be negative along an
     /// axis on which the relations can run backwards.
     #[must_use]
-    pub fn at_integers(self, indices: impl IntoIterator<Item = Vector>) -> Self {
+    pub fn at_integers(self, indices: impl IntoIterator<Item = Vec<Number>>) -> Self {
         Self { wanted: Wanted::Integers(indices.into_iter().collect()), ..self }
     }
 

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use crate::array::continuation::Run;
 use crate::sort::Arrange;
-use crate::{Control, Element, Error, Limit, Result, Vector};
+use crate::{Control, Error, Limit, Number, Result};
 
 /// The greatest index in a run.
 const GREATEST: u64 = 1 << 63;
@@ -13,7 +13,7 @@ const GREATEST: u64 = 1 << 63;
 #[derive(Clone, Debug)]
 pub(super) enum Wanted {
     Indices(Vec<Vec<u64>>),
-    Integers(Vec<Vector>),
+    Integers(Vec<Vec<Number>>),
     Block { start: Vec<u64>, extents: Vec<usize> },
 }
 
@@ -108,9 +108,9 @@ impl Places {
     }
 }
 
-fn whole(index: Element) -> Result<IBig> {
-    match index.field().is_rationals() && index.code().is_int() {
-        true => Ok(index.code().numerator().clone()),
+fn whole(index: &Number) -> Result<IBig> {
+    match index.is_integer() {
+        true => Ok(index.0.numerator().clone()),
         false => Err(Error::input("an index must be a whole number")),
     }
 }

@@ -31,10 +31,10 @@ pub(super) fn answer(request: &Request) -> Result<String> {
     };
     let rationals = Field::rationals();
     let index = |index: &Json| match index.is_list() {
-        true => index.vector(&rationals, &request.control),
+        true => Ok(index.vector(&rationals, &request.control)?.iter().map(|i| i.number()).collect()),
         false => Err(index.expected("a list of whole numbers")),
     };
-    let indices: Vec<Vector> = request.keys.require("at")?.list()?.iter().map(index).collect::<Result<_>>()?;
+    let indices: Vec<_> = request.keys.require("at")?.list()?.iter().map(index).collect::<Result<_>>()?;
     write(&problem.at_integers(indices).solve(&request.control)?, &want, &request.control)
 }
 

@@ -27,7 +27,7 @@ use crate::field::{Rationals, Stored, with_field};
 use crate::modular::factor::factors;
 pub(crate) use crate::univariate::reflected;
 use crate::univariate::{self, Convolution};
-use crate::{Control, Element, Error, Field, Limit, Result, Vector, check_memory};
+use crate::{Control, Error, Field, Limit, Number, Result, Vector, check_memory};
 
 /// A monic polynomial of least degree that fits `terms`, constant first.
 pub(crate) fn shortest<F: Convolution>(field: &F, terms: &[F::Element], control: &Control) -> Result<Vec<F::Element>> {
@@ -133,8 +133,8 @@ pub struct Answer {
     pub profile: Option<Vec<usize>>,
     /// The monic irreducible factors of f with their multiplicities, by degree, if they were wanted.
     pub factors: Option<Vec<(Vector, usize)>>,
-    /// The eventual period of the sequences that f continues, as an element of QQ, if it was wanted.
-    pub period: Option<Element>,
+    /// The eventual period of the sequences that f continues, if it was wanted.
+    pub period: Option<Number>,
     /// Whether f is irreducible and its roots generate all nonzero elements of their field, if that was wanted.
     pub primitive: Option<bool>,
 }

@@ -11,10 +11,10 @@ use crate::field::with_field;
 use crate::modular::factor::{Splitter, Verdict, cyclotomic_values};
 use crate::univariate::factor::power;
 use crate::univariate::{Convolution, Modulus};
-use crate::{Control, Element, Error, Field, Limit, Result, Vector};
+use crate::{Control, Error, Field, Limit, Number, Result, Vector};
 
-/// The eventual period of a sequence whose minimal polynomial has these factors, as an element of QQ.
-pub(super) fn period(field: &Field, factors: &[(Vector, usize)], control: &Control) -> Result<Element> {
+/// The eventual period of a sequence whose minimal polynomial has these factors.
+pub(super) fn period(field: &Field, factors: &[(Vector, usize)], control: &Control) -> Result<Number> {
     let mut splitter = Splitter::new(control.limit(Limit::Factoring), control);
     let mut period = UBig::ONE;
     let mut repetition = UBig::ONE;
@@ -25,7 +25,7 @@ pub(super) fn period(field: &Field, factors: &[(Vector, usize)], control: &Contr
             repetition *= field.characteristic();
         }
     }
-    Ok(Element::new(&Field::rationals(), &(period * repetition)))
+    Ok(Number((period * repetition).into()))
 }
 
 /// Whether the polynomial with these factors is primitive.

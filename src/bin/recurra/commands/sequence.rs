@@ -162,9 +162,8 @@ impl Arguments {
         let solve = |problem: extend::Problem, flag: &str| {
             Ok(problem.solve(control).map_err(|error| error.at(flag))?.values.remove(0))
         };
-        let offset = index(&offset.to_string(), control)?;
-        let position = |index: &Element| vector(index.field(), [index - &offset]);
-        let positions = indices.iter().map(position).collect::<Result<Vec<_>>>()?;
+        let offset = Field::rationals().element_of(offset)?;
+        let positions: Vec<_> = indices.iter().map(|index| vec![(index - &offset).number()]).collect();
         let next = |count: u64| solve(problem().block(&[terms.len() as u64], &[count as usize]), "--next");
         Ok(Predictions {
             previous: self.previous.map(|count| previous(answer, terms, count, control)).transpose()?,
@@ -214,6 +213,6 @@ fn vector(field: &Field, elements: impl IntoIterator<Item = Element>) -> Result<
 fn index(text: &str, control: &Control) -> Result<Element> {
     let mut read = Vector::new(&Field::rationals());
     read.push_text_with(&text.replace('e', "*10^"), control).map_err(|error| error.at("--term"))?;
-    let whole = read.get(0).filter(|index| !index.to_number().contains('/'));
+    let whole = read.get(0).filter(|index| index.number().is_integer());
     whole.ok_or_else(|| refusal(format!("--term: {text} is not a whole number")))
 }

@@ -90,7 +90,7 @@ impl Findings<'_> {
         let has_polynomial = !answer.minimal_polynomial.is_empty();
         let mut values = if has_polynomial { self.polynomials(page, control)? } else { Vec::new() };
         values.extend(answer.factors.as_ref().map(|factors| ("factors", product(factors))));
-        values.extend(answer.period.as_ref().map(|period| ("eventual period", period.to_number())));
+        values.extend(answer.period.as_ref().map(|period| ("eventual period", period.to_string())));
         values.extend(answer.primitive.map(|is| ("primitive", if is { "yes" } else { "no" }.into())));
         if let Some(profile) = answer.profile.as_ref().filter(|_| self.wants(Key::Profile)) {
             values.push(("complexity profile", joined(profile, ", ")));
