@@ -36,6 +36,7 @@ pub mod annihilator;
 pub mod array;
 pub mod extend;
 pub mod groebner;
+pub mod guess;
 pub mod kernel;
 pub mod sequence;
 pub mod system;

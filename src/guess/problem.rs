@@ -200,8 +200,9 @@ impl Problem {
             let bytes = u128::from(last) * u128::from(last.max(2).ilog2()) * self.terms.len() as u128 / 8;
             control.check(Limit::Size, bytes, "the size in bytes of the terms over their factorials")?;
         }
-        let mut weight = Vector::from_words(field, &[1])?.get(0).expect("one element");
-        let (one, mut n) = (weight.clone(), &weight - &weight);
+        let one = Element::new(field, &1u8);
+        let mut weight = one.clone();
+        let mut n = Element::new(field, &0u8);
         let mut divided = Vector::new(field);
         for index in 0..=last {
             control.checkpoint()?;

@@ -18,12 +18,14 @@ use crate::field::{Arithmetic, SmallPrime, clear_denominators};
 use crate::modular::{self, Image, Primes};
 use crate::{Control, Error, Result};
 
+type Trial<'a, T> = dyn FnMut(&SmallPrime, &[u32]) -> Result<Option<T>> + 'a;
+
 /// Calls `search` with the terms modulo one prime after another, until it does not report an unlucky one by `None`.
 /// The primes depend on the terms too, so that no input is unlucky for every seed's first.
 pub(super) fn at_lucky_prime<T>(
     terms: &[RBig],
     control: &Control,
-    search: &mut dyn FnMut(&SmallPrime, &[u32]) -> Result<Option<T>>,
+    search: &mut Trial<T>,
 ) -> Result<T> {
     /// Each has a chance of about the terms' length in bits to 2^30.
     const ATTEMPTS: usize = 20;

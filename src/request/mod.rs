@@ -6,6 +6,7 @@ mod array;
 mod extend;
 mod family;
 mod groebner;
+mod guess;
 mod json;
 mod kernel;
 mod keys;
@@ -24,10 +25,11 @@ use crate::{Control, Error, ErrorKind, Result};
 /// A task's own keys, and the function that answers it.
 type Task = (&'static [&'static str], fn(&Request) -> Result<String>);
 
-const TASKS: [(&str, Task); 7] = [
+const TASKS: [(&str, Task); 8] = [
     ("sequence", (sequence::KEYS, sequence::answer)),
     ("annihilator", (annihilator::KEYS, annihilator::answer)),
     ("array", (array::KEYS, array::answer)),
+    ("guess", (guess::KEYS, guess::answer)),
     ("kernel", (kernel::KEYS, kernel::answer)),
     ("groebner", (groebner::KEYS, groebner::answer)),
     ("extend", (extend::KEYS, extend::answer)),

@@ -6,6 +6,7 @@ mod export;
 pub(crate) mod family;
 mod field;
 pub(crate) mod form;
+mod guess;
 mod names;
 mod order;
 pub(crate) mod parser;

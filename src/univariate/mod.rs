@@ -1,5 +1,6 @@
 //! Dense polynomials in one variable: slices of coefficients, constant first. Results have no leading zeros.
 
+pub(crate) mod approximant;
 mod convolution;
 mod division;
 mod elimination;

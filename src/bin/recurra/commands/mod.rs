@@ -4,6 +4,7 @@ mod annihilator;
 mod array;
 mod blocks;
 mod groebner;
+mod guess;
 mod kernel;
 mod manual;
 mod run;
@@ -27,6 +28,7 @@ use crate::settings::Resources;
 Examples:
   recurra sequence 1 1 2 3 5 8 13
   recurra sequence keystream.txt --field 'GF(2)' --json
+  recurra guess 1 1 2 5 14 42 132 429 1430
   recurra array table.csv --periodic --field 'GF(7)'
   recurra system equations.rec
   recurra help sequence
@@ -58,6 +60,7 @@ impl Arguments {
 #[derive(Subcommand)]
 enum Command {
     Sequence(sequence::Arguments),
+    Guess(guess::Arguments),
     Annihilator(annihilator::Arguments),
     Array(array::Arguments),
     Kernel(kernel::Arguments),
@@ -80,6 +83,7 @@ impl Command {
     fn execute(&self, as_json: bool, control: &Control) -> Result<u8> {
         let answer = match self {
             Self::Sequence(arguments) => arguments.answer(control)?,
+            Self::Guess(arguments) => arguments.answer(control)?,
             Self::Annihilator(arguments) => arguments.answer(control)?,
             Self::Array(arguments) => arguments.answer(control)?,
             Self::Kernel(arguments) => arguments.answer(control)?,

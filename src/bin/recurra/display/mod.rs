@@ -6,6 +6,7 @@ pub mod basis;
 pub mod blocks;
 mod extras;
 pub mod groebner;
+pub mod guess;
 mod page;
 pub mod plot;
 mod register;

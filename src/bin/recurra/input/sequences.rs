@@ -24,6 +24,11 @@ impl Sequences {
         self.files.is_empty() && self.terms.is_empty()
     }
 
+    /// The file, if just one is given and no terms.
+    pub fn only_file(&self) -> Option<&Path> {
+        self.files.first().filter(|_| self.files.len() == 1 && self.terms.is_empty()).map(PathBuf::as_path)
+    }
+
     pub fn title(&self) -> Option<String> {
         title(self.files.first().filter(|path| path.exists())?)
     }
