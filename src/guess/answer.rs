@@ -24,6 +24,8 @@ pub enum Method {
     Gcd,
     /// The terms are too few for that. Lattice reduction found it without the last of them, which it predicts.
     Lattice,
+    /// The terms are too few for that, but confirm an algebraic equation, and the series that solves it obeys this.
+    Algebraic,
 }
 
 impl Method {
@@ -33,6 +35,7 @@ impl Method {
             Self::Linear => "linear",
             Self::Gcd => "gcd",
             Self::Lattice => "lattice",
+            Self::Algebraic => "algebraic",
         }
     }
 }

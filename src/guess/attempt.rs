@@ -8,8 +8,8 @@ use super::plan::Plan;
 use super::rational::{Exact, at_lucky_prime};
 use super::rule::{Evidence, Rule};
 use super::search::{Found, Searcher};
-use super::{Equation, Method, Search};
-use crate::field::{Rationals, SmallPrime, with_finite_field};
+use super::{Equation, Method, Search, lattice};
+use crate::field::{Rationals, with_finite_field};
 use crate::sort::Arrange;
 use crate::tuning::crossover;
 use crate::univariate::approximant::Approximable;
@@ -62,7 +62,15 @@ impl Attempt<'_> {
     }
 
     fn over_rationals(&self, exact: &Exact, plan: &Plan, rule: &Rule) -> Result<Option<Outcome>> {
-        self.search::<SmallPrime>(exact.image, plan, rule, &|found| Ok(exact.lift(found)?.map(|lists| self.vectors(lists))))
+        let export = |found: &Found<u32>| Ok(exact.lift(found)?.map(|lists| self.vectors(lists)));
+        let Some(mut outcome) = self.search(exact.image, plan, rule, &export)? else { return Ok(None) };
+        if outcome.least.is_none()
+            && self.ansatz == Ansatz::Shifts
+            && let Some((lists, evidence)) = lattice::recurrence(exact, plan, rule)?
+        {
+            outcome.least = Some(self.equation(self.vectors(lists), &evidence, Method::Lattice, lattice::HELD_BACK));
+        }
+        Ok(Some(outcome))
     }
 
     fn vectors(&self, lists: Vec<Vec<IBig>>) -> Vec<Vector> {

@@ -43,6 +43,7 @@ fn recurrence<F: Approximable>(series: &Series<F>, operator: &Operator<F::Elemen
         telling += usize::from(shifts.iter().any(|shift| !field.is_zero(&terms[row + shift])));
     }
     Ok(Some(Evidence {
+        order,
         start,
         initial: (0..start + order).chain(roots.map(|row| row + order)).collect(),
         unknowns: operator.size() - 1,
@@ -60,6 +61,7 @@ fn differential<F: Approximable>(series: &Series<F>, operator: &Operator<F::Elem
     let padded = Series { ansatz: Ansatz::Shifts, terms: &terms, offset: series.offset - zeros as i64, ..*series };
     let Some(evidence) = recurrence(&padded, &on_terms)?.filter(|evidence| evidence.start == 0) else { return Ok(None) };
     Ok(Some(Evidence {
+        order: operator.order(),
         initial: evidence.initial.iter().filter_map(|position| position.checked_sub(zeros)).collect(),
         unknowns: (operator.order() + 1) * (operator.degree().min(zeros) + 1) - 1,
         used: operator.support().len() - 1,
@@ -71,7 +73,7 @@ fn differential<F: Approximable>(series: &Series<F>, operator: &Operator<F::Elem
 /// first v + 1 terms choose the branch, and P(x, f) must vanish for v places past the terms.
 fn algebraic<F: Approximable>(series: &Series<F>, operator: &Operator<F::Element>) -> Result<Option<Evidence>> {
     let Series { field, terms, control, .. } = *series;
-    let Some(valuation) = branching(series, operator)? else { return Ok(None) };
+    let Some(valuation) = branching(series, &derivative(field, &operator.coefficients))? else { return Ok(None) };
     if value(series, &operator.coefficients, terms.len() + valuation)?.iter().any(|c| !field.is_zero(c)) {
         return Ok(None);
     }
@@ -87,6 +89,7 @@ fn algebraic<F: Approximable>(series: &Series<F>, operator: &Operator<F::Element
         telling += usize::from(support.iter().any(|term| shows(place, term)));
     }
     Ok(Some(Evidence {
+        order: 1,
         start: 0,
         initial: (0..=valuation).collect(),
         unknowns: operator.size() - 1,
@@ -96,14 +99,19 @@ fn algebraic<F: Approximable>(series: &Series<F>, operator: &Operator<F::Element
     }))
 }
 
-/// The valuation of the derivative in y, if the terms show it.
-fn branching<F: Approximable>(series: &Series<F>, operator: &Operator<F::Element>) -> Result<Option<usize>> {
-    let field = series.field;
-    let mut derivative = operator.coefficients[1..].to_vec();
+/// The coefficients of the derivative of P(x, y) in y.
+pub(super) fn derivative<F: Approximable>(field: &F, coefficients: &[Vec<F::Element>]) -> Vec<Vec<F::Element>> {
+    let mut derivative = coefficients[1..].to_vec();
     derivative.iter_mut().zip(1u64..).for_each(|(polynomial, power)| field.scale(polynomial, &field.integer(&power.into())));
+    derivative
+}
+
+/// The valuation of that derivative at f, if the terms show it.
+pub(super) fn branching<F: Approximable>(series: &Series<F>, derivative: &[Vec<F::Element>]) -> Result<Option<usize>> {
+    let field = series.field;
     let mut precision = 1;
     loop {
-        let valuation = value(series, &derivative, precision)?.iter().position(|c| !field.is_zero(c));
+        let valuation = value(series, derivative, precision)?.iter().position(|c| !field.is_zero(c));
         if valuation.is_some() || precision == series.terms.len() {
             return Ok(valuation);
         }
@@ -128,5 +136,6 @@ pub(super) fn value<F: Approximable>(
         sum.resize(sum.len().max(polynomial.len().min(precision)), field.zero());
         field.add_scaled(&mut sum, &field.one(), polynomial);
     }
+    sum.resize(precision, field.zero());
     Ok(sum)
 }

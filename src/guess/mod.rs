@@ -14,6 +14,8 @@ mod ansatz;
 mod answer;
 mod attempt;
 mod evidence;
+mod expansion;
+mod lattice;
 mod operator;
 mod plan;
 mod problem;

@@ -4,7 +4,8 @@ use std::str::FromStr;
 
 use super::ansatz::Ansatz;
 use super::attempt::{Attempt, Outcome};
-use super::{Answer, Equation};
+use super::expansion::expand;
+use super::{Answer, Equation, Method};
 use crate::error::choose;
 use crate::{Control, Element, Error, Limit, Result, Vector, check_memory};
 
@@ -104,6 +105,7 @@ impl Problem {
         if self.terms.is_empty() {
             return Err(Error::input("sequence: there are no terms"));
         }
+        self.terms.field().require_field("guess")?;
         check_offset(self.offset)?;
         control.check(Limit::Size, self.terms.len(), "the number of terms")?;
         check_memory(self.terms.len().saturating_mul(128))?;
@@ -117,6 +119,9 @@ impl Problem {
         if wants(Want::Recurrence) || wants(Want::SmallerRecurrence) {
             let attempt = self.attempt(Ansatz::Shifts, &self.terms, self.offset, control);
             let mut outcome = Attempt { wants_smaller: wants(Want::SmallerRecurrence), ..attempt }.run()?;
+            if outcome.least.is_none() {
+                outcome.least = self.through_algebraic(control)?;
+            }
             answer.smaller_recurrence = outcome.smaller.take();
             answer.recurrence = settle(outcome).filter(|_| wants(Want::Recurrence));
         }
@@ -136,6 +141,29 @@ impl Problem {
     fn attempt<'a>(&self, ansatz: Ansatz, terms: &'a Vector, offset: i64, control: &'a Control) -> Attempt<'a> {
         let Self { max_order, max_degree, .. } = *self;
         Attempt { ansatz, terms, offset, max_order, max_degree, wants_smaller: false, control }
+    }
+
+    /// An algebraic equation often has far fewer coefficients than the recurrence, and gives the terms for it.
+    fn through_algebraic(&self, control: &Control) -> Result<Option<Equation>> {
+        const MOST_GIVEN: usize = 100;
+        const EXPANDED: usize = 400;
+        let before = usize::try_from(self.offset).ok().filter(|&before| before <= self.terms.len());
+        let is_suited = self.terms.field().is_rationals() && self.terms.len() <= MOST_GIVEN;
+        let Some(before) = before.filter(|_| is_suited) else { return Ok(None) };
+        let unbounded = Self { max_order: None, max_degree: None, ..self.clone() };
+        // Of order 1 it is a rational function, which the terms would have confirmed as a recurrence.
+        let algebraic = unbounded.algebraic(&self.terms, control)?.least.filter(|equation| equation.order() > 1);
+        let Some(algebraic) = algebraic else { return Ok(None) };
+        let Some(series) = expand(&algebraic.coefficients, &moved(&self.terms, 0, before)?, EXPANDED, control)? else {
+            return Ok(None);
+        };
+        let found = self.attempt(Ansatz::Shifts, &moved(&series, before, 0)?, self.offset, control).run()?.least;
+        let end = self.offset + self.terms.len() as i64;
+        let found = found.filter(|equation| equation.from + (equation.order() as i64) < end);
+        Ok(found.map(|mut equation| {
+            equation.initial.retain(|&index| index < end);
+            Equation { method: Method::Algebraic, surplus: algebraic.surplus, ..equation }
+        }))
     }
 
     fn differential(&self, terms: &Vector, control: &Control) -> Result<Outcome> {

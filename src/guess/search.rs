@@ -47,7 +47,7 @@ impl<E> Candidates<E> {
 pub(super) struct Searcher<'a, F: Approximable> {
     series: &'a Series<'a, F>,
     plan: &'a Plan,
-    rule: &'a Rule<'a>,
+    rule: &'a Rule,
     algebra: Algebra<'a, F>,
     /// The last few equations that the rule refused, since the same ones come up at order after order.
     refused: Vec<Operator<F::Element>>,
@@ -56,7 +56,7 @@ pub(super) struct Searcher<'a, F: Approximable> {
 }
 
 impl<'a, F: Approximable> Searcher<'a, F> {
-    pub(super) fn new(series: &'a Series<'a, F>, plan: &'a Plan, rule: &'a Rule<'a>) -> Self {
+    pub(super) fn new(series: &'a Series<'a, F>, plan: &'a Plan, rule: &'a Rule) -> Self {
         let algebra = Algebra::new(series.field, series.control);
         Self { series, plan, rule, algebra, refused: Vec::new(), ruled_out: Vec::new() }
     }
@@ -200,10 +200,6 @@ impl<'a, F: Approximable> Searcher<'a, F> {
             return Ok(None);
         }
         let evidence = weigh(self.series, &operator)?;
-        if let (Some(evidence), Ok(_)) = (&evidence, std::env::var("GUESS_DUMP")) { // DUMP
-            eprintln!("[{},{},{:?},{},{:?},{},{},{},{},{}]", self.series.terms.len(), self.series.field.characteristic(), operator.coefficients, evidence.start, evidence.initial, evidence.unknowns, evidence.used, evidence.conditions, evidence.telling, candidates.window.start); // DUMP
-            self.refused.push(operator); return Ok(None); // DUMP
-        } // DUMP
         let Some(evidence) = evidence.filter(|evidence| self.rule.confirms(evidence)) else {
             self.refused.truncate(REMEMBERED);
             self.refused.insert(0, operator);

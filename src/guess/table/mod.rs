@@ -114,6 +114,7 @@ impl TableProblem {
         /// For an entry's index, and its place in the lists of conditions.
         const ENTRY_BYTES: usize = 160;
         let (field, dimension) = (self.table.entries().field(), self.table.dimension());
+        field.require_field("guess")?;
         if field.degree() > 1 {
             return Err(Error::unsupported(format!("field: a table's equations are over QQ or GF(p), not {field}")));
         }

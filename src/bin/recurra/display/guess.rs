@@ -49,6 +49,7 @@ fn support(equation: &Equation) -> String {
     match equation.method {
         Method::Gcd => format!("a right factor of an equation of higher order that is confirmed by {further}"),
         Method::Lattice => format!("found by lattice reduction from too few terms to determine it; it predicts {further}"),
+        Method::Algebraic => format!("obeyed by the root of an algebraic equation that is confirmed by {further}"),
         _ => format!("confirmed by {further}"),
     }
 }
