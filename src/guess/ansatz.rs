@@ -138,7 +138,12 @@ impl<'a, F: Approximable> Series<'a, F> {
     }
 
     /// Up to `count` of the least rows whose degree is at most `most`, as equations, with those degrees.
-    pub(super) fn least(&self, basis: &Basis<F::Element>, count: usize, most: usize) -> Vec<(Operator<F::Element>, usize)> {
+    pub(super) fn least(
+        &self,
+        basis: &Basis<F::Element>,
+        count: usize,
+        most: usize,
+    ) -> Vec<(Operator<F::Element>, usize)> {
         let mut rows: Vec<_> = basis.rows.iter().filter(|row| row.degree <= most).collect();
         rows.arrange_by_key(|row| row.degree);
         let mut least = Vec::new();

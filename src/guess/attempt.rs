@@ -89,7 +89,8 @@ impl Attempt<'_> {
         let (found, ruled_out) = self.control.in_parallel(is_large, || {
             let mut searcher = Searcher::new(series, plan, rule);
             let least = searcher.least()?;
-            let smaller = least.as_ref().filter(|_| self.wants_smaller).map(|least| searcher.smaller(least)).transpose()?;
+            let smaller =
+                least.as_ref().filter(|_| self.wants_smaller).map(|least| searcher.smaller(least)).transpose()?;
             Result::<_>::Ok(([least, smaller.flatten()], searcher.ruled_out))
         })?;
         let mut equations = [None, None];

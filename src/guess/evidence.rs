@@ -59,7 +59,9 @@ fn differential<F: Approximable>(series: &Series<F>, operator: &Operator<F::Elem
     let zeros = on_terms.order();
     let terms = [&vec![series.field.zero(); zeros], series.terms].concat();
     let padded = Series { ansatz: Ansatz::Shifts, terms: &terms, offset: series.offset - zeros as i64, ..*series };
-    let Some(evidence) = recurrence(&padded, &on_terms)?.filter(|evidence| evidence.start == 0) else { return Ok(None) };
+    let Some(evidence) = recurrence(&padded, &on_terms)?.filter(|evidence| evidence.start == 0) else {
+        return Ok(None);
+    };
     Ok(Some(Evidence {
         order: operator.order(),
         initial: evidence.initial.iter().filter_map(|position| position.checked_sub(zeros)).collect(),
@@ -102,7 +104,10 @@ fn algebraic<F: Approximable>(series: &Series<F>, operator: &Operator<F::Element
 /// The coefficients of the derivative of P(x, y) in y.
 pub(super) fn derivative<F: Approximable>(field: &F, coefficients: &[Vec<F::Element>]) -> Vec<Vec<F::Element>> {
     let mut derivative = coefficients[1..].to_vec();
-    derivative.iter_mut().zip(1u64..).for_each(|(polynomial, power)| field.scale(polynomial, &field.integer(&power.into())));
+    derivative
+        .iter_mut()
+        .zip(1u64..)
+        .for_each(|(polynomial, power)| field.scale(polynomial, &field.integer(&power.into())));
     derivative
 }
 

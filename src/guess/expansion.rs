@@ -12,7 +12,12 @@ use crate::univariate::{inverse_series, mul_range};
 use crate::{Control, Result, Vector, modular};
 
 /// The first `count` coefficients of the root over QQ that starts with `terms`, if they single it out.
-pub(super) fn expand(coefficients: &[Vector], terms: &Vector, count: usize, control: &Control) -> Result<Option<Vector>> {
+pub(super) fn expand(
+    coefficients: &[Vector],
+    terms: &Vector,
+    count: usize,
+    control: &Control,
+) -> Result<Option<Vector>> {
     let known = terms.values(&Rationals);
     let polynomials: Vec<_> = coefficients.iter().map(|p| p.values(&Rationals)).collect();
     let integers: Vec<Vec<_>> = polynomials.iter().map(|p| p.iter().map(|c| c.numerator().clone()).collect()).collect();

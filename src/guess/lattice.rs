@@ -6,12 +6,12 @@
 
 use dashu_int::IBig;
 
+use super::Kind;
 use super::evidence::weigh;
 use super::operator::{Algebra, Operator};
 use super::plan::Plan;
 use super::rational::{Exact, Reduction, lift};
 use super::rule::{Evidence, Rule};
-use super::Kind;
 use crate::field::{Arithmetic, SmallPrime, WordPrime};
 use crate::matrix::{Echelon, Matrix, lattice};
 use crate::{Control, ErrorKind, Result, modular};
@@ -52,7 +52,6 @@ pub(super) fn recurrence(exact: &Exact, plan: &Plan, rule: &Rule) -> Result<Opti
         let Some(evidence) = best else { continue };
         let reduce = |prime: &SmallPrime| Ok(Reduction::Present(right_gcd(prime, &vectors, control)?.coefficients));
         if let Some(coefficients) = lift(&reduce, &|coefficients| exact.holds(coefficients, &evidence), control)? {
-            if std::env::var("GUESS_DUMP").is_ok() { eprintln!("LLL n={count} shape {order} {degree} k={} got {} {} h={}", ((order+1)*(degree+1)) as i64 - (terms.len()-order) as i64, coefficients.len()-1, coefficients.iter().map(Vec::len).max().unwrap()-1, vectors[0].iter().flatten().map(dashu_base::BitTest::bit_len).max().unwrap()); } // DUMP
             return Ok(Some((coefficients, evidence)));
         }
     }

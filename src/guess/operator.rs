@@ -160,7 +160,11 @@ impl<'a, F: Convolution> Algebra<'a, F> {
     }
 
     /// What right division leaves, up to a polynomial factor.
-    fn remainder(&self, mut rest: Operator<F::Element>, divisor: &Operator<F::Element>) -> Result<Operator<F::Element>> {
+    fn remainder(
+        &self,
+        mut rest: Operator<F::Element>,
+        divisor: &Operator<F::Element>,
+    ) -> Result<Operator<F::Element>> {
         let minus_one = self.field.neg(&self.field.one());
         let mut multiples = vec![divisor.clone()];
         for last in 0..rest.order().saturating_sub(divisor.order()) {

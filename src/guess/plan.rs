@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::ansatz::Ansatz;
 use crate::Field;
-use crate::tuning::crossover;
 
 /// The default bounds, which keep a search that finds nothing to about a second.
 struct Budget {
@@ -21,6 +20,7 @@ const VECTORISED: Budget = Budget { terms: 5000, constant_terms: 1 << 17, work: 
 const WORD: Budget = Budget { terms: 4000, constant_terms: 1 << 17, work: 100_000_000, order: 31 };
 const WIDE: Budget = Budget { terms: 500, constant_terms: 1 << 12, work: 3_000_000, order: 15 };
 
+const SHORTEST_WINDOW: usize = 32;
 /// Up to so many terms, the search is repeated without the first few, which may be exceptions.
 const FEW_TERMS: usize = 200;
 
@@ -114,9 +114,11 @@ impl Plan {
     pub(super) fn windows(&self, leading_zeros: usize) -> Vec<(Range<usize>, usize)> {
         let shorter = std::iter::successors(Some(self.read / 4), |length| Some(length / 4));
         let balanced = |length: usize| (self.window(length), self.top_order(length).min(length.isqrt()));
-        let mut windows: Vec<_> = shorter.take_while(|&length| length >= crossover(32, 8)).map(balanced).collect();
+        let mut windows: Vec<_> = shorter.take_while(|&length| length >= SHORTEST_WINDOW).map(balanced).collect();
         windows.reverse();
-        windows.extend(self.long_windows(leading_zeros).into_iter().map(|window| (window.clone(), self.top_order(window.len()))));
+        windows.extend(
+            self.long_windows(leading_zeros).into_iter().map(|window| (window.clone(), self.top_order(window.len()))),
+        );
         windows
     }
 

@@ -22,16 +22,17 @@ type Trial<'a, T> = dyn FnMut(&SmallPrime, &[u32]) -> Result<Option<T>> + 'a;
 
 /// Calls `search` with the terms modulo one prime after another, until it does not report an unlucky one by `None`.
 /// The primes depend on the terms too, so that no input is unlucky for every seed's first.
-pub(super) fn at_lucky_prime<T>(
-    terms: &[RBig],
-    control: &Control,
-    search: &mut Trial<T>,
-) -> Result<T> {
+pub(super) fn at_lucky_prime<T>(terms: &[RBig], control: &Control, search: &mut Trial<T>) -> Result<T> {
     /// Each has a chance of about the terms' length in bits to 2^30.
     const ATTEMPTS: usize = 20;
     let mut hasher = FxHasher::with_seed(control.random().usize(..));
     for term in terms {
-        term.numerator().as_sign_words().1.iter().chain(term.denominator().as_words()).for_each(|word| word.hash(&mut hasher));
+        term.numerator()
+            .as_sign_words()
+            .1
+            .iter()
+            .chain(term.denominator().as_words())
+            .for_each(|word| word.hash(&mut hasher));
     }
     let mut primes = Primes::new(&Control::new().with_seed(hasher.finish()));
     for _ in 0..ATTEMPTS {
@@ -80,7 +81,8 @@ pub(super) fn lift(
             return Ok(Some(None));
         }
         let mut integers = clear_denominators(&fractions).0.into_iter().rev();
-        let lists: Vec<Vec<_>> = shape.iter().map(|&length| integers.by_ref().take(length as usize).collect()).collect();
+        let lists: Vec<Vec<_>> =
+            shape.iter().map(|&length| integers.by_ref().take(length as usize).collect()).collect();
         refuted = fractions;
         Ok(holds(&lists)?.then_some(Some(lists)))
     })

@@ -115,7 +115,8 @@ impl Rule {
         let settled = last_free.map_or(evidence.start, |last| last + 1).max(self.support.start);
         let exceptions = settled.saturating_sub(self.support.start + evidence.order);
         let predictions = predictions.min(self.count.saturating_sub(settled));
-        predictions >= fewest && predictions as f64 * self.bits >= (BASE_COST + unknowns + EXCEPTION_COST * exceptions) as f64
+        predictions >= fewest
+            && predictions as f64 * self.bits >= (BASE_COST + unknowns + EXCEPTION_COST * exceptions) as f64
     }
 }
 

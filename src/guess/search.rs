@@ -75,7 +75,9 @@ impl<'a, F: Approximable> Searcher<'a, F> {
             let mut lowest = 1;
             loop {
                 let ceiling = match &best {
-                    Some(found) if found.operator.order() <= 1 || self.series.ansatz == Ansatz::Powers => return Ok(best),
+                    Some(found) if found.operator.order() <= 1 || self.series.ansatz == Ansatz::Powers => {
+                        return Ok(best);
+                    }
                     Some(found) => top.min(found.sources[0].order + FURTHER_ORDERS),
                     None => top,
                 };
@@ -229,7 +231,9 @@ impl<'a, F: Approximable> Searcher<'a, F> {
                 break;
             }
             let latest = found.witness.start + found.sources[0].order - divisor.order();
-            let Some(evidence) = weigh(self.series, &divisor)?.filter(|evidence| evidence.start <= latest) else { break };
+            let Some(evidence) = weigh(self.series, &divisor)?.filter(|evidence| evidence.start <= latest) else {
+                break;
+            };
             found.operator = divisor;
             found.evidence = evidence;
             found.sources.push(candidates.source(index + 1));

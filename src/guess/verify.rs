@@ -16,10 +16,17 @@ use crate::{Control, Limit, Result, parallel};
 const ROUND: usize = 64;
 
 /// Whether `holds` is true of each number below `count`.
-fn all(count: usize, is_heavy: bool, control: &Control, holds: &(dyn Fn(usize) -> Result<bool> + Sync)) -> Result<bool> {
+fn all(
+    count: usize,
+    is_heavy: bool,
+    control: &Control,
+    holds: &(dyn Fn(usize) -> Result<bool> + Sync),
+) -> Result<bool> {
     control.in_parallel(is_heavy, || {
         for start in (0..count).step_by(ROUND) {
-            let outcomes = parallel::map(ROUND.min(count - start), |index| control.checkpoint().and_then(|()| holds(start + index)));
+            let outcomes = parallel::map(ROUND.min(count - start), |index| {
+                control.checkpoint().and_then(|()| holds(start + index))
+            });
             if outcomes.into_iter().collect::<Result<Vec<_>>>()?.contains(&false) {
                 return Ok(false);
             }
@@ -77,7 +84,8 @@ pub(super) fn algebraic(coefficients: &[Vec<IBig>], terms: &[RBig], beyond: usiz
     let (first_bits, step_bits) = growth(terms, precision, coefficients.len() - 1, control)?;
     let height = coefficients.iter().flatten().map(IBig::bit_len).max().unwrap_or(0);
     let summands = coefficients.iter().map(Vec::len).sum::<usize>().bit_len();
-    let bits = height + summands + (coefficients.len() - 1) * (first_bits + precision.bit_len()) + step_bits * precision;
+    let bits =
+        height + summands + (coefficients.len() - 1) * (first_bits + precision.bit_len()) + step_bits * precision;
     control.check(Limit::NumberBits, bits, "the size in bits of the numbers that verify the equation")?;
 
     let mut primes = Primes::new(control);
@@ -107,7 +115,11 @@ fn growth(terms: &[RBig], precision: usize, factors: usize, control: &Control) -
         multiple *= &step;
         if !(&multiple % term.denominator()).is_zero() {
             step *= term.denominator() / (&multiple).gcd(term.denominator());
-            control.check(Limit::NumberBits, step.bit_len() * n, "the size in bits of the terms' common denominator")?;
+            control.check(
+                Limit::NumberBits,
+                step.bit_len() * n,
+                "the size in bits of the terms' common denominator",
+            )?;
             multiple = first * step.pow(n);
         }
     }

@@ -77,7 +77,8 @@ fn write_equation(writer: &mut Writer, equation: Option<&Equation>) -> Result<()
     writer.plain("{\"equation\":")?;
     writer.string(|out| print::display(out, equation))?;
     writer.plain(",\"coefficients\":")?;
-    writer.list(&equation.coefficients, |writer, p| writer.string(|out| p.write_polynomial(out, equation.variable())))?;
+    writer
+        .list(&equation.coefficients, |writer, p| writer.string(|out| p.write_polynomial(out, equation.variable())))?;
     if equation.kind == Kind::Recurrence {
         writer.plain(format_args!(",\"from\":{}", equation.from))?;
     }
@@ -104,7 +105,8 @@ impl Answer {
     pub fn to_json(&self, control: &Control) -> Result<String> {
         let want: Vec<_> = Want::KEYS.iter().filter(|key| self.wanted.contains(&key.1)).map(|key| key.0).collect();
         let mut writer = Writer::new(&want, control);
-        let equations = [&self.recurrence, &self.smaller_recurrence, &self.differential_equation, &self.algebraic_equation];
+        let equations =
+            [&self.recurrence, &self.smaller_recurrence, &self.differential_equation, &self.algebraic_equation];
         for ((key, _), equation) in Want::KEYS.iter().zip(equations) {
             writer.key(key, |writer| write_equation(writer, equation.as_ref()))?;
         }

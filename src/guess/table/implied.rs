@@ -16,7 +16,8 @@ pub(super) fn independent(
 ) -> Result<Vec<(usize, Expression)>> {
     let ranker = Ranker::new(&Order::grevlex(names.indices.len()), Ranking::Orderly, &[false]);
     let ring = PolyRing::new(names.indices.len(), characteristic, control);
-    let equations = relations.iter().map(|relation| expression(relation, &ring, &ranker)).collect::<Result<Vec<_>>>()?;
+    let equations =
+        relations.iter().map(|relation| expression(relation, &ring, &ranker)).collect::<Result<Vec<_>>>()?;
     let select = |numbers: &[usize]| numbers.iter().map(|&number| equations[number].clone()).collect();
     // Those of `targets` that do not follow from `given`.
     let new_among = |given: &[usize], targets: &[usize]| -> Result<Vec<usize>> {

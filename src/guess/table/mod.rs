@@ -142,7 +142,8 @@ impl TableProblem {
         at_lucky_prime(entries, control, &mut |prime, images| {
             let mut lifted = Vec::new();
             for relation in search::relations(prime, grid, images, bounds, control)? {
-                let reduce = |prime: &SmallPrime| -> Result<Reduction> { relation.reduction(prime, grid, entries, control) };
+                let reduce =
+                    |prime: &SmallPrime| -> Result<Reduction> { relation.reduction(prime, grid, entries, control) };
                 let holds = |lists: &[Vec<IBig>]| relation.with(lists[0].clone()).holds(grid, entries, control);
                 let Some(mut lists) = rational::lift(&reduce, &holds, control)? else { return Ok(None) };
                 lifted.push(relation.with(lists.remove(0)));

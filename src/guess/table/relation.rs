@@ -58,7 +58,8 @@ impl<'a> Grid<'a> {
         for alike in terms.chunk_by(|a, b| a.shift == b.shift) {
             let entry = entry(self.position(point, &alike[0].shift)?)?;
             values.extend(alike.iter().map(|term| {
-                let factors = indices.iter().zip(&term.powers).flat_map(|(index, &power)| (0..power).map(move |_| index));
+                let factors =
+                    indices.iter().zip(&term.powers).flat_map(|(index, &power)| (0..power).map(move |_| index));
                 factors.fold(entry.clone(), |product, index| field.mul(&product, index))
             }));
         }
@@ -115,7 +116,13 @@ impl<E> Relation<E> {
     }
 
     /// The equation with the same terms modulo another prime.
-    pub(super) fn reduction(&self, prime: &SmallPrime, grid: &Grid, entries: &[RBig], control: &Control) -> Result<Reduction> {
+    pub(super) fn reduction(
+        &self,
+        prime: &SmallPrime,
+        grid: &Grid,
+        entries: &[RBig],
+        control: &Control,
+    ) -> Result<Reduction> {
         let entry = |position: usize| prime.fraction(&entries[position]);
         let Some(matrix) = grid.matrix(prime, &self.terms, &self.points, &entry, control)? else {
             return Ok(Reduction::Unusable);
@@ -139,7 +146,10 @@ impl Relation<IBig> {
         let sum_at = |point: &Index| {
             let indices: Vec<_> = grid.indices(point).collect();
             let value = |(term, c): &(&Term, &IBig)| {
-                indices.iter().zip(&term.powers).fold((*c).clone(), |product, (index, &power)| product * index.pow(power as usize))
+                indices
+                    .iter()
+                    .zip(&term.powers)
+                    .fold((*c).clone(), |product, (index, &power)| product * index.pow(power as usize))
             };
             let mut sum = RBig::ZERO;
             for alike in terms.chunk_by(|a, b| a.0.shift == b.0.shift) {

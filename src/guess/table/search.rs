@@ -91,9 +91,16 @@ fn frames(grid: &Grid, bounds: &Bounds) -> Vec<Frame> {
 /// No elimination within the limits has so many unknowns.
 const MOST_TERMS: usize = 1 << 18;
 
-fn inner_points(grid: &Grid, shifts: &[Index], is_zero: &dyn Fn(usize) -> bool, control: &Control) -> Result<Vec<usize>> {
+fn inner_points(
+    grid: &Grid,
+    shifts: &[Index],
+    is_zero: &dyn Fn(usize) -> bool,
+    control: &Control,
+) -> Result<Vec<usize>> {
     let dimension = grid.dimension();
-    let beyond = |shift: &Index| -> Vec<_> { (0..dimension).map(|axis| index::sum(shift, &index::along(dimension, axis, 1))).collect() };
+    let beyond = |shift: &Index| -> Vec<_> {
+        (0..dimension).map(|axis| index::sum(shift, &index::along(dimension, axis, 1))).collect()
+    };
     let rim: Vec<_> = shifts.iter().flat_map(beyond).filter(|shift| !shifts.contains(shift)).collect();
     let mut inner = Vec::new();
     for (number, point) in grid.points.iter().enumerate() {
@@ -139,7 +146,8 @@ pub(super) fn relations<F: Linear>(
             continue;
         }
         if frame.inner.is_none() {
-            frame.inner = Some(inner_points(grid, &frame.shifts, &|position| field.is_zero(&entries[position]), control)?);
+            frame.inner =
+                Some(inner_points(grid, &frame.shifts, &|position| field.is_zero(&entries[position]), control)?);
         }
         let inner = frame.inner.as_deref().unwrap_or_default();
         if inner.len() + 1 < terms.len() || inner.is_empty() {
@@ -176,7 +184,9 @@ fn shapes(frames: &[Frame], monomials: &[Vec<Index>]) -> Vec<(usize, usize)> {
 }
 
 fn terms(shifts: &[Index], monomials: &[Index], leads: &[&Term]) -> Vec<Term> {
-    let all = shifts.iter().flat_map(|shift| monomials.iter().map(|powers| Term { shift: shift.clone(), powers: powers.clone() }));
+    let all = shifts
+        .iter()
+        .flat_map(|shift| monomials.iter().map(|powers| Term { shift: shift.clone(), powers: powers.clone() }));
     all.filter(|term| !leads.iter().any(|lead| lead.divides(term))).collect()
 }
 

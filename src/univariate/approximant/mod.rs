@@ -45,7 +45,12 @@ impl<E: Clone + Default + PartialEq> Row<E> {
         let length = entries.iter().map(Vec::len).max().unwrap_or(0);
         let mut coefficients = vec![E::default(); length * entries.len()];
         for (position, entry) in entries.iter().enumerate() {
-            coefficients.iter_mut().skip(position).step_by(entries.len()).zip(entry).for_each(|(to, c)| *to = c.clone());
+            coefficients
+                .iter_mut()
+                .skip(position)
+                .step_by(entries.len())
+                .zip(entry)
+                .for_each(|(to, c)| *to = c.clone());
         }
         Self { degree: length.saturating_sub(1), coefficients }
     }

@@ -20,7 +20,9 @@ pub(super) struct Progression<'a, F: Convolution> {
 }
 
 fn integers<F: Convolution>(field: &F, first: i64, count: usize) -> Vec<F::Element> {
-    std::iter::successors(Some(field.integer(&first.into())), |n| Some(field.add(n, &field.one()))).take(count).collect()
+    std::iter::successors(Some(field.integer(&first.into())), |n| Some(field.add(n, &field.one())))
+        .take(count)
+        .collect()
 }
 
 /// Below this length Horner's rule wins.
@@ -79,7 +81,9 @@ impl<'a, F: Convolution> Progression<'a, F> {
         let mut powers = points.to_vec();
         (0..squarings).for_each(|_| powers.iter_mut().for_each(|power| *power = field.mul(power, power)));
         let mut values = self.values(low, points.len(), control)?;
-        for (value, (power, high)) in values.iter_mut().zip(powers.iter().zip(self.values(high, points.len(), control)?)) {
+        for (value, (power, high)) in
+            values.iter_mut().zip(powers.iter().zip(self.values(high, points.len(), control)?))
+        {
             *value = field.add(value, &field.mul(power, &high));
         }
         self.extended(values, count, control)

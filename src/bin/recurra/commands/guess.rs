@@ -144,9 +144,13 @@ impl Arguments {
         if self.output.json {
             return answer.to_json(control);
         }
-        let is_readable = answer.recurrence.as_ref().is_none_or(|found| (found.order() + 1) * (found.degree() + 1) <= READABLE);
+        let is_readable =
+            answer.recurrence.as_ref().is_none_or(|found| (found.order() + 1) * (found.degree() + 1) <= READABLE);
         if self.want.is_empty() && (is_readable || self.exponential) {
-            let others = self.problem(sequence).with_want([Want::DifferentialEquation, Want::AlgebraicEquation]).solve(control)?;
+            let others = self
+                .problem(sequence)
+                .with_want([Want::DifferentialEquation, Want::AlgebraicEquation])
+                .solve(control)?;
             answer.differential_equation = others.differential_equation;
             answer.algebraic_equation = others.algebraic_equation;
             answer.ruled_out.extend(others.ruled_out);

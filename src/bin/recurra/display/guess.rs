@@ -48,7 +48,9 @@ fn support(equation: &Equation) -> String {
     let further = counted(equation.surplus, "further term");
     match equation.method {
         Method::Gcd => format!("a right factor of an equation of higher order that is confirmed by {further}"),
-        Method::Lattice => format!("found by lattice reduction from too few terms to determine it; it predicts {further}"),
+        Method::Lattice => {
+            format!("found by lattice reduction from too few terms to determine it; it predicts {further}")
+        }
         Method::Algebraic => format!("obeyed by the root of an algebraic equation that is confirmed by {further}"),
         _ => format!("confirmed by {further}"),
     }
@@ -59,7 +61,8 @@ fn initial_values(equation: &Equation, sequence: &Sequence) -> String {
     const FEW: usize = 6;
     let a = letter(sequence.terms.field());
     if equation.initial.len() <= FEW {
-        let value = |&index: &i64| Some(format!("{a}({index}) = {}", sequence.terms.get((index - sequence.offset) as usize)?));
+        let value =
+            |&index: &i64| Some(format!("{a}({index}) = {}", sequence.terms.get((index - sequence.offset) as usize)?));
         return joined(equation.initial.iter().filter_map(value), ", ");
     }
     let run = |run: &[i64]| match run {
@@ -85,7 +88,9 @@ fn missing(page: &mut Page, answer: &Answer, kind: Kind, sequence: &Sequence) {
         let end = if kind == Kind::Recurrence { "last" } else { "first" };
         let read = if search.terms < count { format!(", on the {end} {} terms", search.terms) } else { String::new() };
         let order = search.order;
-        page.line(format_args!("  The search stopped at order {order}{read}; --max-order with --max-degree takes it further."));
+        page.line(format_args!(
+            "  The search stopped at order {order}{read}; --max-order with --max-degree takes it further."
+        ));
     }
 }
 
