@@ -41,9 +41,32 @@ pub mod kernel;
 pub mod sequence;
 pub mod system;
 
+mod solve;
+
 mod text;
 
 mod request;
+
+/// Values and closed forms of recurrences, from their initial values.
+///
+/// A [`Problem`](recurrence::Problem) answers whatever a [`system::Definition`] asks. A
+/// [`Recurrence`](recurrence::Recurrence) needs no text.
+///
+/// ```
+/// use recurra::{Control, recurrence::Problem, system::{Definition, Want}};
+///
+/// let control = Control::new();
+/// let hanoi = Definition::parse("a(n) = 2a(n-1) + 1, a(0) = 0", &control)?;
+/// let answer = Problem::new(&hanoi.with_reduce(["a(10)"]).also(Want::ClosedForms), &control)?.solve(&control)?;
+/// assert_eq!(answer.values()[0].text(), "1023");
+/// assert_eq!(answer.closed_forms().unwrap()[0].as_ref().unwrap().formula(), "2^n - 1");
+/// # Ok::<(), recurra::Error>(())
+/// ```
+pub mod recurrence {
+    pub use crate::request::recurrence::{Answer, Problem};
+    pub use crate::solve::Recurrence;
+    pub use crate::text::system::{ClosedForm, Value};
+}
 
 pub use control::{Cluster, Control};
 pub use error::{Error, ErrorKind, Result};

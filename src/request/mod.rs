@@ -10,6 +10,7 @@ mod guess;
 mod json;
 mod kernel;
 mod keys;
+pub(crate) mod recurrence;
 mod sequence;
 mod system;
 

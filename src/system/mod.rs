@@ -18,7 +18,6 @@ mod answer;
 mod buchberger;
 mod completion;
 mod constant;
-mod definition;
 mod exact;
 mod expression;
 pub(crate) mod family;
@@ -32,8 +31,6 @@ mod variable;
 
 pub use answer::Answer;
 pub(crate) use answer::Solution;
-pub use definition::Definition;
-pub(crate) use definition::{Place, Text};
 pub use expression::Expression;
 pub use format::Format;
 pub(crate) use problem::Names;
@@ -42,3 +39,7 @@ pub(crate) use row::Row;
 
 pub use crate::multivariate::Ranking;
 pub(crate) use crate::multivariate::{JanetTree, MAX_SHIFT, Ranker, Shift, ShiftedTerm as Term};
+
+// A definition is text, and was released under this path.
+pub use crate::text::system::Definition;
+pub(crate) use crate::text::system::Text;

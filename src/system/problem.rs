@@ -62,11 +62,13 @@ pub enum Want {
     Cofactors,
     /// [`Answer::divisors`].
     Divisors,
+    /// [`recurrence::Answer::closed_forms`](crate::recurrence::Answer::closed_forms).
+    ClosedForms,
 }
 
 impl Want {
     pub(crate) const DEFAULT: [Self; 4] = [Self::JanetLikeBasis, Self::GroebnerBasis, Self::Masters, Self::Reduced];
-    pub(crate) const KEYS: [(&str, Self); 8] = [
+    pub(crate) const KEYS: [(&str, Self); 9] = [
         ("janet_like_basis", Self::JanetLikeBasis),
         ("groebner_basis", Self::GroebnerBasis),
         ("masters", Self::Masters),
@@ -75,6 +77,7 @@ impl Want {
         ("hilbert_series", Self::HilbertSeries),
         ("cofactors", Self::Cofactors),
         ("divisors", Self::Divisors),
+        ("closed_forms", Self::ClosedForms),
     ];
 }
 

@@ -62,7 +62,6 @@ pub(crate) fn over_integers(polynomial: &[IBig], control: &Control) -> Result<Pa
 }
 
 /// The distinct rational roots of a nonzero polynomial, ascending.
-#[allow(dead_code)]
 pub(crate) fn rational_roots(polynomial: &[IBig], control: &Control) -> Result<Vec<RBig>> {
     let mut roots = Vec::new();
     for (f, _) in squarefree_parts(polynomial, control)? {

@@ -3,20 +3,24 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::Reader;
+use super::{Definition, Text};
 use crate::error::quoted;
 use crate::multivariate::check_names;
 use crate::multivariate::rational::{Layout, PolyRing};
-use crate::system::{Definition, Expression, Names, Problem, Ranker, Text, Want};
+use crate::system::{Expression, Names, Problem, Ranker, Want};
 use crate::{Control, Error, Field, Order, Result};
 
 impl Definition {
     /// Reads the equations. An error names the place and the cause.
     pub fn check(&self, control: &Control) -> Result<Problem> {
-        let field = self.field.clone().unwrap_or_else(Field::rationals);
-        field.require_field("a basis of a difference system")?;
-        if field.degree() > 1 {
-            return Err(Error::unsupported(format!("field: a system is over QQ or GF(p), not {field}")));
+        if self.infers_names {
+            return self.with_inferred_names(control)?.check(control);
         }
+        if !self.initial.is_empty() || self.parts(&[]).contains(&Want::ClosedForms) {
+            return Err(Error::input("initial values and closed forms need a recurrence::Problem"));
+        }
+        let field = self.prime_ring()?;
+        field.require_field("a basis of a difference system")?;
         let names = self.names(&field)?;
         let functions: FxHashMap<&str, u32> = names.functions.iter().map(String::as_str).zip(0..).collect();
         let ranker = self.ranker(&names, &functions)?;
@@ -37,12 +41,20 @@ impl Definition {
         let target =
             |text| control.checkpoint().and_then(|()| Ok(Expression::sorted(reader.expression(text)?, &ranker)));
         let reduce = self.reduce.iter().map(target).collect::<Result<_>>()?;
-        let (algorithm, wanted) = (self.algorithm, self.wanted.clone().unwrap_or_else(|| Want::DEFAULT.to_vec()));
+        let (algorithm, wanted) = (self.algorithm, self.parts(&Want::DEFAULT));
         let sampling = Default::default();
         Ok(Problem { names, characteristic, ranker, invertible, equations, reduce, algorithm, wanted, sampling })
     }
 
-    fn names(&self, field: &Field) -> Result<Names> {
+    pub(super) fn prime_ring(&self) -> Result<Field> {
+        let field = self.field.clone().unwrap_or_else(Field::rationals);
+        if field.degree() > 1 {
+            return Err(Error::unsupported(format!("field: a system is over QQ or GF(p), not {field}")));
+        }
+        Ok(field)
+    }
+
+    pub(super) fn names(&self, field: &Field) -> Result<Names> {
         for (key, names) in [("indices", &self.indices), ("functions", &self.functions)] {
             if names.is_empty() {
                 return Err(Error::input(format!("{key}: give at least one name")));

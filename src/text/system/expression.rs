@@ -1,17 +1,26 @@
 //! Reading linear combinations of shifted functions, with rational functions as coefficients.
 
-use dashu_base::BitTest;
+use dashu_base::{BitTest, DivRemEuclid};
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
+use super::Text;
 use crate::error::quoted;
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
-use crate::system::{MAX_SHIFT, Names, Shift, Term, Text};
-use crate::text::parser::{Algebra, Fault, Source, evaluate};
+use crate::system::{MAX_SHIFT, Names, Shift, Term};
+use crate::text::parser::{Algebra, Fault, Role, Source, evaluate};
 use crate::{Error, Limit, Result};
 
 /// Like terms are combined only when a product needs it, so that long sums take linear time.
 type Sum = Vec<(Term, Fraction)>;
+
+/// Functions that people may expect, and that are never inferred to be unknowns.
+pub(super) const UNKNOWN_TO_US: [&str; 18] = [
+    "sqrt", "exp", "log", "ln", "sin", "cos", "tan", "floor", "ceil", "ceiling", "abs", "gamma", "max", "min", "sum",
+    "mod", "gcd", "pow",
+];
+
+const ONLY_FOR_VALUES: &str = "is for values and closed forms; bases and normal forms need rational functions";
 
 pub(super) struct Reader<'a> {
     ring: &'a PolyRing<'a>,
@@ -26,6 +35,21 @@ pub(super) struct Reader<'a> {
 pub(crate) fn fraction(text: &Text, variables: &[String], ring: &PolyRing) -> Result<Fraction> {
     let reader = Reader { ring, indices: 0, variables, functions: &FxHashMap::default(), no_negative_shift: None };
     Ok(reader.expression(text)?.pop().map_or_else(Fraction::zero, |term| term.1))
+}
+
+pub(super) const ONE_SIGN: &str = "an equation has one \"=\"";
+
+/// What stands between the signs `=`, `==` or `:=`.
+pub(super) fn sides(equation: &str) -> Vec<Source<'_>> {
+    let mut sides = Vec::new();
+    let mut start = 0;
+    while let Some(length) = equation[start..].find('=') {
+        let side = &equation[start..start + length];
+        sides.push(Source::new(side.strip_suffix(':').unwrap_or(side), start));
+        start += length + if equation[start + length..].starts_with("==") { 2 } else { 1 };
+    }
+    sides.push(Source::new(&equation[start..], start));
+    sides
 }
 
 impl<'a> Reader<'a> {
@@ -44,22 +68,21 @@ impl<'a> Reader<'a> {
 
     /// Distinct terms with nonzero coefficients, in no order.
     pub(super) fn expression(&self, text: &Text) -> Result<Sum> {
-        self.combine(self.part(text, 0, text.text.len())?).map_err(|error| text.blame(error))
+        self.combine(self.part(text, Source::new(&text.text, 0))?).map_err(|error| text.blame(error))
     }
 
     /// The left side less the right.
     pub(super) fn equation(&self, text: &Text) -> Result<Sum> {
-        let Some(sign) = text.text.find('=') else { return self.expression(text) };
-        if let Some(second) = text.text[sign + 1..].find('=') {
-            return Err(text.blame_at(sign + 1 + second, Error::input("an equation has one \"=\"")));
-        }
-        let (left, right) = (self.part(text, 0, sign)?, self.part(text, sign + 1, text.text.len())?);
+        let (left, right) = match sides(&text.text)[..] {
+            [left, right] => (self.part(text, left)?, self.part(text, right)?),
+            [_, _, third, ..] => return Err(text.blame_at(third.offset - 1, Error::input(ONE_SIGN))),
+            _ => return self.expression(text),
+        };
         self.combine(self.add(left, self.neg(right)?)?).map_err(|error| text.blame(error))
     }
 
-    fn part(&self, text: &Text, start: usize, end: usize) -> Result<Sum> {
-        let value = evaluate(self, Source::new(&text.text[start..end], start), self.ring.control);
-        value.map_err(|fault| text.blame_at(fault.offset, fault.error))
+    fn part(&self, text: &Text, source: Source) -> Result<Sum> {
+        evaluate(self, source, self.ring.control).map_err(|fault| text.blame_at(fault.offset, fault.error))
     }
 
     fn combine(&self, mut sum: Sum) -> Result<Sum> {
@@ -86,10 +109,55 @@ impl<'a> Reader<'a> {
         vec![(Term::free(self.indices), value)]
     }
 
-    fn product(&self, a: &Fraction, b: &Fraction) -> Result<Fraction> {
+    pub(super) fn product(&self, a: &Fraction, b: &Fraction) -> Result<Fraction> {
         let size = |c: &Fraction| c.numerator.len().max(c.denominator.len());
         self.ring.control.check(Limit::Expansion, size(a).saturating_mul(size(b)), "the number of products")?;
         self.ring.product(a, b)
+    }
+
+    pub(super) fn power(&self, base: Fraction, exponent: i64) -> Result<Fraction> {
+        Ok(self.pow(self.coefficient(base), exponent)?.pop().map_or_else(Fraction::zero, |term| term.1))
+    }
+
+    /// The number of a function that is called with so many arguments.
+    pub(super) fn function(&self, name: Source, arguments: usize) -> Result<u32, Fault> {
+        let wrong = |cause: &str| Err(name.fault(Error::input(format!("{} {cause}", quoted(name.text)))));
+        let Some(&function) = self.functions.get(name.text) else {
+            return match name.text {
+                _ if self.role(name.text).is_some() => wrong("is not a function; write * for a product"),
+                "factorial" | "binomial" => wrong(ONLY_FOR_VALUES),
+                _ if UNKNOWN_TO_US.contains(&name.text) => {
+                    wrong("cannot stand in a linear recurrence with exact coefficients")
+                }
+                _ => wrong("is not declared; add it to the functions"),
+            };
+        };
+        if arguments != self.indices {
+            let indices = self.variables[..self.indices].join(", ");
+            return wrong(&format!("takes one argument for each of the indices {indices}, but has {arguments}"));
+        }
+        Ok(function)
+    }
+
+    /// Why an argument, which is not its index plus a whole number, is refused.
+    pub(super) fn wrong_argument(&self, index: usize, value: &Fraction) -> Result<Error> {
+        let (name, ring) = (&self.variables[index], self.ring);
+        let step = ring.sum(value, &ring.negative(&ring.variable(index).into()))?;
+        let holds_index = |c: &Fraction| ring.degrees(&c.numerator)[index] + ring.degrees(&c.denominator)[index] > 0;
+        let cause = match step.numerator.as_constant().zip(step.denominator.as_constant()) {
+            _ if !holds_index(value) => format!("argument {} lacks its index", index + 1),
+            _ if holds_index(&step) => format!("the index {name} is scaled"),
+            None => "the shift is not a whole number".into(),
+            Some((numerator, denominator)) => {
+                let (whole, rest) = numerator.div_rem_euclid(denominator);
+                let shifted = if whole.is_zero() { name.clone() } else { format!("{name}{whole:+}") };
+                return Ok(Error::input(format!(
+                    "the shift is not a whole number; name the values between the points, as G({name}) for \
+                     F({name}+{rest}/{denominator}), and write this one as G({shifted})"
+                )));
+            }
+        };
+        Ok(Error::input(format!("{cause}; write {name} plus or minus a whole number")))
     }
 
     /// Refuses at once a power whose last squaring would be refused.
@@ -114,7 +182,7 @@ impl<'a> Reader<'a> {
 
     fn reciprocal(&self, sum: &Sum) -> Result<Fraction> {
         match as_coefficient(sum) {
-            None => Err(Error::input("an unknown function is in a denominator; equations must be linear")),
+            None => Err(unknown_in_denominator()),
             Some(c) if c.is_zero() => Err(Error::input("division by zero")),
             Some(c) => Ok(self.ring.coprime_fraction(c.denominator, c.numerator)),
         }
@@ -146,24 +214,22 @@ impl<'a> Reader<'a> {
 
     /// The value of an argument less its index.
     fn offset(&self, index: usize, argument: Sum) -> Result<i64> {
-        let (name, ring) = (&self.variables[index], self.ring);
-        let wrong = |cause: String| Err(Error::input(format!("{cause}; write {name} plus or minus a whole number")));
-        let Some(value) = as_coefficient(&self.combine(argument)?) else {
-            return wrong("an unknown function is in an argument".into());
-        };
-        let step = ring.sum(&value, &ring.negative(&ring.variable(index).into()))?;
-        let holds_index = |c: &Fraction| ring.degrees(&c.numerator)[index] + ring.degrees(&c.denominator)[index] > 0;
-        if !holds_index(&value) {
-            wrong(format!("argument {} lacks its index", index + 1))
-        } else if holds_index(&step) {
-            wrong(format!("the index {name} is scaled"))
-        } else if !step.is_constant() || !step.denominator.is_one() {
-            wrong("the shift is not a whole number".into())
-        } else {
-            let step = step.numerator.as_constant().map_or(Ok(0), i64::try_from);
-            step.map_err(|_| Error::limit(format!("a shift is past {MAX_SHIFT}")))
+        let value = as_coefficient(&self.combine(argument)?).ok_or_else(unknown_in_argument)?;
+        let step = self.ring.sum(&value, &self.ring.negative(&self.ring.variable(index).into()))?;
+        if !step.is_constant() || !step.denominator.is_one() {
+            return Err(self.wrong_argument(index, &value)?);
         }
+        let step = step.numerator.as_constant().map_or(Ok(0), i64::try_from);
+        step.map_err(|_| Error::limit(format!("a shift is past {MAX_SHIFT}")))
     }
+}
+
+pub(super) fn unknown_in_argument() -> Error {
+    Error::input("an unknown function is in an argument; equations must be linear")
+}
+
+pub(super) fn unknown_in_denominator() -> Error {
+    Error::input("an unknown function is in a denominator; equations must be linear")
 }
 
 /// The value of a combined sum that holds no unknown.
@@ -175,7 +241,7 @@ fn as_coefficient(sum: &Sum) -> Option<Fraction> {
     }
 }
 
-fn nonlinear() -> Error {
+pub(super) fn nonlinear() -> Error {
     Error::input("a product of unknown functions; equations must be linear")
 }
 
@@ -195,8 +261,28 @@ impl Algebra for Reader<'_> {
                 "{name} is a function; write {name}({})",
                 self.variables[..self.indices].join(",")
             ))),
-            None => Err(Error::input(format!("{} is not declared; add it to the parameters", quoted(name)))),
+            None => Err(Error::input(match name.rsplit_once('_') {
+                Some((stem, index)) if self.variables[..self.indices].iter().any(|own| own == index) => {
+                    format!("{} is not declared; add it to the functions", quoted(stem))
+                }
+                _ => format!("{} is not declared; add it to the parameters", quoted(name)),
+            })),
         }
+    }
+
+    fn role(&self, name: &str) -> Option<Role> {
+        match self.functions.contains_key(name) {
+            true => Some(Role::Function),
+            false => self.variables.iter().any(|variable| variable == name).then_some(Role::Value),
+        }
+    }
+
+    fn reads_decimals(&self) -> bool {
+        true
+    }
+
+    fn symbolic_pow(&self, _base: Sum, exponent: Source) -> Result<Sum, Fault> {
+        Err(exponent.fault(Error::input(format!("the exponent {} {ONLY_FOR_VALUES}", quoted(exponent.text)))))
     }
 
     fn neg(&self, a: Sum) -> Result<Sum> {
@@ -245,17 +331,7 @@ impl Algebra for Reader<'_> {
     }
 
     fn call(&self, name: Source, arguments: &[Source]) -> Result<Sum, Fault> {
-        let wrong = |cause: String| Err(name.fault(Error::input(format!("{} {cause}", quoted(name.text)))));
-        let Some(&function) = self.functions.get(name.text) else {
-            return match self.variables.iter().any(|variable| variable == name.text) {
-                true => wrong("is not a function; write * for a product".into()),
-                false => wrong("is not declared; add it to the functions".into()),
-            };
-        };
-        if arguments.len() != self.indices {
-            let indices = self.variables[..self.indices].join(", ");
-            return wrong(format!("takes one argument for each of the indices {indices}, but has {}", arguments.len()));
-        }
+        let function = self.function(name, arguments.len())?;
         let shift = arguments.iter().enumerate().map(|(index, &argument)| self.step(index, argument));
         Ok(vec![(Term { function, shift: shift.collect::<Result<Shift, _>>()? }, Fraction::one())])
     }

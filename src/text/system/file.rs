@@ -1,16 +1,18 @@
 //! The system file: sections `key: item, item`, with further items on the lines below, and `#` comments.
+//! Before the first key come equations.
 
+use super::{Definition, Place, Text};
 use crate::error::{choose, quoted};
-use crate::system::{Definition, Place, Text};
 use crate::text::family;
 use crate::{Control, Error, Field, Result, check_memory};
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 13] = [
     "field",
     "indices",
     "functions",
     "parameters",
     "equations",
+    "initial",
     "reduce",
     "order",
     "ranking",
@@ -39,7 +41,7 @@ impl Section {
 }
 
 impl Definition {
-    /// Reads a system file. Errors, here and in [`check`](Self::check), name the line and the column.
+    /// Reads a system file, or bare equations. Errors, here and in [`check`](Self::check), name the line and the column.
     ///
     /// ```
     /// let file = "indices: n\nfunctions: h\nequations: h(n+1) = h(n) + 1/(n+1)  # harmonic numbers";
@@ -57,7 +59,7 @@ impl Definition {
             }
             let known: Vec<_> = KEYS.iter().chain(family::KEYS).map(|&key| (key, key)).collect();
             let key = choose("key", &section.key.text, &known).map_err(|error| section.key.blame(error))?;
-            if seen.contains(&key) && !["equations", "reduce"].contains(&key) {
+            if seen.contains(&key) && !["equations", "initial", "reduce"].contains(&key) {
                 return Err(section.key.error(format!("\"{key}\" is given twice")));
             }
             seen.push(key);
@@ -68,6 +70,7 @@ impl Definition {
                 "functions" => definition.functions = section.items,
                 "parameters" => definition.parameters = section.items,
                 "equations" => definition.equations.append(&mut section.items),
+                "initial" => definition.initial.append(&mut section.items),
                 "reduce" => definition.reduce.append(&mut section.items),
                 "order" => definition.order = Some(section.single(|item| Ok(item.clone()))?),
                 "ranking" => definition.ranking = section.single(|item| item.text.parse())?,
@@ -84,8 +87,10 @@ impl Definition {
         }
         if !family.is_empty() {
             family::expand(&family, &mut definition, control)?;
-        } else if let Some(key) = ["indices", "functions", "equations"].iter().find(|key| !seen.contains(key)) {
-            return Err(Error::input(format!("the file has no line \"{key}: ...\"")));
+        } else if !seen.contains(&"equations") {
+            return Err(Error::input("the file has no line \"equations: ...\""));
+        } else {
+            definition.infers_names = !seen.contains(&"indices") || !seen.contains(&"functions");
         }
         Ok(definition)
     }
@@ -101,7 +106,7 @@ struct Splitter {
     depth: usize,
 }
 
-fn sections(file: &str, control: &Control) -> Result<Vec<Section>> {
+pub(crate) fn sections(file: &str, control: &Control) -> Result<Vec<Section>> {
     /// What an item takes until it has been read and checked, besides its coefficients.
     const ITEM_BYTES: usize = 1024;
     check_memory(ITEM_BYTES * file.matches(['\n', '\r', ',', ';']).count() + 4 * file.len())?;
@@ -120,13 +125,13 @@ impl Splitter {
         let indent = text.chars().take_while(|c| c.is_whitespace()).count();
         let at = |text: &str, column: usize| Text { text: text.into(), place: Place::Line { line, column } };
         let mut start = 0;
-        if let Some((key, _)) = text.split_once(':') {
+        if let Some((key, _)) = text.split_once(':').filter(|(_, rest)| !rest.starts_with('=')) {
             self.end_item();
             self.sections.push(Section { key: at(key.trim(), indent + 1), items: Vec::new() });
             start = key.chars().count() + 1;
         } else if let Some(first) = text.trim_start().chars().next() {
             if self.sections.is_empty() {
-                return Err(at("", indent + 1).error("expected a key and a colon, as in \"indices: n, k\""));
+                self.sections.push(Section { key: at("equations", indent + 1), items: Vec::new() });
             }
             if !self.continues(first, indent + 1).map_err(|error| at("", indent + 1).blame(error))? {
                 self.end_item();
@@ -138,7 +143,7 @@ impl Splitter {
                 _ if self.item.is_none() && c.is_whitespace() => {}
                 _ => {
                     self.depth =
-                        (self.depth + usize::from("([".contains(c))).saturating_sub(usize::from(")]".contains(c)));
+                        (self.depth + usize::from("([{".contains(c))).saturating_sub(usize::from(")]}".contains(c)));
                     self.item.get_or_insert_with(|| (at("", column), column)).0.text.push(c);
                 }
             }

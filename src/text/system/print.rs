@@ -3,6 +3,7 @@
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::IBig;
 
+use crate::modular::integer::write_decimal;
 use crate::multivariate::rational::{Fraction, Layout, Poly, PolyRing};
 use crate::system::{Answer, Expression, Names, Term};
 use crate::text::print::{self, Sum};
@@ -126,7 +127,7 @@ fn write_product(out: &mut String, c: &IBig, powers: &str) {
         [1] if !powers.is_empty() => return out.push_str(&powers[1..]),
         &[word] => print::word(out, word),
         &[low, high] => out.push_str(itoa::Buffer::new().format(u128::from(high) << 64 | u128::from(low))),
-        _ => print::display(out, c.unsigned_abs()),
+        _ => write_decimal(out, &c.unsigned_abs()),
     }
     out.push_str(powers);
 }

@@ -9,6 +9,7 @@ pub mod incremental;
 mod judge;
 mod native;
 mod property;
+pub mod recurrence;
 pub mod rings;
 pub mod runaway;
 mod sampling;

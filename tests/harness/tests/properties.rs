@@ -1,7 +1,8 @@
 //! Recurra against the reference, and the reference against answers that it did not produce.
 
 use recurra_harness::{
-    Depth, Referee, Task, check, for_all, incremental, native_runners, property, rings, samples_masters, text,
+    Depth, Referee, Task, check, for_all, incremental, native_runners, property, recurrence, rings, samples_masters,
+    text,
 };
 use recurra_reference::algebra::Polynomial;
 use recurra_reference::request::parse;
@@ -64,6 +65,23 @@ fn rings_factors() {
 #[test]
 fn rings_far_indices() {
     for_all(300, rings::far_indices);
+}
+
+#[test]
+fn recurrence_values() {
+    for_all(300, recurrence::window);
+    for_all(150, recurrence::residues);
+    for_all(80, recurrence::table);
+}
+
+#[test]
+fn recurrence_far_values() {
+    for_all(80, recurrence::far_value);
+}
+
+#[test]
+fn recurrence_closed_forms() {
+    for_all(100, recurrence::closed_form);
 }
 
 #[test]

@@ -3,17 +3,20 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use recurra::system::{Algorithm, Definition, Format, Problem, Want};
+use recurra::recurrence::Problem;
+use recurra::system::{Algorithm, Definition, Format, Want};
 use recurra::{Control, Result};
 
 use crate::display::{self, Page};
+use crate::files::refusal;
 use crate::settings::{FieldOptions, Output};
 use crate::{input, output};
 
-/// Complete a system of linear difference equations, and reduce shifted terms to its masters
+/// Solve linear recurrences: values, closed forms, bases, and reductions to masters
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
+  recurra system 'a(n) = a(n-1) + a(n-2), a(0) = 0, a(1) = 1' --reduce 'a(0..10)' --reduce 'a(50)'
   recurra system binomial.rec --reduce 'b(n+2,k+1)'
   recurra system scheme.rec --also hilbert_series,divisors --json
   recurra system box.rec --want masters,reduced --export form --checkpoint box.checkpoint
@@ -26,11 +29,14 @@ A system file:
     (k+1)*b(n,k+1) = (n-k)*b(n,k)    # a comment
   reduce: b(n+1,k+1)")]
 pub struct Arguments {
-    /// A system file; - is standard input
+    /// A system file, or the equations themselves; - is standard input
     file: PathBuf,
     #[command(flatten)]
     field: FieldOptions,
-    /// Bring this expression to normal form too; may be repeated
+    /// A value such as a(0) = 1, or a boundary; may be repeated
+    #[arg(long, value_name = "EQUATION", allow_hyphen_values = true)]
+    initial: Vec<String>,
+    /// Find this value or range of values, or bring this expression to normal form; may be repeated
     #[arg(long, value_name = "EXPRESSION", allow_hyphen_values = true)]
     reduce: Vec<String>,
     /// auto, janet-like or sampled
@@ -39,7 +45,7 @@ pub struct Arguments {
     /// Compute only these parts [default: janet_like_basis,groebner_basis,masters,reduced]
     #[arg(long, value_name = "PARTS", value_delimiter = ',')]
     want: Vec<Want>,
-    /// Compute these too: janet_basis, hilbert_series, cofactors, divisors
+    /// Compute these too: janet_basis, hilbert_series, cofactors, divisors, closed_forms
     #[arg(long, value_name = "PARTS", value_delimiter = ',')]
     also: Vec<Want>,
     /// Write the answer for mathematica, form or latex
@@ -54,7 +60,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn answer(&self, control: &Control) -> Result<String> {
-        let answer = self.problem(control)?.solve(control)?;
+        let problem = self.problem(control)?;
+        let answer = problem.solve(control)?;
         if output::is_silent() {
             return Ok(String::new());
         }
@@ -62,28 +69,34 @@ impl Arguments {
             return answer.to_json(control);
         }
         if let Some(format) = self.export {
-            return answer.export(format, control);
+            let is_generic = answer.values().is_empty() && answer.closed_forms().is_none();
+            let refused = || refusal("--export writes bases and normal forms; for values and closed forms use --json");
+            return answer.system().filter(|_| is_generic).ok_or_else(refused)?.export(format, control);
         }
         let mut page = Page::new(self.output.full);
         display::system::write(&mut page, &answer);
+        if self.want.is_empty() && answer.closed_forms().is_none() {
+            problem.closed_form_lines(control).iter().for_each(|line| page.line(line));
+        }
         Ok(page.finish())
     }
 
     fn problem(&self, control: &Control) -> Result<Problem> {
         let field = self.field.given(control)?;
-        let mut problem = input::with_text(&self.file, control, |text| {
-            let definition = Definition::parse(text, control)?.with_reduce(&self.reduce);
-            field.into_iter().fold(definition, Definition::with_field).check(control)
-        })?;
-        if let Some(algorithm) = self.algorithm {
-            problem = problem.with_algorithm(algorithm);
-        }
-        if let Some(path) = &self.checkpoint {
-            problem = problem.with_checkpoint(path);
-        }
-        if !self.want.is_empty() {
-            problem = problem.with_want(self.want.iter().copied());
-        }
-        Ok(self.also.iter().copied().fold(problem, Problem::also))
+        let read = |text: &str| {
+            let mut definition =
+                Definition::parse(text, control)?.with_initial(&self.initial).with_reduce(&self.reduce);
+            definition = field.into_iter().fold(definition, Definition::with_field);
+            definition = self.algorithm.into_iter().fold(definition, Definition::with_algorithm);
+            if !self.want.is_empty() {
+                definition = definition.with_want(self.want.iter().copied());
+            }
+            Problem::new(&self.also.iter().copied().fold(definition, Definition::also), control)
+        };
+        let problem = match self.file.to_str().filter(|text| text.contains(['=', '(', '[']) && !self.file.exists()) {
+            Some(equations) => read(equations)?,
+            None => input::with_text(&self.file, control, read)?,
+        };
+        Ok(self.checkpoint.iter().fold(problem, Problem::with_checkpoint))
     }
 }

@@ -1,11 +1,24 @@
-//! The bases, masters and normal forms of a difference system.
+//! The values, closed forms, bases, masters and normal forms of a difference system.
 
+use recurra::recurrence;
 use recurra::system::{Answer, Expression};
 
 use super::Page;
 use super::words::{counted, joined};
 
-pub fn write(page: &mut Page, answer: &Answer) {
+pub fn write(page: &mut Page, answer: &recurrence::Answer) {
+    if let Some(system) = answer.system() {
+        generic(page, system);
+    }
+    let values = answer.values();
+    page.lines(values.len(), |number| format!("{} = {}", values[number].target(), values[number].text()));
+    if values.iter().any(recurrence::Value::is_open) {
+        page.line("The equations and the initial values do not determine the terms on the right.");
+    }
+    answer.closed_form_lines().iter().for_each(|line| page.line(line));
+}
+
+fn generic(page: &mut Page, answer: &Answer) {
     if answer.is_contradiction() {
         page.line("The equations contradict one another: they imply 1 = 0.");
     } else {

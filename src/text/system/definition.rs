@@ -1,7 +1,7 @@
 //! A system as its user wrote it. Files, requests and library calls all become one of these, and so share every check.
 
-use super::{Algorithm, Ranking, Want};
 use crate::error::quoted;
+use crate::system::{Algorithm, Ranking, Want};
 use crate::{Error, Field};
 
 /// Where a text came from.
@@ -30,9 +30,14 @@ impl Text {
     }
 
     pub(crate) fn blame(&self, error: Error) -> Error {
+        error.at(self.place_name())
+    }
+
+    /// What `blame` would put before a message.
+    pub(crate) fn place_name(&self) -> String {
         match &self.place {
-            Place::Key(key) => error.at(key),
-            Place::Line { .. } => self.blame_at(0, error),
+            Place::Key(key) => key.clone(),
+            Place::Line { line, column } => format!("line {line}, column {column}"),
         }
     }
 
@@ -60,6 +65,7 @@ pub struct Definition {
     pub(crate) functions: Vec<Text>,
     pub(crate) parameters: Vec<Text>,
     pub(crate) equations: Vec<Text>,
+    pub(crate) initial: Vec<Text>,
     pub(crate) reduce: Vec<Text>,
     pub(crate) order: Option<Text>,
     pub(crate) ranking: Ranking,
@@ -67,6 +73,10 @@ pub struct Definition {
     pub(crate) invertible: Option<bool>,
     pub(crate) algorithm: Algorithm,
     pub(crate) wanted: Option<Vec<Want>>,
+    /// Wanted on top of `wanted`, or of the default.
+    pub(crate) also: Vec<Want>,
+    /// Whether the lists of names that are empty follow from the equations.
+    pub(crate) infers_names: bool,
 }
 
 fn extend(list: &mut Vec<Text>, key: &str, texts: impl IntoIterator<Item = impl AsRef<str>>) {
@@ -101,6 +111,33 @@ impl Definition {
     pub fn with_equations(mut self, equations: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         extend(&mut self.equations, "equations", equations);
         self
+    }
+
+    /// Values such as `a(0) = 1`, and boundaries such as `a(n+1,0) = 0`. They need a
+    /// [`recurrence::Problem`](crate::recurrence::Problem).
+    pub fn with_initial(mut self, equations: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        extend(&mut self.initial, "initial", equations);
+        self
+    }
+
+    /// Chooses the algorithm.
+    pub fn with_algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Computes just these parts of the answer.
+    pub fn with_want(self, parts: impl IntoIterator<Item = Want>) -> Self {
+        Self { wanted: Some(parts.into_iter().collect()), also: Vec::new(), ..self }
+    }
+
+    /// Computes this part of the answer too.
+    pub fn also(mut self, part: Want) -> Self {
+        self.also.push(part);
+        self
+    }
+
+    pub(crate) fn parts(&self, default: &[Want]) -> Vec<Want> {
+        [self.wanted.as_deref().unwrap_or(default), &self.also].concat()
     }
 
     /// Expressions to bring to normal form.
