@@ -1,10 +1,12 @@
-//! Dense matrices: products and elimination, blocked, vectorised and threaded, and bit-packed over GF(2).
+//! Dense matrices: products and elimination, blocked, vectorised and threaded, and bit-packed over GF(2). Sparse rows
+//! have an elimination of their own.
 
 mod binary;
 mod echelon;
 pub(crate) mod lattice;
 mod linear;
 mod small_prime;
+mod sparse;
 #[cfg(test)]
 mod tests;
 mod tiles;
@@ -15,6 +17,7 @@ use std::borrow::Cow;
 pub(crate) use echelon::{Echelon, ReducedEchelon};
 pub(crate) use linear::Linear;
 use linear::Product;
+pub(crate) use sparse::{Entries, SparseEchelon};
 pub(crate) use vector::Applier;
 
 use crate::tuning::crossover;

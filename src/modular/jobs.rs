@@ -54,6 +54,14 @@ pub(crate) fn on_first_rank(control: &Control, job: impl FnOnce() -> Result<Vec<
     Ok(exchange(cluster, if cluster.rank() == 0 { job() } else { Ok(Vec::new()) })?.swap_remove(0))
 }
 
+/// What each process has, by rank, or the first error.
+pub(crate) fn from_all_ranks<T: Message>(control: &Control, mine: Result<T>) -> Result<Vec<T>> {
+    match control.cluster() {
+        Some(cluster) => exchange(cluster, mine),
+        None => Ok(vec![mine?]),
+    }
+}
+
 impl dyn Cluster + '_ {
     /// Waits until every process has finished its problem. One that stopped early, as at a deadline, thereby stops the
     /// others, and the next problem finds all in step.
@@ -62,7 +70,6 @@ impl dyn Cluster + '_ {
     }
 }
 
-/// What each process has, by rank, or the first error.
 fn exchange<T: Message>(cluster: &dyn Cluster, mine: Result<T>) -> Result<Vec<T>> {
     let message = match &mine {
         Ok(results) => {

@@ -57,12 +57,16 @@ impl Circuit {
 
     /// `start`, or zero, plus the products of the pairs.
     pub fn sum(&mut self, start: Option<Wire>, products: &[[Wire; 2]]) -> Wire {
+        self.sum_of(start, products.iter().copied())
+    }
+
+    pub(super) fn sum_of(&mut self, start: Option<Wire>, products: impl Iterator<Item = [Wire; 2]>) -> Wire {
         let start = start.unwrap_or_else(|| self.constant(0));
-        if products.is_empty() {
+        let first = self.products.len();
+        self.products.extend(products);
+        if self.products.len() == first {
             return start;
         }
-        let first = self.products.len();
-        self.products.extend_from_slice(products);
         self.push(Gate::Sum { start, products: first..self.products.len() })
     }
 
@@ -81,6 +85,15 @@ impl Circuit {
 
     pub fn negated_inverse(&mut self, wire: Wire) -> Wire {
         self.push(Gate::NegatedInverse(wire))
+    }
+
+    pub fn inverse(&mut self, wire: Wire) -> Wire {
+        if wire == self.constant(1) {
+            return wire;
+        }
+        let negated = self.negated_inverse(wire);
+        let minus_one = self.constant(-1);
+        self.product(negated, minus_one)
     }
 
     fn power(&mut self, base: Wire, exponent: u32) -> Wire {
@@ -115,12 +128,17 @@ impl Circuit {
         self.sum(None, &products)
     }
 
-    pub(super) fn set_to_one(&mut self, variable: usize) {
+    pub fn set_to_one(&mut self, variable: usize) {
         self.gates[variable] = Gate::Constant(IBig::ONE);
     }
 
     pub(super) fn variables(&self) -> usize {
         self.layout.count()
+    }
+
+    /// Those that have not been set to one.
+    pub fn free_variables(&self) -> Vec<usize> {
+        (0..self.variables()).filter(|&variable| matches!(self.gates[variable], Gate::Variable(_))).collect()
     }
 
     pub fn variable_wires(&self) -> Vec<Wire> {

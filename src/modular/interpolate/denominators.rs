@@ -13,15 +13,16 @@ use super::circuit::{Circuit, Wire};
 use super::grid::{self, Source};
 use super::line::{self, Dense, Nodes, Restriction};
 use super::program::{Program, WIDTH};
+use super::survey::{Line, Survey};
 use super::{Attempt, Fault, Residues, Sampler, lift};
 use crate::field::{Arithmetic, WordPrime};
-
 use crate::multivariate::rational::Layout;
-use crate::{Control, Result};
+use crate::{Control, Result, parallel};
 
 /// Every prime recognises a fraction of this size, so all primes agree on which linear factors are split off.
 const SIMPLE_BITS: usize = 24;
 
+#[derive(Clone)]
 pub(super) struct Denominators {
     /// Coprime, squarefree and monic.
     pub factors: Vec<Residues>,
@@ -31,34 +32,59 @@ pub(super) struct Denominators {
     pub numerator_degrees: Vec<usize>,
 }
 
+/// The coefficients of the factors, as fractions.
+pub(super) type Simple = Vec<Vec<(IBig, UBig)>>;
+
+impl Denominators {
+    /// `None` unless all coefficients are simple enough to be recognised under one prime.
+    pub fn simple(&self, field: &WordPrime) -> Option<Simple> {
+        let lift = |factor: &Residues| factor.coefficients.iter().map(|&c| simple_fraction(c, field)).collect();
+        self.factors.iter().map(lift).collect()
+    }
+
+    /// Carries the factors over to another prime.
+    pub fn carry(&mut self, simple: &Simple, field: &WordPrime) {
+        let residue = |(top, bottom): &(IBig, UBig)| field.div(&field.integer(top), &(bottom % field.modulus()));
+        for (factor, fractions) in self.factors.iter_mut().zip(simple) {
+            factor.coefficients = fractions.iter().map(residue).collect();
+        }
+    }
+}
+
+fn simple_fraction(residue: u64, field: &WordPrime) -> Option<(IBig, UBig)> {
+    let fraction = lift::small_fraction(residue.into(), &field.modulus().into());
+    fraction.filter(|(top, bottom)| (top * bottom).bit_len() <= SIMPLE_BITS)
+}
+
 pub(super) fn find(
     circuit: &mut Circuit,
     outputs: &[Wire],
     field: &WordPrime,
     sampler: &mut Sampler,
 ) -> Attempt<Denominators> {
-    let (base, direction) = (sampler.point(field, circuit.variables()), sampler.point(field, circuit.variables()));
-    let mut lines = Lines { field, base, direction, restrictions: Vec::new() };
-    let slopes = lines.survey(circuit, outputs, sampler)?;
-    let mut powers = vec![Vec::new(); outputs.len()];
-
-    let mut linear = lines.linear_factors(&slopes, circuit.layout, sampler);
+    let base = sampler.point(field, circuit.variables());
+    let line = Line { field, base, direction: sampler.point(field, circuit.variables()) };
+    let survey = line.survey(circuit, outputs, sampler)?;
+    let mut linear = linear_factors(&line, &survey, circuit.layout, sampler);
     for variable in 0..circuit.variables() {
-        let slope = field.div(&lines.direction[variable], &lines.base[variable]);
+        let slope = field.div(&line.direction[variable], &line.base[variable]);
         if linear.iter().all(|known| known.1 != slope) {
             linear
                 .push((Residues { monomials: vec![circuit.layout.power(variable, 1)], coefficients: vec![1] }, slope));
         }
     }
-    linear.iter().for_each(|&(_, slope)| lines.remove(&[1, slope], &mut powers));
+    let mut rest = Rest { field, restrictions: survey.restrictions };
+    let mut powers = vec![Vec::new(); outputs.len()];
+    rest.remove(&Vec::from_iter(linear.iter().map(|&(_, slope)| vec![1, slope])), &mut powers);
     let mut factors: Vec<Residues> = linear.into_iter().map(|(factor, _)| factor).collect();
-    let cleared = clear(circuit, outputs, &factors, &powers);
-    let (witnesses, parts) = lines.coprime_parts(sampler.control)?;
-    let count = witnesses.iter().map(|&output| lines.restrictions[output].size()).max().unwrap_or(0) + 1;
+    let (witnesses, parts) = rest.coprime_parts(sampler.control)?;
+    let witness_powers: Vec<_> = witnesses.iter().map(|&output| powers[output].clone()).collect();
+    let cleared = clear(circuit, &Vec::from_iter(witnesses.iter().map(|&at| outputs[at])), &factors, &witness_powers);
+    let count = witnesses.iter().map(|&output| rest.restrictions[output].size()).max().unwrap_or(0) + 1;
     let mut source = Parts {
-        program: Program::new(circuit, &witnesses.iter().map(|&output| cleared[output]).collect::<Vec<_>>(), field),
+        program: Program::new(circuit, &cleared, field),
         field,
-        base: &lines.base,
+        base: &line.base,
         nodes: Nodes::new(field, count),
         count,
         degrees: parts.iter().map(|part| part.len() - 1).collect(),
@@ -69,8 +95,8 @@ pub(super) fn find(
     let degrees = source.degrees.clone();
     let found = grid::interpolate(&mut source, &degrees, circuit.layout, field, sampler, "denominators")?;
     factors.extend(found.into_iter().map(|part| part.monic(field)));
-    parts.iter().for_each(|part| lines.remove(part, &mut powers));
-    let numerator_degrees = lines.restrictions.iter().map(Restriction::numerator_degree).collect();
+    rest.remove(&parts, &mut powers);
+    let numerator_degrees = rest.restrictions.iter().map(Restriction::numerator_degree).collect();
     Ok(Denominators { factors, powers, numerator_degrees })
 }
 
@@ -102,81 +128,55 @@ impl Restriction {
     }
 }
 
-struct Lines<'a> {
+/// Each linear factor with its slope along the line, in an order that does not depend on the prime.
+fn linear_factors(line: &Line, survey: &Survey, layout: Layout, sampler: &Sampler) -> Vec<(Residues, u64)> {
+    let field = line.field;
+    let mut factors = Vec::new();
+    for &slope in &survey.slopes {
+        let coefficient = |axis: &Option<[Vec<u64>; 2]>| {
+            let Some([alone, with_line]) = axis else { return Some(0) };
+            let mut candidates = alone.iter().copied().chain([0]);
+            candidates.find(|along_axis| with_line.binary_search(&field.add(&slope, along_axis)).is_ok())
+        };
+        let Some(mut gradient) = survey.axes.iter().map(coefficient).collect::<Option<Vec<_>>>() else { continue };
+        let missing = field.sub(&slope, &field.dot(&gradient, &line.direction));
+        match survey.deduced {
+            Some(variable) => gradient[variable] = field.div(&missing, &line.direction[variable]),
+            None if missing != 0 => continue,
+            None => {}
+        }
+        let constant = (0, field.sub(&1, &field.dot(&gradient, &line.base)));
+        let terms = gradient.into_iter().enumerate().map(|(variable, c)| (layout.power(variable, 1), c));
+        let (monomials, coefficients) = terms.chain([constant]).filter(|term| term.1 != 0).unzip();
+        let factor = Residues { monomials, coefficients }.monic(field);
+        // Over QQ, a factor such as `x^2 + 1` splits modulo some primes only, and is left whole for the next stage.
+        let lift = |&c: &u64| match sampler.prime {
+            Some(_) => Some((c.into(), 1u8.into())),
+            None => simple_fraction(c, field),
+        };
+        let rational: Option<Vec<_>> = factor.coefficients.iter().map(lift).collect();
+        factors.extend(rational.map(|rational| ((factor.monomials.clone(), rational), (factor, slope))));
+    }
+    factors.sort_by(|a, b| a.0.cmp(&b.0));
+    factors.into_iter().map(|(_, factor)| factor).collect()
+}
+
+/// The outputs along the line, less the factors found so far.
+struct Rest<'a> {
     field: &'a WordPrime,
-    base: Vec<u64>,
-    direction: Vec<u64>,
-    /// The outputs along `direction`, less the factors found so far.
     restrictions: Vec<Restriction>,
 }
 
-impl Lines<'_> {
-    /// Fills in the restrictions, and returns the slopes of all the poles along `direction`, then along the first axis
-    /// and along its sum with `direction`, and so on for each axis.
-    fn survey(&mut self, circuit: &mut Circuit, outputs: &[Wire], sampler: &mut Sampler) -> Attempt<Vec<Vec<u64>>> {
-        let (field, control) = (self.field, sampler.control);
-        let mut directions = vec![self.direction.clone()];
-        for variable in 0..circuit.variables() {
-            for mut direction in [vec![0; circuit.variables()], self.direction.clone()] {
-                direction[variable] = field.add(&direction[variable], &1);
-                directions.push(direction);
-            }
-        }
-        let mixture = circuit.mixture(outputs, || sampler.residue(field));
-        let (all, mixed) = (Program::new(circuit, outputs, field), Program::new(circuit, &[mixture], field));
-        let job = |job: usize| {
-            Ok(if job == 0 {
-                let restrictions = line::restrict(&all, &self.base, &self.direction, control)?;
-                restrictions.into_iter().flat_map(|each| [each.numerator, each.denominator]).collect()
-            } else {
-                let poles = &line::restrict(&mixed, &self.base, &directions[job - 1], control)?[0].denominator;
-                vec![line::slopes(field, poles, control)?]
-            })
-        };
-        let mut lists = Vec::new();
-
-        sampler.run("denominators", 1 + directions.len(), &job, &mut |found: Vec<Dense>| lists.extend(found))?;
-        let slopes = lists.split_off(2 * outputs.len());
-        let restriction = |pair: &[Dense]| Restriction { numerator: pair[0].clone(), denominator: pair[1].clone() };
-        self.restrictions = lists.chunks(2).map(restriction).collect();
-        Ok(slopes)
-    }
-
-    /// Each linear factor with its slope along `direction`, in an order that does not depend on the prime.
-    fn linear_factors(&self, slopes: &[Vec<u64>], layout: Layout, sampler: &Sampler) -> Vec<(Residues, u64)> {
+impl Rest<'_> {
+    fn remove(&mut self, factors: &[Dense], powers: &mut [Vec<i32>]) {
         let field = self.field;
-        let mut factors = Vec::new();
-        for &slope in &slopes[0] {
-            let coefficient = |pair: &[Vec<u64>]| {
-                let mut candidates = pair[0].iter().copied().chain([0]);
-                candidates.find(|&along_axis| pair[1].binary_search(&field.add(&slope, &along_axis)).is_ok())
-            };
-            let Some(gradient) = slopes[1..].chunks(2).map(coefficient).collect::<Option<Vec<_>>>() else { continue };
-            if field.dot(&gradient, &self.direction) != slope {
-                continue;
+        let mut work: Vec<_> = self.restrictions.iter_mut().zip(powers).collect();
+        parallel::for_each(&mut work, |_, (restriction, powers)| {
+            for factor in factors {
+                let below = line::remove(field, &mut restriction.denominator, factor);
+                powers.push(below - line::remove(field, &mut restriction.numerator, factor));
             }
-            let constant = (0, field.sub(&1, &field.dot(&gradient, &self.base)));
-            let terms = gradient.into_iter().enumerate().map(|(variable, c)| (layout.power(variable, 1), c));
-            let (monomials, coefficients) = terms.chain([constant]).filter(|term| term.1 != 0).unzip();
-            let factor = Residues { monomials, coefficients }.monic(field);
-            // Over QQ, a factor such as `x^2 + 1` splits modulo some primes only, and is left whole for the next stage.
-            let is_simple = |(top, bottom): &(IBig, UBig)| (top * bottom).bit_len() <= SIMPLE_BITS;
-            let lift = |&c: &u64| match sampler.prime {
-                Some(_) => Some((c.into(), 1u8.into())),
-                None => lift::small_fraction(c.into(), &field.modulus().into()).filter(is_simple),
-            };
-            let rational: Option<Vec<_>> = factor.coefficients.iter().map(lift).collect();
-            factors.extend(rational.map(|rational| ((factor.monomials.clone(), rational), (factor, slope))));
-        }
-        factors.sort_by(|a, b| a.0.cmp(&b.0));
-        factors.into_iter().map(|(_, factor)| factor).collect()
-    }
-
-    fn remove(&mut self, factor: &[u64], powers: &mut [Vec<i32>]) {
-        for (restriction, powers) in self.restrictions.iter_mut().zip(powers) {
-            let below = line::remove(self.field, &mut restriction.denominator, factor);
-            powers.push(below - line::remove(self.field, &mut restriction.numerator, factor));
-        }
+        });
     }
 
     /// The coprime parts of the denominators, and a few cheap outputs that suffice to tell them apart.

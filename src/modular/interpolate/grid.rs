@@ -8,7 +8,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::{Attempt, Residues, Sampler, line};
+use super::foresight::{Foresight, NARROW_LAYER};
+use super::{Attempt, Residues, Sampler, Schedule, line};
 use crate::field::{Arithmetic, WordPrime};
 use crate::modular::jobs::run_here;
 use crate::multivariate::rational::Layout;
@@ -29,6 +30,16 @@ pub(super) trait Source: Sync {
 
     /// At each point, a fixed random combination of all the polynomials, and then the selected ones.
     fn evaluate(&self, points: &[u64]) -> Attempt<Vec<u64>>;
+
+    /// The variables that the polynomials may hold, if further points cost nothing until a replay is full.
+    fn looks_ahead(&self) -> Option<Vec<usize>> {
+        None
+    }
+
+    /// Whether this rank keeps the polynomials of a block. The others come out as zero.
+    fn keeps(&self, _block: usize) -> bool {
+        true
+    }
 }
 
 /// The polynomials of `source`, whose total degrees are given.
@@ -46,33 +57,51 @@ pub(super) fn interpolate(
     let groups: Vec<&[usize]> = order.chunks(BLOCK).collect();
     let mut blocks: Vec<Vec<[u64; BLOCK]>> = vec![Vec::new(); groups.len()];
     let Some(top) = degrees.iter().copied().max() else { return Ok(Vec::new()) };
-    let mut grid = Grid::new(field, sampler.point(field, variables), top);
-    let (mut selected, mut job_size) = (0, 0);
+    let kept: Vec<bool> = (0..groups.len()).map(|block| source.keeps(block)).collect();
+    let origin = sampler.point(field, variables);
+    let mut foresight = source.looks_ahead().map(|free| Foresight::new(*field, origin.clone(), free));
+    let mut grid = Grid::new(field, origin, top);
+    let mut selection = Selection { source, order: &order, width: 0, points_per_job: 0, variables, stage };
 
+    let mut held = 0;
     let mut layer = 0..0;
     for degree in 0..=top {
-        let candidates = grid.candidates(layer.clone(), degree == 0);
+        let mut candidates = grid.candidates(layer.clone(), degree == 0);
+        if let Some(foresight) = foresight.as_ref().filter(|_| degree > 0) {
+            candidates.retain(|candidate| foresight.free.contains(&candidate.variable));
+        }
         let alive = groups.iter().take_while(|group| degrees[group[0]] >= degree).count();
         let width = order.len().min(alive * BLOCK);
-        let held = blocks.iter().map(Vec::len).sum::<usize>() * BLOCK + grid.len() * 3 * variables;
-        sampler.check_samples(held + candidates.len() * (width + 3 * variables))?;
-        if width != selected {
-            (selected, job_size) = (width, source.select(&order[..width]));
-        }
-        blocks[..alive].iter_mut().for_each(|block| block.reserve_exact(candidates.len()));
+        let mut growing: Vec<_> = blocks[..alive].iter_mut().enumerate().filter(|block| kept[block.0]).collect();
+        let growth = width.min(growing.len() * BLOCK) + 3 * variables;
+        held += candidates.len() * growth;
+        sampler.check_samples(held)?;
+        growing.iter_mut().for_each(|(_, block)| block.reserve_exact(candidates.len()));
         let points = grid.points(&candidates);
-        let jobs: Vec<&[u64]> = points.chunks(job_size * variables).collect();
+        let is_narrow = candidates.len() <= NARROW_LAYER;
         let mut candidates = candidates.into_iter();
-        sampler.run(stage, jobs.len(), &|job| source.evaluate(jobs[job]), &mut |values: Vec<u64>| {
-            for (values, candidate) in values.chunks(1 + width).zip(candidates.by_ref()) {
-                if grid.admit(candidate, values[0]) {
-                    for (block, values) in blocks.iter_mut().zip(values[1..].chunks(BLOCK)) {
-                        let padded = || std::array::from_fn(|lane| values.get(lane).copied().unwrap_or(0));
-                        block.push(values.try_into().unwrap_or_else(|_| padded()));
-                    }
-                }
+        let mut take = |values: &[u64]| {
+            if !grid.admit(candidates.next().expect("a value for each candidate"), values[0]) {
+                held -= growth;
+                return;
             }
-        })?;
+            for (number, block) in &mut growing {
+                let values = &values[1 + *number * BLOCK..];
+                let padded = || std::array::from_fn(|lane| values.get(lane).copied().unwrap_or(0));
+                block.push(values.first_chunk().copied().unwrap_or_else(padded));
+            }
+        };
+        match foresight.as_mut().filter(|_| is_narrow) {
+            Some(foresight) => {
+                let batch = foresight.batch(points.chunks(variables).map(Vec::from).collect(), top - degree);
+                let flat = batch.concat();
+                let mut batch = batch.into_iter();
+                let mut remember = |values: &[u64]| foresight.known.extend(batch.next().zip(Some(values.to_vec())));
+                selection.evaluate(&flat, width, sampler, &mut remember)?;
+                points.chunks(variables).for_each(|point| take(&foresight.known.remove(point).expect("it is known")));
+            }
+            None => selection.evaluate(&points, width, sampler, &mut take)?,
+        }
         layer = layer.end..grid.len();
     }
 
@@ -81,6 +110,42 @@ pub(super) fn interpolate(
         polynomials[polynomial] = residues;
     }
     Ok(polynomials)
+}
+
+/// A source, and how many of its polynomials, from the highest degree down, it is asked for.
+struct Selection<'a> {
+    source: &'a mut dyn Source,
+    order: &'a [usize],
+    width: usize,
+    points_per_job: usize,
+    variables: usize,
+    stage: &'static str,
+}
+
+impl Selection<'_> {
+    /// Hands `take` the values at each point: of the random combination, and of at least `width` polynomials.
+    fn evaluate(
+        &mut self,
+        points: &[u64],
+        width: usize,
+        sampler: &mut Sampler,
+        take: &mut dyn FnMut(&[u64]),
+    ) -> Attempt<()> {
+        if points.is_empty() {
+            return Ok(());
+        }
+        // Selecting compiles the circuit again, which costs about as much as a replay.
+        let is_close_enough = sampler.schedule == Schedule::Thrifty && width <= self.width && 2 * width > self.width;
+        if width != self.width && !is_close_enough {
+            self.points_per_job = self.source.select(&self.order[..width]);
+            self.width = width;
+        }
+        let jobs: Vec<&[u64]> = points.chunks(self.points_per_job * self.variables).collect();
+        let source = &*self.source;
+        let words = self.points_per_job * (1 + self.width);
+        let mut take_all = |values: Vec<u64>| values.chunks(1 + self.width).for_each(&mut *take);
+        sampler.run(self.stage, jobs.len(), words, &|job| source.evaluate(jobs[job]), &mut take_all)
+    }
 }
 
 /// The point one step from `parent` along `variable`; the origin has no parent.

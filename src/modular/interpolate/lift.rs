@@ -1,12 +1,12 @@
 //! From images modulo primes to fractions with integer coefficients.
 
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use dashu_base::{BitTest, DivRem, ExtendedGcd, RemEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::{Fractions, Quotient, Residues};
+use super::{Factored, Fractions, Residues};
 use crate::field::{Arithmetic, WordPrime};
 use crate::modular::jobs::run_here;
 use crate::multivariate::rational::{Poly, PolyRing};
@@ -17,13 +17,13 @@ const SPARE_BITS: usize = 4;
 const SPARE_FRACTION_BITS: usize = 14;
 
 /// The fractions modulo one prime.
-pub(super) struct Image {
+pub(super) struct Modular {
     /// The factors, and then for each row of `powers` what is divided by those powers of them.
     pub polynomials: Vec<Residues>,
     pub powers: Vec<Vec<i32>>,
 }
 
-impl Image {
+impl Modular {
     fn has_shape_of<'a>(&'a self, other: &'a Self) -> bool {
         let monomials = |image: &'a Self| image.polynomials.iter().map(|polynomial| &polynomial.monomials);
         self.powers == other.powers && monomials(self).eq(monomials(other))
@@ -32,18 +32,23 @@ impl Image {
 
 /// Images of one shape, combined by the Chinese remainder theorem.
 pub(super) struct Combined {
-    first: Image,
+    first: Modular,
     modulus: UBig,
     /// For each polynomial; empty while there is one image.
     residues: Vec<Vec<UBig>>,
+    /// The fraction that last failed to lift, which is the likeliest to fail again.
+    hardest: usize,
 }
 
 impl Combined {
-    /// An image of another shape starts afresh: one of the primes was unlucky, and the next is unlikely to be.
-    pub fn with(earlier: Option<Self>, image: Image, field: &WordPrime) -> Self {
-        let usable = |earlier: &Self| earlier.first.has_shape_of(&image) && &earlier.modulus % field.modulus() != 0;
-        let Some(mut combined) = earlier.filter(usable) else {
-            return Self { first: image, modulus: field.modulus().into(), residues: Vec::new() };
+    /// If not, one of the primes was unlucky. The next is unlikely to be, so it is best to start afresh.
+    pub fn fits(&self, image: &Modular, field: &WordPrime) -> bool {
+        self.first.has_shape_of(image) && &self.modulus % field.modulus() != 0
+    }
+
+    pub fn with(earlier: Option<Self>, image: Modular, field: &WordPrime) -> Self {
+        let Some(mut combined) = earlier else {
+            return Self { first: image, modulus: field.modulus().into(), residues: Vec::new(), hardest: 0 };
         };
         if combined.residues.is_empty() {
             let widen = |polynomial: &Residues| polynomial.coefficients.iter().map(|&c| c.into()).collect();
@@ -102,8 +107,8 @@ impl Combined {
     }
 
     /// The simplest fractions over QQ with these images, if the modulus seems large enough; or over GF(p) the image.
-    pub fn fractions(&self, ring: &PolyRing) -> Result<Option<Fractions>> {
-        let Image { polynomials, powers } = &self.first;
+    pub fn fractions(&mut self, ring: &PolyRing) -> Result<Option<Fractions>> {
+        let Modular { polynomials, powers } = &self.first;
         let lift = |index: usize, scale: UBig| {
             if ring.modulus().is_some() {
                 return Some((ring.collect(polynomials[index].terms().collect()), UBig::ONE));
@@ -118,20 +123,28 @@ impl Combined {
             |index: usize, sign: i32| Vec::from_iter(powers[index].iter().map(|power| (sign * power).max(0) as u32));
         let scale =
             |powers: &[u32]| scales.iter().zip(powers).map(|(scale, &k)| scale.pow(k as usize)).product::<UBig>();
-        let has_failed = AtomicBool::new(false);
-        let quotient = |index: usize| {
+        let failed = AtomicUsize::new(usize::MAX);
+        let quotient = |turn: usize| {
+            if failed.load(Relaxed) != usize::MAX {
+                return Ok(None);
+            }
+            let index = (turn + self.hardest) % powers.len();
             let (below, above) = (part(index, 1), part(index, -1));
             let inverse: UBig = scale(&above).gcd_ext(self.modulus.clone()).1.rem_euclid(self.modulus.as_ibig());
-            let lifted =
-                (!has_failed.load(Relaxed)).then(|| lift(count + index, scale(&below) * inverse % &self.modulus));
-            let Some((rest, divisor)) = lifted.flatten() else {
-                has_failed.store(true, Relaxed);
+            let lifted = lift(count + index, scale(&below) * inverse % &self.modulus);
+            let Some((rest, divisor)) = lifted else {
+                failed.store(index, Relaxed);
                 return Ok(None);
             };
-            Ok(Some(Quotient { numerator: multiply(rest, &factors, &above, ring)?, divisor, powers: below }))
+            Ok(Some(Factored { numerator: multiply(rest, &factors, &above, ring)?, divisor, powers: below }))
         };
         let quotients: Option<Vec<_>> = run_here(ring.control, powers.len(), &quotient)?.into_iter().collect();
-        Ok(quotients.map(|quotients| Fractions { factors, quotients }))
+        let Some(mut fractions) = quotients else {
+            self.hardest = failed.into_inner();
+            return Ok(None);
+        };
+        fractions.rotate_right(self.hardest);
+        Ok(Some(Fractions { factors, fractions, is_split: false }))
     }
 }
 
@@ -147,6 +160,9 @@ pub(crate) fn multiply(start: Poly, factors: &[Poly], powers: &[u32], ring: &Pol
 
 /// The fraction with this residue whose two parts together are much smaller than the modulus. It shows as a large
 /// quotient in Euclid's algorithm (Monagan, "Maximal quotient rational reconstruction").
+///
+/// This asks for fewer spare bits than `reconstruct_fraction`, since the many terms of a polynomial confirm one another.
+/// Which residues it accepts decides how many primes a checkpoint holds.
 pub(super) fn small_fraction(residue: UBig, modulus: &UBig) -> Option<(IBig, UBig)> {
     let (mut previous, mut remainder) = (modulus.clone(), residue);
     let (mut previous_cofactor, mut cofactor) = (IBig::ZERO, IBig::ONE);

@@ -10,7 +10,7 @@ use crate::univariate::{scaled_gcd, trimmed};
 use crate::{Control, Error, Result};
 
 /// Values that a fraction must predict before its unknown degrees are believed.
-const SPARE_VALUES: usize = 2;
+pub(super) const SPARE_VALUES: usize = 2;
 
 /// The work on a line grows as the square of its length.
 const MOST_VALUES: usize = 1500;
@@ -34,10 +34,7 @@ pub(super) fn restrict(
     let mut found: Vec<Option<Restriction>> = vec![None; program.outputs()];
     let (field, mut values, mut count) = (&program.field, Vec::new(), 0);
     while found.iter().any(Option::is_none) {
-        if count > MOST_VALUES {
-            return Err(Error::unsupported("the degrees of the answer are too high for sampling").into());
-        }
-        for _ in 0..(count / WIDTH).div_ceil(2).max(1) {
+        for _ in 0..further_replays(count)? {
             control.checkpoint()?;
             let mut points = Vec::new();
             walk(field, base, direction, count..count + WIDTH, &mut points);
@@ -52,6 +49,14 @@ pub(super) fn restrict(
         }
     }
     Ok(found.into_iter().flatten().collect())
+}
+
+/// How many replays to add when so many values were too few.
+pub(super) fn further_replays(count: usize) -> Result<usize> {
+    if count > MOST_VALUES {
+        return Err(Error::unsupported("the degrees of the answer are too high for sampling"));
+    }
+    Ok((count / WIDTH).div_ceil(2).max(1))
 }
 
 /// The points `base + t * direction` for `t` in `steps`, appended to `points`.
@@ -87,12 +92,14 @@ impl<'a> Nodes<'a> {
                 values[t] = field.sub(&values[t], &values[t - 1]);
             }
         }
-        let mut polynomial = Vec::new();
-        for (t, &difference) in values.iter().enumerate().rev() {
-            polynomial = times_linear(field, &polynomial, &(t as u64));
-            polynomial[0] = field.add(&polynomial[0], &field.mul(&difference, &self.inverse_factorials[t]));
+        // Horner's scheme on Newton's form: the entries after `t` hold the polynomial so far.
+        for t in (0..values.len()).rev() {
+            values[t] = field.mul(&values[t], &self.inverse_factorials[t]);
+            for at in t..values.len() - 1 {
+                values[at] = field.sub(&values[at], &field.mul(&values[at + 1], &(t as u64)));
+            }
         }
-        trimmed(polynomial)
+        trimmed(values)
     }
 
     /// The fraction that takes the values with `spare` of them to spare, by Euclid's algorithm.
@@ -135,6 +142,16 @@ fn starting_with_one(field: &WordPrime, mut polynomial: Dense) -> Dense {
 /// Divides by `factor` as often as it goes, and says how often.
 pub(super) fn remove(field: &WordPrime, polynomial: &mut Dense, factor: &[u64]) -> i32 {
     let mut power = 0;
+    if let [1, slope] = factor {
+        // From the constant term upwards no inverse is needed, and the last entry is the remainder.
+        let next = |previous: u64, c: &u64| field.sub(c, &field.mul(&previous, slope));
+        while polynomial.len() > 1 && polynomial.iter().fold(0, next) == 0 {
+            polynomial.pop();
+            (1..polynomial.len()).for_each(|at| polynomial[at] = next(polynomial[at - 1], &polynomial[at]));
+            power += 1;
+        }
+        return power;
+    }
     loop {
         let mut remainder = polynomial.clone();
         let quotient = divide(field, &mut remainder, factor);

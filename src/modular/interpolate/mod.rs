@@ -6,36 +6,42 @@
 
 mod circuit;
 mod denominators;
+mod foresight;
+mod fractions;
 mod grid;
 mod journal;
 mod lift;
 mod line;
 mod program;
+mod recorder;
 mod residues;
 mod sampler;
 mod scaling;
 mod stable;
+mod strides;
+mod survey;
 #[cfg(test)]
 mod tests;
 
-use std::ops::Range;
-
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 
 pub(crate) use circuit::{Circuit, Wire};
+use denominators::{Denominators, Simple};
+pub(crate) use fractions::{Factored, Fractions};
 pub(crate) use lift::multiply;
-use lift::{Combined, Image};
+use lift::{Combined, Modular};
 pub(crate) use program::{Program, WIDTH};
+pub(crate) use recorder::{Entry, Recorder};
 use residues::Residues;
 pub(crate) use residues::evaluate;
-pub(crate) use sampler::Sampler;
+pub(crate) use sampler::{Sampler, Schedule};
 use scaling::Scaling;
 pub(crate) use stable::Fingerprint;
+pub(crate) use strides::Strides;
 
-use super::jobs::run_jobs;
-use crate::field::{Arithmetic, WordPrime};
-use crate::multivariate::rational::{Layout, Monomial, Poly, PolyRing};
-use crate::{Control, Error, Limit, Result};
+use crate::field::WordPrime;
+use crate::multivariate::rational::{Monomial, PolyRing};
+use crate::{Cluster, Control, Error, Limit, Result};
 
 /// Why a randomised step stopped.
 #[derive(Debug)]
@@ -53,7 +59,7 @@ impl From<Error> for Fault {
 
 impl Fault {
     /// Bad luck as `None`, which a job can return.
-    fn split<T>(attempt: Attempt<T>) -> Result<Option<T>> {
+    pub fn split<T>(attempt: Attempt<T>) -> Result<Option<T>> {
         match attempt {
             Ok(value) => Ok(Some(value)),
             Err(Self::Unlucky) => Ok(None),
@@ -64,39 +70,12 @@ impl Fault {
 
 pub(crate) type Attempt<T> = Result<T, Fault>;
 
-/// Fractions in lowest terms whose denominators are made of the same coprime factors.
-#[derive(Default)]
-pub(crate) struct Fractions {
-    pub factors: Vec<Poly>,
-    pub quotients: Vec<Quotient>,
-}
-
-/// `numerator / (divisor * product of factors[i]^powers[i])`.
-pub(crate) struct Quotient {
-    pub numerator: Poly,
-    pub divisor: UBig,
-    pub powers: Vec<u32>,
-}
-
-impl Fractions {
-    pub fn evaluate(&self, layout: Layout, field: &WordPrime, point: &[u64], control: &Control) -> Attempt<Vec<u64>> {
-        let factors: Vec<u64> = self.factors.iter().map(|factor| evaluate(factor, layout, field, point)).collect();
-        let values = run_jobs(control, self.quotients.len(), &|index| {
-            let Quotient { numerator, divisor, powers } = &self.quotients[index];
-            let powers = factors.iter().zip(powers).map(|(&factor, &power)| field.power(factor, power.into()));
-            let denominator = powers.fold(divisor % field.modulus(), |product, power| field.mul(&product, &power));
-            Ok((denominator != 0).then(|| field.div(&evaluate(numerator, layout, field, point), &denominator)))
-        });
-        values?.into_iter().collect::<Option<_>>().ok_or(Fault::Unlucky)
-    }
-}
-
 /// The nonzero functions on the wires `outputs`. They may be homogeneous in some of the variables `parameters`.
 /// `accept` is the caller's check: primes are added while it refuses.
 pub(crate) fn reconstruct(
     mut circuit: Circuit,
     outputs: &[Wire],
-    parameters: Range<usize>,
+    parameters: &[usize],
     ring: &PolyRing,
     sampler: &mut Sampler,
     accept: &mut dyn FnMut(&Fractions, &mut Sampler) -> Attempt<bool>,
@@ -109,12 +88,22 @@ pub(crate) fn reconstruct(
     }
     let scaling = Scaling::find(&circuit, outputs, parameters, sampler)?;
     scaling.iter().for_each(|scaling| circuit.set_to_one(scaling.unit));
-    let (mut earlier, mut refusals) = (None, 0);
-    while refusals <= MOST_REFUSALS {
+    let mut earlier: Option<Combined> = None;
+    let mut known = None;
+    let mut refusals = 0;
+    for primes in 1.. {
         let field = sampler.field();
-        let combined = Combined::with(earlier, image(circuit.clone(), outputs, &field, sampler)?, &field);
+        let mut circuit = circuit.clone();
+        let found = denominators_at(&mut circuit, outputs, &field, &mut known, primes, sampler)?;
+        let image = image(circuit, outputs, found, &field, sampler)?;
+        let fits = sampler.all_agree(earlier.as_ref().is_some_and(|earlier| earlier.fits(&image, &field)))?;
+        let mut combined = Combined::with(earlier.filter(|_| fits), image, &field);
         sampler.control.check(Limit::NumberBits, combined.bits(), "the length of the coefficients")?;
-        if let Some(mut fractions) = combined.fractions(ring)? {
+        let lifted = combined.fractions(ring)?;
+        if sampler.all_agree(lifted.is_some())?
+            && let Some(mut fractions) = lifted
+        {
+            fractions.is_split = sampler.split().is_some();
             if let Some(scaling) = &scaling {
                 fractions = scaling.restore(fractions, ring)?;
             }
@@ -123,9 +112,39 @@ pub(crate) fn reconstruct(
             }
             refusals += 1;
         }
+        if refusals > MOST_REFUSALS {
+            break;
+        }
         earlier = Some(combined);
     }
     Err(Fault::Unlucky)
+}
+
+/// The denominators modulo the prime number `primes`, from those that are `known` if there are any.
+fn denominators_at(
+    circuit: &mut Circuit,
+    outputs: &[Wire],
+    field: &WordPrime,
+    known: &mut Option<(Denominators, Simple)>,
+    primes: usize,
+    sampler: &mut Sampler,
+) -> Attempt<Denominators> {
+    /// A long number looks simple under one prime in a million, and lifting would then never end.
+    const SECOND_LOOK: usize = 12;
+
+    if let Some((found, simple)) = known.as_mut().filter(|_| primes != SECOND_LOOK) {
+        found.carry(simple, field);
+        return Ok(found.clone());
+    }
+    let found = denominators::find(circuit, outputs, field, sampler)?;
+    if sampler.schedule == Schedule::Thrifty && sampler.prime.is_none() {
+        let simple = found.simple(field);
+        if known.as_ref().is_some_and(|known| Some(&known.1) != simple.as_ref()) {
+            return Err(Fault::Unlucky);
+        }
+        *known = simple.map(|simple| (found.clone(), simple));
+    }
+    Ok(found)
 }
 
 /// Fails if polynomials with so many terms in all would take too much memory.
@@ -134,17 +153,30 @@ pub(crate) fn check_terms(terms: usize, control: &Control) -> Result<()> {
     control.check(Limit::AnswerBytes, bytes, "ask for less with \"want\": the answer's size in memory")
 }
 
-fn image(mut circuit: Circuit, outputs: &[Wire], field: &WordPrime, sampler: &mut Sampler) -> Attempt<Image> {
-    let found = denominators::find(&mut circuit, outputs, field, sampler)?;
+fn image(
+    mut circuit: Circuit,
+    outputs: &[Wire],
+    found: Denominators,
+    field: &WordPrime,
+    sampler: &mut Sampler,
+) -> Attempt<Modular> {
     let numerators = denominators::clear(&mut circuit, outputs, &found.factors, &found.powers);
     let mixture = circuit.mixture(&numerators, || sampler.residue(field));
-    let mut source = Numerators { circuit: &circuit, field, mixture, numerators, program: None };
+    let mut source = Numerators {
+        circuit: &circuit,
+        field,
+        mixture,
+        numerators,
+        program: None,
+        schedule: sampler.schedule,
+        split: sampler.split(),
+    };
     let numerators =
         grid::interpolate(&mut source, &found.numerator_degrees, circuit.layout, field, sampler, "numerators")?;
     check_terms(numerators.iter().map(|numerator| numerator.monomials.len()).sum(), sampler.control)?;
     let mut polynomials = found.factors;
     polynomials.extend(numerators);
-    Ok(Image { polynomials, powers: found.powers })
+    Ok(Modular { polynomials, powers: found.powers })
 }
 
 struct Numerators<'a> {
@@ -153,15 +185,26 @@ struct Numerators<'a> {
     mixture: Wire,
     numerators: Vec<Wire>,
     program: Option<Program>,
+    schedule: Schedule,
+    split: Option<&'a dyn Cluster>,
 }
 
 impl grid::Source for Numerators<'_> {
     fn select(&mut self, wanted: &[usize]) -> usize {
         let outputs: Vec<Wire> = [self.mixture].into_iter().chain(wanted.iter().map(|&i| self.numerators[i])).collect();
-        self.program.insert(Program::new(self.circuit, &outputs, self.field)).points_per_job()
+        let program = self.program.insert(Program::new(self.circuit, &outputs, self.field));
+        if self.schedule == Schedule::Plain { program.points_per_job() } else { WIDTH }
     }
 
     fn evaluate(&self, points: &[u64]) -> Attempt<Vec<u64>> {
         self.program.as_ref().expect("outputs are selected first").run(points)
+    }
+
+    fn looks_ahead(&self) -> Option<Vec<usize>> {
+        (self.schedule == Schedule::Thrifty).then(|| self.circuit.free_variables())
+    }
+
+    fn keeps(&self, block: usize) -> bool {
+        self.split.is_none_or(|cluster| block % cluster.size() == cluster.rank())
     }
 }

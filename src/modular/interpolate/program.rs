@@ -9,6 +9,9 @@ use crate::simd::kernel;
 /// Points in one replay. Several vectors, to hide latency and to share each modular inversion.
 pub(crate) const WIDTH: usize = 32;
 
+/// Outputs whose registers fit in the first cache while they are copied out lane by lane.
+const TILE: usize = 64;
+
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Register([f64; WIDTH]);
@@ -143,9 +146,11 @@ kernel! {
                     }
                 }
             }
-            for (lane, values) in values.chunks_mut(program.outputs.len()).enumerate() {
-                for (value, &output) in values.iter_mut().zip(&program.outputs) {
-                    *value = modulus.store(registers[output as usize].0[lane]);
+            for (first, outputs) in (0..).step_by(TILE).zip(program.outputs.chunks(TILE)) {
+                for (lane, values) in values.chunks_mut(program.outputs.len()).enumerate() {
+                    for (value, &output) in values[first..].iter_mut().zip(outputs) {
+                        *value = modulus.store(registers[output as usize].0[lane]);
+                    }
                 }
             }
         }

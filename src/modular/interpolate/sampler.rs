@@ -12,13 +12,28 @@ use crate::field::{WordPrime, is_prime_word};
 use crate::modular::Message;
 use crate::modular::jobs::{self, run_jobs};
 use crate::simd::doubles::PRIME_BITS;
-use crate::{Control, Limit, Result, tuning};
+use crate::{Cluster, Control, Limit, Result, tuning};
 
 /// Below this, some point of a large grid is too likely to make a pivot vanish.
 const SMALLEST_PRIME: u64 = 1 << 29;
 
+/// Under the thrifty schedule the results of a round take about so many words, unless that leaves too few jobs.
+const WORDS_PER_ROUND: usize = 1 << 22;
+const FEWEST_JOBS_PER_ROUND: usize = 16;
+
+/// Which samples are taken, in which order. Checkpoints depend on it, so a change is a new schedule.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Schedule {
+    /// For shifted systems, whose grids have many variables and wide layers.
+    Plain,
+    /// For few variables and long circuits: it fills idle lanes with points of later layers, finds simple denominators
+    /// once for all primes, and leaves each numerator to one rank.
+    Thrifty,
+}
+
 pub(crate) struct Sampler<'a> {
     pub control: &'a Control,
+    pub(super) schedule: Schedule,
     /// The field's characteristic, unless it is 0.
     pub(super) prime: Option<u64>,
     random: Generator,
@@ -35,6 +50,7 @@ impl<'a> Sampler<'a> {
         let is_supported = characteristic == 0 || (SMALLEST_PRIME..1 << PRIME_BITS).contains(&characteristic);
         is_supported.then(|| Self {
             control,
+            schedule: Schedule::Plain,
             prime: Some(characteristic).filter(|&prime| prime != 0),
             random: Generator { state: control.random().get_seed() },
             journal: None,
@@ -42,6 +58,14 @@ impl<'a> Sampler<'a> {
             is_resuming: false,
             jobs_done: 0,
         })
+    }
+
+    pub fn rational(control: &'a Control) -> Self {
+        Self::new(0, control).expect("QQ can be sampled")
+    }
+
+    pub fn with_schedule(self, schedule: Schedule) -> Self {
+        Self { schedule, ..self }
     }
 
     /// Resumes from the file if there is one, and keeps it up to date. Call this before anything else.
@@ -80,15 +104,33 @@ impl<'a> Sampler<'a> {
         self.control.check(Limit::Samples, residues, "the number of residues that interpolation holds")
     }
 
-    /// Runs jobs `0..count`, and hands their results to `take` in order.
+    /// The ranks among which the numerators are split, if they are.
+    pub(super) fn split(&self) -> Option<&'a dyn Cluster> {
+        self.control.cluster().filter(|_| self.schedule == Schedule::Thrifty)
+    }
+
+    /// Whether something holds for every share of the numerators.
+    pub(super) fn all_agree(&self, holds: bool) -> Result<bool> {
+        match self.split() {
+            Some(_) => Ok(!jobs::from_all_ranks(self.control, Ok(u64::from(holds)))?.contains(&0)),
+            None => Ok(holds),
+        }
+    }
+
+    /// Runs jobs `0..count`, and hands their results to `take` in order. `words` is the size of a result, if it is large.
     pub(super) fn run<T: Message>(
         &mut self,
         stage: &str,
         count: usize,
+        words: usize,
         job: &(dyn Fn(usize) -> Attempt<T> + Sync),
         take: &mut dyn FnMut(T),
     ) -> Attempt<()> {
-        let jobs_per_round = tuning::crossover(512, 2);
+        let most = match self.schedule {
+            Schedule::Plain => usize::MAX,
+            Schedule::Thrifty => FEWEST_JOBS_PER_ROUND.max(WORDS_PER_ROUND / words.max(1)),
+        };
+        let jobs_per_round = tuning::crossover(512, 2).min(most);
         for first in (0..count).step_by(jobs_per_round) {
             self.control.progress(stage, first, count);
             let results = self.round(jobs_per_round.min(count - first), &|offset| Fault::split(job(first + offset)))?;

@@ -1,19 +1,20 @@
 //! Dimensional analysis. If scaling some variables together only multiplies each output by a power of the factor,
 //! one of them can be set to 1 while sampling, and put back afterwards.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
 use super::circuit::{Circuit, Wire};
 use super::program::Program;
-use super::{Attempt, Fractions, Sampler, line};
+use super::{Attempt, Fractions, Sampler, Schedule, line};
 use crate::field::Arithmetic;
 use crate::multivariate::rational::{Monomial, Poly, PolyRing};
 use crate::{Result, parallel};
 
 /// Outputs of a higher degree than this are not recognised as homogeneous, which only costs time.
 const LARGEST_DEGREE: i64 = 200;
+
+/// The thrifty schedule chooses the variable to set to 1 by about so many of the outputs.
+const TELLING_OUTPUTS: usize = 32;
 
 pub(super) struct Scaling {
     variables: Vec<usize>,
@@ -27,16 +28,18 @@ impl Scaling {
     pub fn find(
         circuit: &Circuit,
         outputs: &[Wire],
-        candidates: Range<usize>,
+        candidates: &[usize],
         sampler: &mut Sampler,
     ) -> Attempt<Option<Self>> {
         let field = sampler.field();
         let (point, factor) = (sampler.point(&field, circuit.variables()), sampler.residue(&field));
-        let without = |left_out: [usize; 2]| candidates.clone().filter(|v| !left_out.contains(v)).collect::<Vec<_>>();
-        let mut subsets = vec![candidates.clone().collect()];
-        subsets.extend(candidates.clone().map(|one| without([one, one])));
-        subsets
-            .extend(candidates.clone().flat_map(|one| (one + 1..candidates.end).map(move |two| without([one, two]))));
+        let without =
+            |left_out: [usize; 2]| Vec::from_iter(candidates.iter().copied().filter(|v| !left_out.contains(v)));
+        let mut subsets = vec![candidates.to_vec()];
+        subsets.extend(candidates.iter().map(|&one| without([one, one])));
+        for (position, &one) in candidates.iter().enumerate() {
+            subsets.extend(candidates[position + 1..].iter().map(|&two| without([one, two])));
+        }
         subsets.retain(|subset| !subset.is_empty());
 
         let mut points = point.clone();
@@ -60,7 +63,15 @@ impl Scaling {
             Some((variables, degrees))
         });
         let Some((variables, degrees)) = found else { return Ok(None) };
-        let unit = highest_degree(&program, &point, &variables, sampler)?;
+        let unit = match sampler.schedule {
+            Schedule::Plain => highest_degree(&program, &point, &variables, sampler)?,
+            // Either of two leaves as many terms.
+            Schedule::Thrifty if variables.len() <= 2 => variables[0],
+            Schedule::Thrifty => {
+                let some = Vec::from_iter(outputs.iter().copied().step_by(outputs.len().div_ceil(TELLING_OUTPUTS)));
+                highest_degree(&Program::new(circuit, &some, &field), &point, &variables, sampler)?
+            }
+        };
         Ok(Some(Self { variables, unit, degrees }))
     }
 
@@ -68,8 +79,11 @@ impl Scaling {
     pub fn restore(&self, mut fractions: Fractions, ring: &PolyRing) -> Result<Fractions> {
         let factor_degrees = fractions.factors.iter_mut().map(|factor| self.homogenise(factor, 0, ring));
         let factor_degrees = factor_degrees.collect::<Result<Vec<_>>>()?;
-        let mut work: Vec<_> = fractions.quotients.iter_mut().map(|quotient| (quotient, Ok(()))).collect();
+        let mut work: Vec<_> = fractions.fractions.iter_mut().map(|quotient| (quotient, Ok(()))).collect();
         parallel::for_each(&mut work, |index, (quotient, outcome)| {
+            if quotient.numerator.is_zero() {
+                return;
+            }
             let below = quotient.powers.iter().zip(&factor_degrees).map(|(&power, degree)| i64::from(power) * degree);
             let wanted = self.degrees[index] + below.sum::<i64>();
             let degree = self.homogenise(&mut quotient.numerator, wanted, ring);
@@ -102,6 +116,6 @@ fn highest_degree(program: &Program, point: &[u64], variables: &[usize], sampler
         Ok(restrictions.iter().map(|each| (each.numerator.len() as u64).pow(3)).sum::<u64>())
     };
     let mut sizes = Vec::new();
-    sampler.run("denominators", variables.len(), &job, &mut |size| sizes.push(size))?;
+    sampler.run("denominators", variables.len(), 0, &job, &mut |size| sizes.push(size))?;
     Ok(sizes.into_iter().zip(variables).max().map_or(0, |(_, &variable)| variable))
 }

@@ -1,13 +1,19 @@
 use dashu_int::{IBig, UBig};
 
 use super::*;
-use crate::multivariate::rational::Fraction;
+use crate::multivariate::rational::{Fraction, Layout};
 use crate::system::Text;
 use crate::text::system::fraction;
 use crate::tuning::Tuning;
 
 /// Plants rational functions of `x`, `y`, `s` and `m`, and expects them back. Returns how many factors of several terms were found.
 fn recover(prime: u64, texts: &[&str]) -> usize {
+    let [plain, thrifty] = [Schedule::Plain, Schedule::Thrifty].map(|schedule| recover_by(schedule, prime, texts));
+    assert_eq!(plain, thrifty);
+    plain
+}
+
+fn recover_by(schedule: Schedule, prime: u64, texts: &[&str]) -> usize {
     let (control, names) = (Control::new(), ["x", "y", "s", "m"].map(String::from));
     let ring = PolyRing::new(names.len(), &prime.into(), &control);
     let planted: Vec<Fraction> =
@@ -27,9 +33,9 @@ fn recover(prime: u64, texts: &[&str]) -> usize {
         Ok(fractions.evaluate(ring.layout, &field, &point, &control)?
             == Program::new(&circuit, &outputs, &field).run(&point)?)
     };
-    let mut sampler = Sampler::new(prime, &control).unwrap();
-    let found = reconstruct(circuit.clone(), &outputs, 2..4, &ring, &mut sampler, &mut accept).unwrap();
-    for (quotient, planted) in found.quotients.into_iter().zip(planted) {
+    let mut sampler = Sampler::new(prime, &control).unwrap().with_schedule(schedule);
+    let found = reconstruct(circuit.clone(), &outputs, &[2, 3], &ring, &mut sampler, &mut accept).unwrap();
+    for (quotient, planted) in found.fractions.into_iter().zip(planted) {
         let divisor = ring.constant(IBig::from(quotient.divisor));
         let denominator = multiply(divisor, &found.factors, &quotient.powers, &ring).unwrap();
         assert_eq!(ring.coprime_fraction(quotient.numerator, denominator), planted);

@@ -59,10 +59,10 @@ pub(super) fn certify(
             targets.extend(masters.iter().flatten().map(|master| Target::from(&master.shifted(&back))));
         }
     }
-    let plan = learner.reach(&targets, sampler)?;
+    let recipe = learner.reach(&targets, sampler)?;
     for _ in 0..POINTS {
         let point = sampler.point(&field, equations.layout.count());
-        if trace::are_independent(equations, &plan, field, &point, sampler.control)? {
+        if trace::are_independent(equations, &recipe, field, &point, sampler.control)? {
             return Ok(());
         }
     }

@@ -10,7 +10,7 @@ use crate::system::{Problem, Want};
 pub(super) fn fingerprint(problem: &Problem, statement: &Statement, descent: Option<WordPrime>) -> u64 {
     let system = Fingerprint::default()
         .text(&settings(problem))
-        .numbers(statement.strides.iter().map(|stride| stride.to_le_bytes()))
+        .numbers(statement.strides.0.iter().map(|stride| stride.to_le_bytes()))
         .list(&statement.equations.rows, combination)
         .list(&statement.targets, |print, target| combination(print, &target.terms).polynomial(&target.denominator));
     let print = Fingerprint::default().word(system.finish());

@@ -1,10 +1,10 @@
 //! The search for seeds from which the Gröbner basis and the wanted normal forms follow.
 
 use super::closure::Rules;
-use super::echelon::{Echelon, Remainder};
+use super::consequences::{Consequences, Remainder};
 use super::equations::{Equations, Target, depth};
 use super::seeds::{self, Region};
-use super::trace::{Plan, Trace};
+use super::trace::{Recipe, Trace};
 use crate::modular::interpolate::{Attempt, Sampler};
 use crate::system::{JanetTree, Shift, Term};
 use crate::{Control, Error, Result};
@@ -29,7 +29,7 @@ pub(super) struct Learner<'a> {
     equations: &'a Equations<'a>,
     budget: Budget,
     region: Region,
-    echelon: Echelon,
+    echelon: Consequences,
     /// The leading terms of the reduced Gröbner basis, ascending.
     pub leads: Vec<Term>,
 }
@@ -51,9 +51,9 @@ impl<'a> Learner<'a> {
                 && !learner.is_contradiction()
                 && masters(equations, &learner.leads, sampler.control)?.is_none();
             let targets = learner.leads.iter().map(Target::from).collect::<Vec<_>>();
-            if !is_premature && let Ok(plan) = learner.plan(&targets, sampler) {
-                let trace = Trace::new(equations, &plan, sampler)?;
-                match judge(equations, &learner.leads, &plan, &trace, sampler.control)? {
+            if !is_premature && let Ok(recipe) = learner.recipe(&targets, sampler) {
+                let trace = Trace::new(equations, &recipe, sampler)?;
+                match judge(equations, &learner.leads, &recipe, &trace, sampler.control)? {
                     Verdict::Complete => return Ok(learner),
                     Verdict::Incomplete => {}
                     Verdict::Undecided if !was_undecided => was_undecided = true,
@@ -72,21 +72,22 @@ impl<'a> Learner<'a> {
     }
 
     /// Widens the seeds, along paths to the targets that are out of reach, until all of them reduce.
-    pub fn reach(&mut self, targets: &[Target], sampler: &mut Sampler) -> Result<Plan> {
+    pub fn reach(&mut self, targets: &[Target], sampler: &mut Sampler) -> Result<Recipe> {
         let mut far: Vec<usize> = Vec::new();
         loop {
-            match self.plan(targets, sampler) {
-                Ok(plan) => return Ok(plan),
+            match self.recipe(targets, sampler) {
+                Ok(recipe) => return Ok(recipe),
                 Err(missed) if missed.iter().all(|target| far.contains(target)) => self.region = self.region.next(),
                 Err(missed) => far.extend(missed),
             }
-            let centres = seeds::paths(self.equations.indices, far.iter().map(|&target| &targets[target]));
+            let centres =
+                seeds::paths(self.equations.indices, far.iter().map(|&target| &targets[target]), self.budget.seeds)?;
             self.echelon = eliminate(self.equations, self.region, &centres, self.budget, sampler)?;
         }
     }
 
-    /// The plan for these targets, or else those that the present seeds leave reducible.
-    fn plan(&mut self, targets: &[Target], sampler: &mut Sampler) -> Result<Plan, Vec<usize>> {
+    /// The recipe for these targets, or else those that the present seeds leave reducible.
+    fn recipe(&mut self, targets: &[Target], sampler: &mut Sampler) -> Result<Recipe, Vec<usize>> {
         let remainders: Vec<Remainder> = targets.iter().map(|target| self.echelon.remainder(target)).collect();
         let is_reducible = |term: &Term| depth(&term.shift) > 0 || self.leads.iter().any(|lead| lead.divides(term));
         let missed: Vec<usize> = (0..targets.len()).filter(|&t| remainders[t].terms.iter().any(is_reducible)).collect();
@@ -96,7 +97,7 @@ impl<'a> Learner<'a> {
         let seeds = self.echelon.needed_seeds(&remainders, sampler);
         let mut forms: Vec<Vec<Term>> = remainders.into_iter().map(|remainder| remainder.terms).collect();
         forms.iter_mut().for_each(|form| form.sort_by(|a, b| self.equations.compare(b, a)));
-        Ok(Plan { seeds, targets: targets.to_vec(), forms })
+        Ok(Recipe { seeds, targets: targets.to_vec(), forms })
     }
 }
 
@@ -106,10 +107,9 @@ fn eliminate(
     centres: &[Shift],
     budget: Budget,
     sampler: &mut Sampler,
-) -> Result<Echelon> {
-    let seeds = region.seeds(equations, centres, budget.seeds);
-    let echelon = seeds.map(|seeds| Echelon::new(equations, seeds, budget.multiplications, sampler)).transpose()?;
-    echelon.flatten().ok_or_else(|| Error::unsupported("too many shifted equations are needed"))
+) -> Result<Consequences> {
+    let seeds = region.seeds(equations, centres, budget.seeds, sampler.control)?;
+    Consequences::new(equations, seeds, budget.multiplications, sampler)?.ok_or_else(seeds::too_many)
 }
 
 /// `None` if they are infinitely many.
@@ -117,18 +117,18 @@ pub(super) fn masters(equations: &Equations, leads: &[Term], control: &Control) 
     JanetTree::of(equations.ranker, leads.iter(), control)?.masters(control)
 }
 
-/// Tests the candidate whose leading terms are `leads`, the first targets of the plan, at the trace's point.
+/// Tests the candidate whose leading terms are `leads`, the first targets of the recipe, at the trace's point.
 pub(super) fn judge(
     equations: &Equations,
     leads: &[Term],
-    plan: &Plan,
+    recipe: &Recipe,
     trace: &Trace,
     control: &Control,
 ) -> Attempt<Verdict> {
     if leads.first().is_some_and(Term::is_free) {
         return Ok(Verdict::Complete);
     }
-    let mut rules = Rules::new(equations, leads, &plan.forms, trace, control);
+    let mut rules = Rules::new(equations, leads, &recipe.forms, trace, control);
     let is_complete = rules.are_closed()?
         && (!equations.invertible
             || match masters(equations, leads, control)? {

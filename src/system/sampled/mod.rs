@@ -5,8 +5,8 @@
 //! as many points as the answer has terms, and [`verify`] checks the result under fresh primes.
 
 mod closure;
+mod consequences;
 mod descent;
-mod echelon;
 mod equations;
 mod fingerprint;
 mod learn;
@@ -81,7 +81,7 @@ pub(crate) fn solve(problem: &Problem, control: &Control) -> Result<Solution> {
     control.in_parallel(true, || match Sampler::new(prime, control) {
         Some(sampler) => sample(problem, None, sampler),
         None => {
-            let sampler = Sampler::new(0, control).expect("QQ can be sampled");
+            let sampler = Sampler::rational(control);
             let solution = sample(&descent::lift(problem, control)?, Some(WordPrime::new(prime)), sampler)?;
             descent::descend(solution, &problem.ring(control))
         }
@@ -123,7 +123,7 @@ fn attempt(
         rules.extend(problem.extra_leads(&JanetTree::of(&problem.ranker, leads.iter(), control)?, control)?);
     }
     let targets: Vec<_> = rules.iter().map(Into::into).chain(asked.iter().cloned()).collect();
-    let plan = learner.reach(&targets, sampler)?;
+    let recipe = learner.reach(&targets, sampler)?;
     if let Some(field) = descent {
         descent::certify(equations, &mut learner, &targets, field, sampler)?;
     }
@@ -134,21 +134,21 @@ fn attempt(
     let wants_basis =
         [Want::GroebnerBasis, Want::JanetLikeBasis, Want::JanetBasis].into_iter().any(|part| problem.wants(part));
     let skipped = if wants_basis { 0 } else { rules.len() };
-    let first_output = plan.forms[..skipped].iter().map(Vec::len).sum();
-    let Trace { circuit, outputs, .. } = Trace::new(equations, &plan, sampler)?;
-    let parameters = equations.indices..ring.layout.count();
+    let first_output = recipe.forms[..skipped].iter().map(Vec::len).sum();
+    let Trace { circuit, outputs, .. } = Trace::new(equations, &recipe, sampler)?;
+    let parameters = Vec::from_iter(equations.indices..ring.layout.count());
     let fractions = interpolate::reconstruct(
         circuit,
         &outputs[first_output..],
-        parameters,
+        &parameters,
         ring,
         sampler,
-        &mut |fractions, sampler| verify::verify(equations, &leads, &plan, fractions, sampler),
+        &mut |fractions, sampler| verify::verify(equations, &leads, &recipe, fractions, sampler),
     )?;
 
     let (coefficients, factor_hints) = statement.restore(fractions, ring)?;
     let mut coefficients = coefficients.into_iter();
-    let mut forms = plan.forms.into_iter().enumerate().map(|(target, form)| match target < skipped {
+    let mut forms = recipe.forms.into_iter().enumerate().map(|(target, form)| match target < skipped {
         true => Expression::default(),
         false => Expression { terms: form.into_iter().zip(coefficients.by_ref()).collect() },
     });

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::equations::{Equations, Seed, Target, depth, height};
 use crate::system::Shift;
+use crate::{Control, Error, Result};
 
 /// The shifts whose positive parts sum to at most `height`, and whose negative parts to at most `depth`.
 #[derive(Clone, Copy)]
@@ -36,8 +37,8 @@ impl Region {
         height(shift) <= self.height && depth(shift) <= self.depth
     }
 
-    /// Calls `visit` with each completion of `shift`, while it returns `Some`.
-    fn each(self, indices: usize, shift: &mut Shift, visit: &mut dyn FnMut(&Shift) -> Option<()>) -> Option<()> {
+    /// Calls `visit` with each completion of `shift`, until it fails.
+    fn each(self, indices: usize, shift: &mut Shift, visit: &mut dyn FnMut(&Shift) -> Result<()>) -> Result<()> {
         if shift.len() == indices {
             return visit(shift);
         }
@@ -46,12 +47,16 @@ impl Region {
             Self { height: self.height - step.max(0), depth: self.depth + step.min(0) }.each(indices, shift, visit)?;
             shift.pop();
         }
-        Some(())
+        Ok(())
     }
 
     /// The shifted equations that lie within this region around one of the centres, unless they are more than `most`.
-    pub fn seeds(self, equations: &Equations, centres: &[Shift], most: usize) -> Option<Vec<Seed>> {
-        let (mut seeds, mut seen, mut tries) = (Vec::new(), FxHashSet::default(), 0);
+    pub fn seeds(self, equations: &Equations, centres: &[Shift], most: usize, control: &Control) -> Result<Vec<Seed>> {
+        /// Places that are tried for each seed that is allowed.
+        const TRIES_PER_SEED: usize = 20;
+        let mut seeds = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut tries = 0;
         for (equation, row) in equations.rows.iter().enumerate() {
             let mut terms = row.iter().map(|(term, _)| term).filter(|term| !term.is_free());
             let Some(anchor) = terms.next() else {
@@ -62,17 +67,24 @@ impl Region {
             let top = terms.clone().map(|term| height(&term.shift)).fold(height(&anchor.shift), i32::max);
             let range = if equations.invertible { self } else { Self { height: self.height - top, depth: 0 } };
             range.each(equations.indices, &mut Shift::new(), &mut |place| {
+                control.checkpoint()?;
                 let shift = if equations.invertible { combine(place, &anchor.shift, -1) } else { place.clone() };
                 if terms.clone().all(|term| self.contains(&combine(&term.shift, &shift, 1))) {
                     let moved = centres.iter().map(|centre| Seed { equation, shift: combine(&shift, centre, 1) });
-                    seeds.extend(moved.filter(|seed| seen.insert(seed.clone())));
+                    let room = (most + 1).saturating_sub(seeds.len());
+                    seeds.extend(moved.filter(|seed| seen.insert(seed.clone())).take(room));
                 }
                 tries += 1;
-                (seeds.len() <= most && tries <= 20 * most).then_some(())
+                if seeds.len() <= most && tries <= TRIES_PER_SEED * most { Ok(()) } else { Err(too_many()) }
             })?;
         }
-        Some(seeds)
+        Ok(seeds)
     }
+}
+
+/// Leaves the system to the exact algorithm.
+pub(super) fn too_many() -> Error {
+    Error::unsupported("too many shifted equations are needed")
 }
 
 fn combine(a: &[i32], b: &[i32], sign: i32) -> Shift {
@@ -80,16 +92,19 @@ fn combine(a: &[i32], b: &[i32], sign: i32) -> Shift {
 }
 
 /// The origin, and a walk in unit steps from each term of the targets towards it. A far term is then reached through
-/// a thin tube of seeds.
-pub(super) fn paths<'a>(indices: usize, targets: impl Iterator<Item = &'a Target>) -> Vec<Shift> {
+/// a thin tube of seeds. Each centre takes a seed, so there can be no more than `most`.
+pub(super) fn paths<'a>(indices: usize, targets: impl Iterator<Item = &'a Target>, most: usize) -> Result<Vec<Shift>> {
     let mut centres = vec![Shift::from_elem(0, indices)];
     let mut seen: FxHashSet<Shift> = centres.iter().cloned().collect();
     for (term, _) in targets.flat_map(|target| &target.terms) {
         let mut shift = term.shift.clone();
         while seen.insert(shift.clone()) {
+            if centres.len() >= most {
+                return Err(too_many());
+            }
             centres.push(shift.clone());
             shift.iter_mut().max_by_key(|step| step.abs()).into_iter().for_each(|step| *step -= step.signum());
         }
     }
-    centres
+    Ok(centres)
 }

@@ -1,15 +1,10 @@
 //! The way from a problem to rows of polynomials, and from interpolated quotients back to its coefficients.
-//!
-//! A parameter that occurs only in powers of `m^k`, as a mass does, is replaced by `m^k` on the way in. Otherwise the
-//! grid would hold `k` times as many points for each such parameter.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use dashu_base::Gcd;
-
 use super::equations::{Equations, Target};
-use crate::modular::interpolate::{self, Fractions};
+use crate::modular::interpolate::{self, Fractions, Strides};
 use crate::modular::jobs::run_jobs;
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
 use crate::system::{Expression, Problem, Row, Term, Want};
@@ -18,8 +13,7 @@ use crate::{Result, parallel};
 pub(super) struct Statement<'a> {
     pub equations: Equations<'a>,
     pub targets: Vec<Target>,
-    /// For each variable, the power of it that is sampled.
-    pub strides: Vec<u32>,
+    pub strides: Strides,
 }
 
 impl<'a> Statement<'a> {
@@ -35,14 +29,9 @@ impl<'a> Statement<'a> {
         for Target { terms, denominator } in &mut targets {
             polynomials.extend(terms.iter_mut().map(|term| &mut term.1).chain([denominator]));
         }
-        let stride = |variable: usize| {
-            let exponents = polynomials.iter().flat_map(|p| p.terms()).map(|term| layout.exponent(term.0, variable));
-            exponents.filter(|&exponent| exponent > 0 && variable >= indices).reduce(Gcd::gcd).unwrap_or(1)
-        };
-        let strides: Vec<u32> = (0..layout.count()).map(stride).collect();
+        let strides = Strides::of(&Vec::from_iter(polynomials.iter().map(|polynomial| &**polynomial)), indices, layout);
         for polynomial in polynomials {
-            *polynomial =
-                with_exponents(std::mem::take(polynomial), &strides, |exponent, stride| exponent / stride, ring)?;
+            *polynomial = strides.deflate(std::mem::take(polynomial), ring)?;
         }
         let equations = Equations { rows, ranker: &problem.ranker, indices, layout, invertible: problem.invertible };
         Ok(Self { equations, targets, strides })
@@ -50,10 +39,10 @@ impl<'a> Statement<'a> {
 
     /// The coefficients in the problem's own parameters, and the factors of their denominators.
     pub fn restore(&self, fractions: Fractions, ring: &PolyRing) -> Result<(Vec<Fraction>, Vec<Poly>)> {
-        let inflate = |polynomial| with_exponents(polynomial, &self.strides, u32::saturating_mul, ring);
+        let inflate = |polynomial| self.strides.inflate(polynomial, ring);
         let factors = fractions.factors.into_iter().map(inflate).collect::<Result<Vec<_>>>()?;
         let mut work: Vec<_> =
-            fractions.quotients.into_iter().map(|quotient| (quotient, Ok(Fraction::zero()))).collect();
+            fractions.fractions.into_iter().map(|quotient| (quotient, Ok(Fraction::zero()))).collect();
         let mut uses: BTreeMap<Vec<u32>, usize> = BTreeMap::new();
         work.iter().for_each(|job| *uses.entry(job.0.powers.clone()).or_default() += 1);
         let (uses, terms) =
@@ -87,17 +76,4 @@ fn target(expression: &Expression, indices: usize, ring: &PolyRing) -> Result<Ta
     let mut terms = Row::new(&extended, ring)?.terms;
     let (_, denominator) = terms.pop().expect("a term was added");
     Ok(Target { terms, denominator })
-}
-
-fn with_exponents(mut polynomial: Poly, strides: &[u32], change: fn(u32, u32) -> u32, ring: &PolyRing) -> Result<Poly> {
-    let layout = ring.layout;
-    let changed = |(&exponent, &stride)| change(exponent, stride);
-    layout.pack(&ring.degrees(&polynomial).iter().zip(strides).map(changed).collect::<Vec<_>>())?;
-    for (variable, &stride) in strides.iter().enumerate().filter(|(_, stride)| **stride > 1) {
-        polynomial.rename(|monomial| {
-            let exponent = layout.exponent(monomial, variable);
-            monomial - layout.power(variable, exponent) + layout.power(variable, change(exponent, stride))
-        });
-    }
-    Ok(polynomial)
 }
