@@ -41,6 +41,7 @@ pub mod kernel;
 pub mod sequence;
 pub mod system;
 
+pub mod integrals;
 mod solve;
 
 mod text;
@@ -66,6 +67,13 @@ pub mod recurrence {
     pub use crate::request::recurrence::{Answer, Problem};
     pub use crate::solve::Recurrence;
     pub use crate::text::system::{ClosedForm, Value};
+}
+
+pub mod family {
+    //! Families of loop integrals as text: reading a [`Problem`](crate::integrals::Problem), and printing its answer.
+
+    pub use crate::request::family::to_json;
+    pub use crate::text::family::{Definition, coefficient_text, export, integral_text, show};
 }
 
 pub use control::{Cluster, Control};

@@ -4,7 +4,7 @@ mod annihilator;
 mod answer;
 mod array;
 mod extend;
-mod family;
+pub(crate) mod family;
 mod groebner;
 mod guess;
 mod json;

@@ -21,10 +21,15 @@ pub(super) const KEYS: &[&str] = &[
     "invertible",
     "reduce",
     "family",
+    "preferred_masters",
+    "up_to",
 ];
 
 pub(super) fn answer(request: &Request) -> Result<String> {
     let control = &request.control;
+    if let Some(answer) = family::reduction(request)? {
+        return Ok(answer);
+    }
     recurrence::Problem::new(&definition(request)?, control)?.solve(control)?.to_json(control)
 }
 

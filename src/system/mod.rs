@@ -20,7 +20,6 @@ mod completion;
 mod constant;
 mod exact;
 mod expression;
-pub(crate) mod family;
 mod format;
 mod problem;
 mod reduction;

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use recurra::{Cluster, Control};
+use recurra::{Cluster, Control, Error, ErrorKind, Result};
 
 /// This process's place among the ranks. Dropping it waits for the others, and ends MPI.
 pub struct Membership {
     cluster: Option<Arc<dyn Cluster>>,
+    /// Why the ranks cannot work together, if they cannot.
+    obstacle: Option<&'static str>,
     #[cfg(feature = "mpi")]
     _universe: Option<mpi::environment::Universe>,
 }
@@ -22,19 +24,33 @@ pub fn join() -> Membership {
     // Starting MPI takes a good part of a second, so a lone process does not.
     let universe = is_launched().then(|| mpi::initialize_with_threading(mpi::Threading::Serialized)).flatten();
     let cluster = universe.is_some().then(|| Arc::new(world::World::new()) as Arc<dyn Cluster>);
+    let cluster = cluster.filter(|cluster| cluster.size() > 1);
+    // Messages leave from whichever thread runs the solver, one at a time.
+    let is_too_weak = universe.as_ref().is_some_and(|(_, granted)| *granted < mpi::Threading::Serialized);
     Membership {
-        cluster: cluster.filter(|cluster| cluster.size() > 1),
+        obstacle: (is_too_weak && cluster.is_some())
+            .then_some("this MPI library does not grant MPI_THREAD_SERIALIZED; use one that is built for threads"),
+        cluster,
         _universe: universe.map(|(universe, _)| universe),
     }
 }
 
-/// Without the feature `mpi`, a process stands alone.
+/// Without the feature `mpi` a process stands alone, and several would each write the whole answer.
 #[cfg(not(feature = "mpi"))]
 pub fn join() -> Membership {
-    Membership { cluster: None }
+    let is_several = |name: &&str| std::env::var(name).is_ok_and(|size| size.parse().is_ok_and(|size: usize| size > 1));
+    let has_others =
+        is_launched() && ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"].iter().any(is_several);
+    let obstacle =
+        "several ranks were started, but this build has no MPI; build with `--features mpi`, or start one process";
+    Membership { cluster: None, obstacle: has_others.then_some(obstacle) }
 }
 
 impl Membership {
+    pub fn check(&self) -> Result<()> {
+        self.obstacle.map_or(Ok(()), |cause| Err(Error::new(ErrorKind::Input, cause)))
+    }
+
     /// Whether this rank is the one that prints.
     pub fn is_first(&self) -> bool {
         self.cluster.as_ref().is_none_or(|cluster| cluster.rank() == 0)

@@ -6,6 +6,7 @@ mod display;
 mod files;
 mod input;
 mod interrupt;
+mod kira;
 mod output;
 mod progress;
 mod settings;
@@ -37,12 +38,16 @@ fn main() -> ExitCode {
         }
     };
     let as_json = as_json || arguments.is_run();
+    if let Err(error) = membership.check() {
+        return fail(&error, as_json);
+    }
     if membership.size() > 1 {
         input::refuse_standard_input();
     }
     let control = membership.attach(arguments.resources.control());
     let control = if output::is_silent() { control } else { progress::attach(control) };
-    interrupt::watch(&control, arguments.resources.seconds, as_json);
+    // A rank that leaves ends the whole job, and only the first knows whether the answer is being written.
+    interrupt::watch(&control, arguments.resources.seconds.filter(|_| membership.is_first()), as_json);
     // The harness finds faults with lowered crossovers, and this replays them.
     let low_crossovers = std::env::var_os("RECURRA_CROSSOVERS").is_some_and(|value| value == "low");
     let execute = || Tuning { low_crossovers, ..Tuning::default() }.apply(|| arguments.execute(as_json, &control));

@@ -1,103 +1,44 @@
-//! Answers of the `system` task as input for Mathematica, FORM and LaTeX, with factored denominators.
+//! Answers about systems and integrals as input for Mathematica, FORM and LaTeX, with factored denominators.
 
+mod names;
 mod notation;
+mod reduction;
+mod system;
 
 use std::fmt::Write;
 
-use notation::Notation;
+use dashu_int::UBig;
 
-use crate::multivariate::rational::PolyRing;
-use crate::system::{Answer, Expression, Format};
-use crate::{Control, Result};
+pub use reduction::export;
 
-impl Answer {
-    /// The masters, the Gröbner basis as rules for its leading terms, and the normal forms, as far as they were wanted.
-    pub fn export(&self, format: Format, control: &Control) -> Result<String> {
-        let ring = PolyRing::new(self.names.variables().len(), &self.characteristic, control);
-        let mut notation = Notation::new(format, self, &ring)?;
-        let mut show = |expression: &Expression| notation.expression(&expression.terms, false);
-        let masters = self.masters.iter().flatten().flatten().map(&mut show).collect::<Result<_>>()?;
-        let pairs = self.targets.iter().zip(self.reduced.iter().flatten());
-        let reduced = pairs.map(|(target, form)| Ok([show(target)?, show(form)?])).collect::<Result<_>>()?;
-        let rules = self.groebner_basis.iter().flatten().map(|rule| {
-            let (lead, tail) = rule.terms.split_at(1);
-            Ok([notation.expression(lead, false)?, notation.expression(tail, true)?])
-        });
-        let rules = rules.collect::<Result<_>>()?;
-        let mut remark =
-            "Indices and parameters are generic: a relation holds where no denominator vanishes.".to_owned();
-        if !self.characteristic.is_zero() {
-            _ = write!(remark, " Numbers are modulo {}.", self.characteristic);
-        }
-        let parts = Parts { remark, masters, rules, reduced };
-        Ok(match format {
-            Format::Mathematica => parts.mathematica(self),
-            Format::Form => parts.form(&notation),
-            Format::Latex => parts.latex(),
-        })
-    }
+/// A left side and a right side, already in the notation of the format.
+type Equation = [String; 2];
+
+fn modulo(characteristic: &UBig) -> String {
+    if characteristic.is_zero() { String::new() } else { format!(" Numbers are modulo {characteristic}.") }
 }
 
-/// The pieces of an answer, already in the notation of the format.
-struct Parts {
-    remark: String,
-    masters: Vec<String>,
-    rules: Vec<[String; 2]>,
-    reduced: Vec<[String; 2]>,
+/// Mathematica's association of keys and values.
+fn association(remark: &str, entries: &[(&str, String)]) -> String {
+    let entries = Vec::from_iter(entries.iter().map(|(key, value)| format!("\"{key}\" -> {value}")));
+    format!("(* {remark} *)\n<|\n{}\n|>\n", entries.join(",\n"))
 }
 
-impl Parts {
-    fn mathematica(self, answer: &Answer) -> String {
-        let mut entries = Vec::new();
-        match answer.masters {
-            Some(Some(_)) => entries.push(format!("\"Masters\" -> {{{}}}", self.masters.join(", "))),
-            Some(None) => entries.push("\"Masters\" -> Infinity".into()),
-            None => {}
-        }
-        let lists = [
-            ("GroebnerBasis", self.rules, answer.groebner_basis.is_some()),
-            ("Reduced", self.reduced, answer.reduced.is_some()),
-        ];
-        for (key, rules, _) in lists.into_iter().filter(|list| list.2) {
-            let rules: Vec<String> = rules.into_iter().map(|sides| sides.join(" -> ")).collect();
-            entries.push(format!("\"{key}\" -> {{\n{}\n}}", rules.join(",\n")));
-        }
-        format!("(* {} *)\n<|\n{}\n|>\n", self.remark, entries.join(",\n"))
-    }
+/// Mathematica's list, with `arrow` between the sides of each item.
+fn rules(equations: Vec<Equation>, arrow: &str) -> String {
+    format!("{{\n{}\n}}", Vec::from_iter(equations.into_iter().map(|sides| sides.join(arrow))).join(",\n"))
+}
 
-    fn form(self, notation: &Notation) -> String {
-        let (symbols, functions, inverse) =
-            (notation.variables.join(", "), notation.functions.join(", "), &notation.inverse);
-        let mut out = format!(
-            "* {}\n* {inverse}(x) is 1/x.\nSymbols {symbols};\nCFunctions {functions}, {inverse};\n",
-            self.remark
-        );
-        for (master, number) in self.masters.iter().zip(1..) {
-            _ = writeln!(out, "Local [master{number}] = {master};");
-        }
-        for ([target, form], number) in self.reduced.into_iter().zip(1..) {
-            _ = writeln!(out, "Local [target{number}] = {target};\nLocal [reduced{number}] = {form};");
-        }
-        out.push_str("#procedure groebner\n");
-        for [lead, tail] in self.rules {
-            _ = if lead == "1" { writeln!(out, "multiply 0;") } else { writeln!(out, "id {lead} = {tail};") };
-        }
-        out + "#endprocedure\n"
+fn latex_document(remark: &str, masters: Vec<String>, sections: Vec<(&str, Vec<Equation>)>) -> String {
+    let mut out = format!("\\documentclass{{article}}\n\\begin{{document}}\n\\raggedright\n{remark}\n");
+    let joined = |(title, equations): (_, Vec<Equation>)| {
+        (title, equations.into_iter().map(|sides| sides.join(" = ")).collect())
+    };
+    let sections = [("Masters", masters)].into_iter().chain(sections.into_iter().map(joined));
+    for (title, formulas) in sections.filter(|section| !section.1.is_empty()) {
+        _ = writeln!(out, "\\section*{{{title}}}");
+        // A formula in a paragraph breaks across lines and pages by itself, as a display does not.
+        formulas.into_iter().for_each(|formula| _ = writeln!(out, "$\\displaystyle {formula}$\\par\\bigskip"));
     }
-
-    fn latex(self) -> String {
-        let mut out = format!("\\documentclass{{article}}\n\\begin{{document}}\n\\raggedright\n{}\n", self.remark);
-        let equations = |pairs: Vec<[String; 2]>| pairs.into_iter().map(|sides| sides.join(" = ")).collect::<Vec<_>>();
-        let sections = [
-            ("Masters", self.masters),
-            ("Gr\\\"obner basis", equations(self.rules)),
-            ("Normal forms", equations(self.reduced)),
-        ];
-        for (title, formulas) in sections.into_iter().filter(|section| !section.1.is_empty()) {
-            _ = writeln!(out, "\\section*{{{title}}}");
-            // A formula in a paragraph breaks across lines and pages by itself, as a display does not.
-            formulas.into_iter().for_each(|formula| _ = writeln!(out, "$\\displaystyle {formula}$\\par\\bigskip"));
-        }
-        out + "\\end{document}\n"
-    }
+    out + "\\end{document}\n"
 }

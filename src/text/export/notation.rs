@@ -5,10 +5,10 @@ use std::fmt::Write;
 
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::IBig;
-use rustc_hash::FxHashMap;
 
-use crate::multivariate::rational::{Fraction, Poly, PolyRing};
-use crate::system::{Answer, Format, Term};
+use super::names;
+use crate::multivariate::rational::{Poly, PolyRing};
+use crate::system::Format;
 use crate::text::print::{self, Sum};
 use crate::{Limit, Result};
 
@@ -18,98 +18,76 @@ const TERMS_PER_LINE: usize = 6;
 /// A LaTeX fraction cannot break across lines, so a longer polynomial is not put in one.
 const TERMS_IN_A_FRACTION: usize = 8;
 
-const GREEK: [&str; 23] = [
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",
-    "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
-];
-
 /// A number, and polynomials with their powers.
-type Factored = (IBig, BTreeMap<Poly, u32>);
+pub(super) type Denominator = (IBig, BTreeMap<Poly, u32>);
 
 pub(super) struct Notation<'a> {
-    format: Format,
+    pub format: Format,
     ring: &'a PolyRing<'a>,
     pub variables: Vec<String>,
     pub functions: Vec<String>,
     /// FORM's function for a reciprocal.
-    pub inverse: String,
-    /// Factors that are known to occur, which spare factoring a large denominator.
-    hints: Vec<Poly>,
-    factored: FxHashMap<Poly, Factored>,
+    inverse: String,
     bytes: usize,
 }
 
 impl<'a> Notation<'a> {
-    pub fn new(format: Format, answer: &Answer, ring: &'a PolyRing) -> Result<Self> {
-        let names = &answer.names;
-        let variables: Vec<_> =
-            names.indices.iter().chain(&names.parameters).map(|name| spell(format, name, false)).collect();
-        let functions: Vec<_> = names.functions.iter().map(|name| spell(format, name, true)).collect();
-        let mut inverse = "den".to_owned();
-        while variables.contains(&inverse) || functions.contains(&inverse) {
-            inverse.push('x');
-        }
-        let mut hints = Vec::new();
-        for hint in &answer.factor_hints {
-            hints.extend(ring.factors(hint)?.1.into_iter().map(|factor| factor.0));
-        }
-        // The long ones shrink the dividend most.
-        hints.sort_by_key(|hint| std::cmp::Reverse(hint.len()));
-        Ok(Self { format, ring, variables, functions, inverse, hints, factored: FxHashMap::default(), bytes: 0 })
+    pub fn new(format: Format, variables: &[String], functions: &[String], ring: &'a PolyRing) -> Self {
+        let [variables, functions] = names::spell_all(format, variables, functions);
+        let inverse = names::unused("den".into(), 'x', &[&variables, &functions]);
+        Self { format, ring, variables, functions, inverse, bytes: 0 }
+    }
+
+    /// A name like this one that the problem does not use.
+    pub fn unused(&self, name: String) -> String {
+        names::unused(name, 'x', &[&self.variables, &self.functions])
+    }
+
+    pub fn form_declarations(&self, remark: &str) -> String {
+        let Self { variables, functions, inverse, .. } = self;
+        let symbols = if variables.is_empty() { String::new() } else { format!("Symbols {};\n", variables.join(", ")) };
+        format!("* {remark}\n* {inverse}(x) is 1/x.\n{symbols}CFunctions {}, {inverse};\n", functions.join(", "))
     }
 
     fn times(&self) -> &'static str {
         if self.format == Format::Latex { " " } else { "*" }
     }
 
-    pub fn expression(&mut self, terms: &[(Term, Fraction)], negated: bool) -> Result<String> {
-        let mut out = String::new();
-        for (position, (term, coefficient)) in terms.iter().enumerate() {
-            self.ring.control.checkpoint()?;
-            self.ring.control.check(Limit::AnswerBytes, self.bytes + out.len(), "the answer's size in bytes")?;
-            let (unit, factors) = self.factor(&coefficient.denominator)?;
-            let is_negative = coefficient.numerator.is_negative();
-            out += match (position, is_negative ^ negated ^ (unit.sign() == Sign::Negative)) {
-                (0, false) => "",
-                (0, true) => "-",
-                (_, false) => "\n  + ",
-                (_, true) => "\n  - ",
-            };
-            let fraction =
-                self.fraction(&coefficient.numerator, is_negative, &unit.unsigned_abs().to_string(), &factors);
-            let parts = [Some(fraction).filter(|text| text != "1" || term.is_free()), self.term(term)];
-            out += &parts.into_iter().flatten().collect::<Vec<_>>().join(self.times());
-        }
-        self.bytes += out.len();
-        Ok(if out.is_empty() { "0".into() } else { out })
-    }
-
-    fn factor(&mut self, denominator: &Poly) -> Result<Factored> {
-        if let Some(known) = self.factored.get(denominator) {
-            return Ok(known.clone());
-        }
-        let (mut rest, mut factors) = (denominator.clone(), BTreeMap::new());
-        for hint in &self.hints {
-            while let Some(quotient) = self.ring.divide(&rest, hint)? {
-                rest = quotient;
-                *factors.entry(hint.clone()).or_default() += 1;
-            }
-        }
-        let (unit, others) = self.ring.factors(&rest)?;
-        factors.extend(others);
-        Ok(self.factored.entry(denominator.clone()).or_insert((unit, factors)).clone())
-    }
-
-    fn term(&self, term: &Term) -> Option<String> {
-        let argument =
-            |(index, &step): (&String, &i32)| if step == 0 { index.clone() } else { format!("{index}{step:+}") };
-        let arguments = self.variables.iter().zip(&term.shift).map(argument).collect::<Vec<_>>().join(",");
-        let function = self.functions.get(term.function as usize)?;
-        Some(if self.format == Format::Mathematica {
+    pub fn call(&self, function: &str, arguments: impl Iterator<Item = String>) -> String {
+        let arguments = Vec::from_iter(arguments).join(",");
+        if self.format == Format::Mathematica {
             format!("{function}[{arguments}]")
         } else {
             format!("{function}({arguments})")
-        })
+        }
+    }
+
+    /// Adds to a sum a fraction, times `call` if there is one.
+    pub fn add_term(
+        &self,
+        sum: &mut String,
+        numerator: &Poly,
+        denominator: &Denominator,
+        call: Option<String>,
+    ) -> Result<()> {
+        self.ring.control.checkpoint()?;
+        self.ring.control.check(Limit::AnswerBytes, self.bytes + sum.len(), "the answer's size in bytes")?;
+        let (unit, factors) = denominator;
+        *sum += match (sum.is_empty(), numerator.is_negative() ^ (unit.sign() == Sign::Negative)) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => "\n  + ",
+            (false, true) => "\n  - ",
+        };
+        let fraction = self.fraction(numerator, numerator.is_negative(), &unit.unsigned_abs().to_string(), factors);
+        let parts = [Some(fraction).filter(|text| text != "1" || call.is_none()), call];
+        *sum += &Vec::from_iter(parts.into_iter().flatten()).join(self.times());
+        Ok(())
+    }
+
+    pub fn finish(&mut self, sum: String) -> String {
+        self.bytes += sum.len();
+        if sum.is_empty() { "0".into() } else { sum }
     }
 
     /// `numerator`, or its negative, over `number` times the factors.
@@ -187,31 +165,5 @@ impl<'a> Notation<'a> {
             }
         }
         text
-    }
-}
-
-/// A name as the format can read it; different names stay different in Mathematica and FORM.
-fn spell(format: Format, name: &str, is_function: bool) -> String {
-    match format {
-        Format::Mathematica => {
-            let is_built_in = ["E", "I", "Pi"].contains(&name) || is_function && ["C", "D", "N", "O"].contains(&name);
-            name.replace('_', "$") + if is_built_in { "$" } else { "" }
-        }
-        Format::Form if name.contains('_') => format!("[{name}]"),
-        Format::Form => name.to_owned(),
-        Format::Latex => {
-            let end = name.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(name.len());
-            let stem = match &name[..end] {
-                "" => "{}".to_owned(),
-                "eps" | "ep" => "\\epsilon".to_owned(),
-                stem if GREEK.contains(&stem) => format!("\\{stem}"),
-                stem if stem.len() == 1 => stem.to_owned(),
-                stem => format!("\\mathit{{{stem}}}"),
-            };
-            match name[end..].strip_prefix('_').unwrap_or(&name[end..]).replace('_', "\\_").as_str() {
-                "" => stem,
-                subscript => format!("{stem}_{{{subscript}}}"),
-            }
-        }
     }
 }

@@ -33,7 +33,12 @@ impl Definition {
             control.checkpoint()?;
             Expression::sorted(reader.equation(text)?, &ranker).raised(&ring).map_err(|error| text.blame(error))
         };
-        let equations = self.equations.iter().map(equation).collect::<Result<_>>()?;
+        let mut equations: Vec<Expression> = self.equations.iter().map(equation).collect::<Result<_>>()?;
+        if let Some((before, family)) = &self.family {
+            let identities = family.equations(&variables, &ranker, &ring).map_err(|error| error.at("the family"))?;
+            let at = equations.len().min(*before);
+            equations.splice(at..at, identities);
+        }
         let reader = match invertible {
             true => reader,
             false => reader.without_negative_shifts("a negative shift can be reduced only if the system is invertible"),

@@ -66,6 +66,8 @@ pub struct Definition {
     pub(crate) parameters: Vec<Text>,
     pub(crate) equations: Vec<Text>,
     pub(crate) initial: Vec<Text>,
+    /// How many equations stand before its identities, and the family.
+    pub(crate) family: Option<(usize, crate::integrals::Family)>,
     pub(crate) reduce: Vec<Text>,
     pub(crate) order: Option<Text>,
     pub(crate) ranking: Ranking,

@@ -12,7 +12,8 @@ mod values;
 pub use closed::ClosedForm;
 pub use definition::Definition;
 pub(crate) use definition::{Place, Text};
+#[cfg(test)]
 pub(crate) use expression::fraction;
-pub(crate) use file::Section;
+pub(crate) use file::{Section, sections};
 pub(crate) use values::Questions;
 pub use values::Value;

@@ -5,6 +5,7 @@ mod array;
 mod blocks;
 mod groebner;
 mod guess;
+mod integrals;
 mod kernel;
 mod manual;
 mod run;
@@ -31,6 +32,7 @@ Examples:
   recurra guess 1 1 2 5 14 42 132 429 1430
   recurra array table.csv --periodic --field 'GF(7)'
   recurra system equations.rec
+  recurra integrals kite.rec --reduce 'J(1,1,1,1,1)'
   recurra help sequence
 
 Exit status: 0 for an answer, 2 for wrong input, 3 past a limit, 130 when interrupted, 1 for a bug."
@@ -66,6 +68,7 @@ enum Command {
     Kernel(kernel::Arguments),
     Groebner(groebner::Arguments),
     System(system::Arguments),
+    Integrals(integrals::Arguments),
     Run(run::Arguments),
     /// List the limits on a problem's size
     Limits,
@@ -89,6 +92,7 @@ impl Command {
             Self::Kernel(arguments) => arguments.answer(control)?,
             Self::Groebner(arguments) => arguments.answer(control)?,
             Self::System(arguments) => arguments.answer(control)?,
+            Self::Integrals(arguments) => arguments.answer(control)?,
             Self::Run(arguments) => return arguments.execute(control),
             Self::Limits => manual::limits(control),
             Self::Schema => manual::SCHEMA.into(),

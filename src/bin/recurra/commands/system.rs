@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 use recurra::recurrence::Problem;
 use recurra::system::{Algorithm, Definition, Format, Want};
-use recurra::{Control, Result};
+use recurra::{Control, Error, Result};
 
+use super::integrals::Shared;
 use crate::display::{self, Page};
-use crate::files::refusal;
+use crate::files::{self, refusal};
 use crate::settings::{FieldOptions, Output};
 use crate::{input, output};
 
@@ -60,7 +61,20 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn answer(&self, control: &Control) -> Result<String> {
-        let problem = self.problem(control)?;
+        let (name, text) = match self.file.to_str().filter(|text| text.contains(['=', '(', '[']) && !self.file.exists())
+        {
+            Some(equations) => (None, equations.to_owned()),
+            None => (Some(input::name(&self.file)), input::with_text(&self.file, control, |text| Ok(text.to_owned()))?),
+        };
+        let placed = |error: Error| name.iter().fold(error, |error, name| files::placed(name, &error));
+        let Self { field, export, checkpoint, output, reduce, want, also, .. } = self;
+        let shared = Shared { field, export: *export, checkpoint: checkpoint.as_deref(), output };
+        if self.initial.is_empty()
+            && let Some(answer) = shared.answer_for_system(&text, &placed, reduce, [want, also], control)?
+        {
+            return Ok(answer);
+        }
+        let problem = self.problem(&text, &placed, control)?;
         let answer = problem.solve(control)?;
         if output::is_silent() {
             return Ok(String::new());
@@ -81,7 +95,7 @@ impl Arguments {
         Ok(page.finish())
     }
 
-    fn problem(&self, control: &Control) -> Result<Problem> {
+    fn problem(&self, text: &str, placed: &dyn Fn(Error) -> Error, control: &Control) -> Result<Problem> {
         let field = self.field.given(control)?;
         let read = |text: &str| {
             let mut definition =
@@ -93,10 +107,7 @@ impl Arguments {
             }
             Problem::new(&self.also.iter().copied().fold(definition, Definition::also), control)
         };
-        let problem = match self.file.to_str().filter(|text| text.contains(['=', '(', '[']) && !self.file.exists()) {
-            Some(equations) => read(equations)?,
-            None => input::with_text(&self.file, control, read)?,
-        };
+        let problem = read(text).map_err(placed)?;
         Ok(self.checkpoint.iter().fold(problem, Problem::with_checkpoint))
     }
 }

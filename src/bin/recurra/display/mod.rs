@@ -7,6 +7,7 @@ pub mod blocks;
 mod extras;
 pub mod groebner;
 pub mod guess;
+pub mod integrals;
 mod page;
 pub mod plot;
 mod register;

@@ -30,7 +30,7 @@ pub fn expand(request: &Value) -> Result<Value> {
     Ok(request)
 }
 
-fn with_defaults(request: &Value) -> Result<Value> {
+pub(super) fn with_defaults(request: &Value) -> Result<Value> {
     let (mut request, family) = (request.clone(), &request["family"]);
     let (propagators, momenta) = (names(&family["propagators"])?, momenta(family)?);
     let texts = [vec![dimension(family)?], names(&family["scalar_products"])?, propagators.clone()].concat();
@@ -58,18 +58,18 @@ fn dimension(family: &Value) -> Result<String> {
     family.get("dimension").map_or(Ok("d".to_owned()), text)
 }
 
-struct Family {
+pub(super) struct Family {
     /// Its variables are the loop momenta, then the external ones.
-    ring: Ring,
-    loops: usize,
-    propagators: Vec<Polynomial>,
+    pub ring: Ring,
+    pub loops: usize,
+    pub propagators: Vec<Polynomial>,
     /// Forms that vanish.
     kinematics: Vec<Polynomial>,
     dimension: Element,
 }
 
 impl Family {
-    fn read(family: &Value, shifts: &Ring) -> Result<Self> {
+    pub fn read(family: &Value, shifts: &Ring) -> Result<Self> {
         let ring = Ring::new(shifts.field.clone(), momenta(family)?, Order::default());
         let form = |text: &str| match ring.read(&text.replace('.', "*"))? {
             f if f.terms().iter().all(|(term, _)| [0, 2].contains(&term.degree())) => Ok(f),
@@ -110,7 +110,7 @@ impl Family {
     }
 
     /// The integral of the divergence, by `k`, of `v` over the product of all D_j^(a_j).
-    fn identity(&self, shifts: &Ring, k: usize, v: usize) -> Result<Polynomial> {
+    pub fn identity(&self, shifts: &Ring, k: usize, v: usize) -> Result<Polynomial> {
         let (field, integral) = (&shifts.field, shifts.unit(shifts.functions.len()));
         let mut terms = vec![(integral.clone(), if k == v { self.dimension.clone() } else { field.zero() })];
         for (j, propagator) in self.propagators.iter().enumerate() {
@@ -126,7 +126,7 @@ impl Family {
     }
 
     /// The coefficients of the propagators, and then of 1, in a combination that equals `f` under the kinematics.
-    fn in_propagators(&self, f: Polynomial) -> Result<Vec<Element>> {
+    pub fn in_propagators(&self, f: Polynomial) -> Result<Vec<Element>> {
         let (field, generators) = (&self.ring.field, self.generators());
         let count = generators.len();
         let relation = self.echelon(&[generators, vec![f]].concat())?.dependency(field, count).expect("they span");

@@ -5,6 +5,7 @@ pub mod array;
 pub mod extend;
 pub mod family;
 pub mod kernel;
+pub mod laporta;
 mod monomial_ideal;
 pub mod recurrence;
 pub mod residues;

@@ -1,5 +1,7 @@
 //! The sampled algorithm, families of loop integrals, exports, checkpoints and clusters.
 
+mod whole;
+
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Barrier, Mutex};
@@ -11,7 +13,7 @@ use recurra::{Cluster, Control, ErrorKind, Limit, Result};
 const BUBBLE: &str = "loop momenta: k\nexternal momenta: p\nscalar products: p^2 = s\n";
 const MASSLESS: &str = "propagators: k^2, (k+p)^2\n";
 const MASSIVE: &str = "propagators: k^2 - m1^2, (k+p)^2 - m2^2\n";
-const TRIANGLE: &str = include_str!("../examples/integrals/triangle.rec");
+const TRIANGLE: &str = include_str!("../../examples/integrals/triangle.rec");
 
 fn problem(file: &str) -> Result<Problem> {
     let control = Control::new();
@@ -119,7 +121,7 @@ fn the_examples_have_their_known_numbers_of_masters() {
 
 #[test]
 fn a_basis_that_is_not_wanted_is_not_reconstructed() {
-    let problem = problem(include_str!("../benches/integrals/box-four-masses.rec")).unwrap();
+    let problem = problem(include_str!("../../benches/integrals/box-four-masses.rec")).unwrap();
     let control = Control::new().with_limit(Limit::Samples, 100_000);
     assert_eq!(
         problem.clone().with_want([Want::Masters]).solve(&control).unwrap().masters().unwrap().unwrap().len(),
@@ -263,11 +265,15 @@ impl Cluster for Rank {
     }
 }
 
-fn on_ranks(problem: &Problem, tuning: Tuning, control: impl Fn(usize) -> Control + Sync) -> Vec<Result<String>> {
+fn on_ranks(
+    tuning: Tuning,
+    control: impl Fn(usize) -> Control + Sync,
+    solve: impl Fn(&Control) -> Result<String> + Sync,
+) -> Vec<Result<String>> {
     let shared = Arc::new((Barrier::new(RANKS), Mutex::new(vec![Vec::new(); RANKS])));
     let run = |rank| {
         let cluster: Arc<dyn Cluster> = Arc::new(Rank(rank, Arc::clone(&shared)));
-        let answer = tuning.apply(|| json(problem, &control(rank).with_cluster(Arc::clone(&cluster))));
+        let answer = tuning.apply(|| solve(&control(rank).with_cluster(Arc::clone(&cluster))));
         cluster.rejoin();
         answer
     };
@@ -284,10 +290,17 @@ fn the_ranks_of_a_cluster_agree_and_stop_together() {
     interrupted(&triangle, &path, 4).unwrap_err();
     let (usual, hasty) = (Tuning::default(), Tuning { low_crossovers: true, ..Tuning::default() });
     let expected = vec![expected; RANKS];
-    assert_eq!(on_ranks(&triangle.clone().with_checkpoint(path), usual, |_| Control::new()), expected);
+    assert_eq!(
+        on_ranks(usual, |_| Control::new(), |control| json(&triangle.clone().with_checkpoint(&path), control)),
+        expected
+    );
     // Each rank now hands back all its jobs but the first few, which are dealt out again.
-    assert_eq!(on_ranks(&triangle, hasty, |rank| Control::new().with_threads(rank + 1)), expected);
-    let answers = on_ranks(&triangle, usual, |rank| Control::new().with_cancellation(move || rank == 1));
+    assert_eq!(
+        on_ranks(hasty, |rank| Control::new().with_threads(rank + 1), |control| json(&triangle, control)),
+        expected
+    );
+    let answers =
+        on_ranks(usual, |rank| Control::new().with_cancellation(move || rank == 1), |control| json(&triangle, control));
     assert!(answers.iter().all(Result::is_err));
 }
 
@@ -304,11 +317,44 @@ fn an_exported_normal_form_reads_back_as_its_target() {
 #[test]
 fn the_manual_shows_what_the_program_does() {
     let blocks = |language: &'static str| {
-        let fenced = include_str!("../docs/integrals.md").split("```").skip(1).step_by(2);
+        let fenced = include_str!("../../docs/integrals.md").split("```").skip(1).step_by(2);
         fenced.filter_map(move |block| block.strip_prefix(language))
     };
     let control = Control::new();
     let answers: Vec<_> = blocks("rec\n").map(|file| problem(file).unwrap().solve(&control).unwrap()).collect();
     let exported = answers[1].export(Format::Mathematica, &control).unwrap();
     assert_eq!(blocks("mathematica\n").collect::<Vec<_>>(), [exported]);
+}
+
+#[test]
+fn mathematica_names_stay_apart_from_its_own_and_from_one_another() {
+    let file =
+        "indices: n\nfunctions: Gamma, K\nparameters: E, E_, D\nequations: Gamma(n+1) = E*E_*D*Gamma(n), K(n+1) = K(n)";
+    let control = Control::new();
+    let text = problem(file).unwrap().solve(&control).unwrap().export(Format::Mathematica, &control).unwrap();
+    assert!(text.contains("Gamma$[n+1] -> E$$*E$*D*Gamma$[n]") && text.contains("K$[n+1] -> K$[n]"), "{text}");
+}
+
+#[test]
+fn far_targets_end_the_search_for_seeds_before_it_fills_the_memory() {
+    let targets = Vec::from_iter((0..100).map(|j| format!("f(n+100000,k+{j})"))).join(", ");
+    let file = format!(
+        "indices: n, k\nfunctions: f\nequations: f(n+1,k) = (n+1)*f(n,k), f(n,k+1) = (k+1)*f(n,k)\nreduce: {targets}"
+    );
+    let polls = AtomicUsize::new(0);
+    // No clock is needed: a loop that never polls would not end.
+    let control = Control::new().with_cancellation(move || polls.fetch_add(1, Ordering::Relaxed) > 3000);
+    let error = problem(&file).unwrap().with_algorithm(Algorithm::Sampled).solve(&control).unwrap_err();
+    assert!([ErrorKind::Cancelled, ErrorKind::Limit].contains(&error.kind()), "{error}");
+}
+
+#[cfg(not(feature = "mpi"))]
+#[test]
+fn a_build_without_mpi_refuses_to_be_one_of_several_ranks() {
+    let run = |size: &str| {
+        assert_cmd::cargo::cargo_bin_cmd!("recurra").env("OMPI_COMM_WORLD_SIZE", size).arg("limits").output().unwrap()
+    };
+    assert!(run("1").status.success());
+    let refused = run("2");
+    assert!(refused.stdout.is_empty() && String::from_utf8_lossy(&refused.stderr).contains("--features mpi"));
 }
