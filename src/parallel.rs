@@ -3,6 +3,7 @@
 //! Rayon's global pool is never touched: it would not survive a fork, and would outlive an unloaded library.
 
 use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use crate::tuning;
@@ -14,7 +15,8 @@ pub(crate) fn with_threads<R: Send>(threads: usize, spinning: usize, work: impl 
     if threads < 2 || IN_POOL.get() {
         return work();
     }
-    let (mut work, mut result) = (Some(work), None);
+    let mut work = Some(work);
+    let mut result = None;
     run_in_pool(threads, spinning, &mut || result = work.take().map(|work| work()));
     result.expect("the work ran")
 }
@@ -44,7 +46,8 @@ fn run_in_pool(threads: usize, spinning: usize, work: &mut (dyn FnMut() + Send))
 fn run_beside_spinners(pool: &rayon::ThreadPool, spinning: usize, work: &mut (dyn FnMut() + Send)) {
     // The spinners stop when the work's reference to this goes, as it does on a panic too.
     let running = Arc::new(());
-    let (watch, job) = (Arc::downgrade(&running), Mutex::new(Some((running, work))));
+    let watch = Arc::downgrade(&running);
+    let job = Mutex::new(Some((running, work)));
     pool.broadcast(|thread| {
         if thread.index() == 0 {
             let (_running, work) = job.lock().ok().and_then(|mut job| job.take()).expect("only this thread takes it");
@@ -64,9 +67,15 @@ pub(crate) fn threads() -> usize {
     if IN_POOL.get() { rayon::current_num_threads() } else { 1 }
 }
 
+/// This thread's number among them.
+pub(crate) fn thread_index() -> usize {
+    rayon::current_thread_index().unwrap_or(0)
+}
+
 /// Runs both, side by side if a thread is free.
 pub(crate) fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
-    let (mut first, mut second, mut a, mut b) = (Some(first), Some(second), None, None);
+    let (mut first, mut second) = (Some(first), Some(second));
+    let (mut a, mut b) = (None, None);
     join_erased(&mut || a = first.take().map(|work| work()), &mut || b = second.take().map(|work| work()));
     a.zip(b).expect("both ran")
 }
@@ -74,10 +83,31 @@ pub(crate) fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: i
 /// Not generic, so that rayon is compiled once.
 fn join_erased(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
     if IN_POOL.get() {
-        rayon::join(first, second);
+        let is_running = AtomicBool::new(false);
+        let watched = || {
+            is_running.store(true, Ordering::Relaxed);
+            second();
+            is_running.store(false, Ordering::Relaxed);
+        };
+        let then_wait = || {
+            first();
+            poll_while(&is_running);
+        };
+        rayon::join(then_wait, watched);
     } else {
         first();
         second();
+    }
+}
+
+/// Helps with other jobs for a while. Rayon would soon sleep instead, and waking takes longer than most jobs do.
+fn poll_while(is_running: &AtomicBool) {
+    /// About half a millisecond in all.
+    const ROUNDS: usize = 2500;
+    for _ in (0..ROUNDS).take_while(|_| is_running.load(Ordering::Relaxed)) {
+        if rayon::yield_now() != Some(rayon::Yield::Executed) {
+            (0..4).for_each(|_| std::hint::spin_loop());
+        }
     }
 }
 

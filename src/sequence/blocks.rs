@@ -48,7 +48,8 @@ impl BlockTest {
 fn count(bits: &[u8], length: usize, control: &Control) -> Result<[usize; 7]> {
     const BITS_A_ROUND: usize = 1 << 18;
     let round = (BITS_A_ROUND / length).max(parallel::threads()) * length;
-    let (mut counts, total) = ([0; 7], bits.len() / length);
+    let total = bits.len() / length;
+    let mut counts = [0; 7];
     for (number, bits) in bits.chunks(round).enumerate() {
         control.checkpoint()?;
         let complexity =
@@ -107,7 +108,8 @@ mod tests {
     #[test]
     fn classes_follow_the_formula_for_odd_and_even_lengths() {
         for length in 1..60 {
-            let (m, sign) = (length as f64, if length % 2 == 0 { 1.0 } else { -1.0 });
+            let m = length as f64;
+            let sign = if length % 2 == 0 { 1.0 } else { -1.0 };
             let mean = m / 2.0 + (9.0 - sign) / 36.0 - (m / 3.0 + 2.0 / 9.0) / m.exp2();
             for complexity in 0..=length {
                 let t = sign * (complexity as f64 - mean) + 2.0 / 9.0;

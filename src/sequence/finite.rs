@@ -9,7 +9,17 @@ use super::{Algorithm, halves, norton};
 use crate::tuning::crossover;
 use crate::univariate::half_gcd::{FieldSteps, HalfGcd, Lengths, PackedSteps, Steps, short_rows};
 use crate::univariate::{Convolution, Multiplier, Packing, View, trimmed};
-use crate::{Control, Result};
+use crate::{Control, Result, check_memory};
+
+/// The matrices of halves have a row and a column for each sequence, so their products grow with its cube.
+const MOST_SEQUENCES: usize = 32;
+
+/// Several sequences need at least this many terms for each before halves win; timed on random ones.
+const HALVES_FROM_FOR_EACH: usize = 2000;
+
+/// Below so many base cases, few products are long enough to share, and a second thread timed no faster.
+const THREADS_FROM_RUNS: usize = 100;
+const PACKED_THREADS_FROM_RUNS: usize = 32;
 
 pub(crate) fn register<F: Convolution>(
     field: &F,
@@ -17,20 +27,20 @@ pub(crate) fn register<F: Convolution>(
     algorithm: Algorithm,
     control: &Control,
 ) -> Result<Register<F::Element>> {
-    // The matrices of halves have a row and a column for each sequence.
-    const MOST_SEQUENCES: usize = 32;
-    let (count, end) = (sequences.len(), sequences.iter().map(|terms| terms.len()).max().unwrap_or(0));
-    let halves_from = field.crossovers().halves_from;
-    let halves_from = crossover(if count == 1 { halves_from } else { halves_from.max(2000).saturating_mul(count) }, 8);
-    if let (Algorithm::Auto | Algorithm::HalfGcd, [terms], Some(packing)) = (algorithm, sequences, F::PACKING) {
-        return by_packed_halves(field, packing, terms, control);
-    }
-    match (algorithm, sequences) {
-        (Algorithm::Norton, [terms]) => norton::register(field, terms, control),
-        (Algorithm::HalfGcd, _) if count <= MOST_SEQUENCES => by_halves(field, sequences, end, control),
-        (Algorithm::Auto, _) if count <= MOST_SEQUENCES && end >= halves_from => {
-            by_halves(field, sequences, end, control)
+    let count = sequences.len();
+    let end = sequences.iter().map(|terms| terms.len()).max().unwrap_or(0);
+    let halves_from = match field.crossovers().halves_from {
+        alone if count == 1 => alone,
+        alone => alone.max(HALVES_FROM_FOR_EACH).saturating_mul(count),
+    };
+    let wants_halves =
+        algorithm == Algorithm::HalfGcd || algorithm == Algorithm::Auto && end >= crossover(halves_from, 8);
+    match (algorithm, sequences, F::PACKING) {
+        (Algorithm::Norton, [terms], _) => norton::register(field, terms, control),
+        (Algorithm::Auto | Algorithm::HalfGcd, [terms], Some(packing)) => {
+            by_packed_halves(field, packing, terms, control)
         }
+        _ if F::HAS_TRANSFORM && wants_halves && count <= MOST_SEQUENCES => by_halves(field, sequences, end, control),
         _ => {
             let mut register = Register::new(field, sequences);
             register.read(field, sequences, control).map(|()| register)
@@ -44,6 +54,7 @@ fn by_halves<F: Convolution>(
     end: usize,
     control: &Control,
 ) -> Result<Register<F::Element>> {
+    check_memory(delays(sequences).filter(|&delay| delay > 0).count() * end * size_of::<F::Element>())?;
     let delayed = |(&terms, delay)| {
         if delay == 0 { Cow::Borrowed(terms) } else { [&vec![field.zero(); delay][..], terms].concat().into() }
     };
@@ -52,8 +63,8 @@ fn by_halves<F: Convolution>(
     let multiplier = &field.multiplier(sequences.len() + 1);
     let lengths = Lengths::new(delays(sequences));
     let half_gcd = HalfGcd { steps: &FieldSteps(field), multiplier, control, lengths, end, stage: Some("terms") };
-    let outcome =
-        halves::solve(half_gcd, &view, &field.one(), end >= crossover(100 * field.crossovers().longest_run, 40))?;
+    let uses_threads = end >= crossover(THREADS_FROM_RUNS * field.crossovers().longest_run, 40);
+    let outcome = halves::solve(half_gcd, &view, &field.one(), uses_threads)?;
     Ok(normalised(field, outcome.rows, outcome.idle, outcome.lengths))
 }
 
@@ -63,11 +74,13 @@ fn by_packed_halves<F: Convolution>(
     terms: &[F::Element],
     control: &Control,
 ) -> Result<Register<F::Element>> {
-    let (words, end, mut lengths) = (pack(terms), terms.len(), Lengths::new([0].into_iter()));
+    let words = pack(terms);
+    let end = terms.len();
+    let mut lengths = Lengths::new([0].into_iter());
     let unpacked =
         |row: &[u64]| unpack(row, row.last().map_or(0, |last| 64 * row.len() - last.leading_zeros() as usize));
     // Short sequences come by the million, so they skip the tables and matrices that they do not need.
-    if end < crossover(128, 8) {
+    if end < crossover(u128::BITS as usize, 8) {
         let rows = short_rows(&words, end, &mut lengths)
             .map(|row| unpack(&[row as u64, (row >> 64) as u64], 128 - row.leading_zeros() as usize));
         return Ok(normalised(field, rows, 0, lengths));
@@ -79,7 +92,8 @@ fn by_packed_halves<F: Convolution>(
     let view = View { columns: 1, entries: smallvec![&words[..]] };
     let multiplier = &Multiplier::of_packed_bits();
     let half_gcd = HalfGcd { steps: &PackedSteps, multiplier, control, lengths, end, stage: Some("terms") };
-    let outcome = halves::solve(half_gcd, &view, &1, words.len() >= 32 * PackedSteps.longest_run())?;
+    let outcome =
+        halves::solve(half_gcd, &view, &1, words.len() >= PACKED_THREADS_FROM_RUNS * PackedSteps.longest_run())?;
     // The last word may be idle for less than its whole length.
     let idle = (64 * outcome.idle).saturating_sub(64 * words.len() - end);
     Ok(normalised(field, outcome.rows.iter().map(|row| unpacked(row)), idle, outcome.lengths))

@@ -10,6 +10,10 @@ use crate::univariate::half_gcd::Lengths;
 use crate::univariate::reflected;
 use crate::{Control, Result};
 
+/// In products: enough to make reading the clock free, and what a step costs besides its own.
+const WORK_BETWEEN_CHECKS: usize = 1 << 12;
+const WORK_OF_A_STEP: usize = 16;
+
 /// A shortest linear feedback shift register, with what the next term needs.
 #[derive(Clone, Debug)]
 pub(crate) struct Register<E> {
@@ -65,8 +69,8 @@ impl<E: Clone + Default> Register<E> {
         let mut work = 0;
         for time in self.lengths.time..end {
             for (sequence, backwards) in backwards.iter().enumerate() {
-                work += self.connection.len() + 16;
-                if work > 1 << 12 {
+                work += self.connection.len() + WORK_OF_A_STEP;
+                if work > WORK_BETWEEN_CHECKS {
                     work = 0;
                     control.checkpoint()?;
                     control.progress("terms", time, end);
@@ -102,6 +106,7 @@ impl<E: Clone + Default> Register<E> {
             let factor = Some(field.neg(&field.inv(&discrepancy)));
             self.auxiliaries[sequence] = Some(Auxiliary { factor, ..former });
         }
+        debug_assert!(self.connection.len() <= self.lengths.complexity + 1);
     }
 
     /// Monic, constant first.

@@ -50,7 +50,9 @@ pub(super) fn register<F: Arithmetic>(
     terms: &[F::Element],
     control: &Control,
 ) -> Result<Register<F::Element>> {
-    let (mut pair, mut lengths, mut failed_at) = (ViablePair::new(field), Lengths::new([0].into_iter()), 0);
+    let mut pair = ViablePair::new(field);
+    let mut lengths = Lengths::new([0].into_iter());
+    let mut failed_at = 0;
     for time in 0..terms.len() {
         control.checkpoint()?;
         control.progress("terms", time, terms.len());

@@ -12,6 +12,9 @@ use crate::tuning::crossover;
 use crate::univariate::Convolution;
 use crate::{Control, Element, Error, Field, Result, Vector};
 
+/// So many new terms, read one by one, cost about as much as solving by halves from the start.
+const RESTART_FROM: usize = 4096;
+
 /// A sequence that grows. Asking after each term costs one step of Berlekamp-Massey, and asking after many takes the
 /// quasi-linear route. Over QQ the problem is solved again only when a new term breaks the recurrence.
 ///
@@ -76,7 +79,8 @@ impl Synthesizer {
 
     /// A shortest recurrence of the terms so far.
     pub fn answer(&mut self, control: &Control) -> Result<Answer> {
-        let (own, counts) = (self.terms.field().clone(), [self.terms.len()]);
+        let own = self.terms.field().clone();
+        let counts = [self.terms.len()];
         if !own.is_field() {
             let found = super::composite::shortest(&own, std::slice::from_ref(&self.terms), control)?;
             return Ok(Answer::plain(found.polynomial.len() - 1, found.polynomial, found.unique, &counts));
@@ -97,8 +101,9 @@ impl Synthesizer {
     }
 
     fn catch_up<F: Convolution>(&mut self, field: &F, control: &Control) -> Result<&Register<F::Element>> {
-        let (known, terms) = (self.take(), self.terms.values(field));
-        let register = match known.filter(|known| terms.len() - known.lengths.time < crossover(4096, 8)) {
+        let known = self.take();
+        let terms = self.terms.values(field);
+        let register = match known.filter(|known| terms.len() - known.lengths.time < crossover(RESTART_FROM, 8)) {
             Some(mut register) => register.read(field, &[terms], control).map(|()| register)?,
             None => Box::new(finite::register(field, &[terms], Algorithm::Auto, control)?),
         };
@@ -106,7 +111,8 @@ impl Synthesizer {
     }
 
     fn catch_up_rational(&mut self, control: &Control) -> Result<&Register<RBig>> {
-        let (known, terms) = (self.take::<RBig>(), self.terms.values(&Rationals));
+        let known = self.take::<RBig>();
+        let terms = self.terms.values(&Rationals);
         if let Some(mut register) = known {
             let recent = clear_denominators(&terms[register.lengths.time - register.lengths.complexity..]).0;
             if rational::first_failure(&register.minimal_polynomial(), &recent, control)?.is_none() {

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::x86::intrinsics;
+use super::intrinsics::intrinsics;
 use super::{Kernel, Lanes};
 
 #[derive(Clone, Copy)]
@@ -29,10 +29,10 @@ impl Lanes for Avx2 {
 
     intrinsics! {
         fn splat(word: u64) -> __m256i { _mm256_set1_epi64x(word as i64) }
-        fn load_repeated(words: &[u64], count: usize) -> __m256i {
-            match count {
+        fn load_by_block(words: &[u64], blocks: usize) -> __m256i {
+            match blocks {
                 1 => _mm256_set1_epi64x(words[0] as i64),
-                2 => _mm256_broadcastsi128_si256(_mm_loadu_si128(words[..2].as_ptr().cast())),
+                2 => _mm256_blend_epi32::<0xf0>(_mm256_set1_epi64x(words[0] as i64), _mm256_set1_epi64x(words[1] as i64)),
                 _ => _mm256_loadu_si256(words[..4].as_ptr().cast()),
             }
         }
@@ -81,13 +81,17 @@ impl Lanes for Avx2 {
             _mm256_blend_epi32::<0xaa>(_mm256_srli_epi64::<32>(even), odd)
         }
         fn look_up_halves(table: __m256i, positions: __m256i) -> __m256i { _mm256_permutevar8x32_epi32(table, positions) }
-        fn zip(a: __m256i, b: __m256i) -> (__m256i, __m256i) {
-            let (even, odd) = (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b));
-            (_mm256_permute2x128_si256::<0x20>(even, odd), _mm256_permute2x128_si256::<0x31>(even, odd))
+        // Each block keeps to neighbouring lanes, so that only the first split crosses the middle of a vector.
+        fn zip(a: __m256i, b: __m256i, blocks: usize) -> (__m256i, __m256i) {
+            match blocks {
+                2 => (_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b)),
+                _ => (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)),
+            }
         }
-        fn unzip(a: __m256i, b: __m256i) -> (__m256i, __m256i) {
-            let (even, odd) = (_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b));
-            (_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd))
-        }
+    }
+
+    #[inline(always)]
+    fn unzip(self, a: __m256i, b: __m256i, blocks: usize) -> (__m256i, __m256i) {
+        self.zip(a, b, blocks)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::x86::intrinsics;
+use super::intrinsics::intrinsics;
 use super::{Kernel, Lanes};
 
 #[derive(Clone, Copy)]
@@ -29,8 +29,8 @@ impl Lanes for Avx512 {
 
     intrinsics! {
         fn splat(word: u64) -> __m512i { _mm512_set1_epi64(word as i64) }
-        fn load_repeated(words: &[u64], count: usize) -> __m512i {
-            match count {
+        fn load_by_block(words: &[u64], blocks: usize) -> __m512i {
+            match blocks {
                 1 => _mm512_set1_epi64(words[0] as i64),
                 2 => _mm512_broadcast_i64x2(_mm_loadu_si128(words[..2].as_ptr().cast())),
                 4 => _mm512_broadcast_i64x4(_mm256_loadu_si256(words[..4].as_ptr().cast())),
@@ -78,11 +78,11 @@ impl Lanes for Avx512 {
         }
         fn high_halves(even: __m512i, odd: __m512i) -> __m512i { _mm512_mask_shuffle_epi32::<0xf5>(odd, 0x5555, even) }
         fn look_up_halves(table: __m512i, positions: __m512i) -> __m512i { _mm512_permutexvar_epi32(positions, table) }
-        fn zip(a: __m512i, b: __m512i) -> (__m512i, __m512i) {
+        fn zip(a: __m512i, b: __m512i, _blocks: usize) -> (__m512i, __m512i) {
             let low = _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), b);
             (low, _mm512_permutex2var_epi64(a, _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15), b))
         }
-        fn unzip(a: __m512i, b: __m512i) -> (__m512i, __m512i) {
+        fn unzip(a: __m512i, b: __m512i, _blocks: usize) -> (__m512i, __m512i) {
             let even = _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), b);
             (even, _mm512_permutex2var_epi64(a, _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15), b))
         }

@@ -12,12 +12,14 @@ pub enum Backend {
     Avx512,
     /// AVX2 with FMA, BMI2 and PCLMULQDQ.
     Avx2,
+    /// NEON with PMULL.
+    Neon,
     /// Any processor.
     Portable,
 }
 
 impl Backend {
-    const BEST_FIRST: [Self; 3] = [Self::Avx512, Self::Avx2, Self::Portable];
+    const BEST_FIRST: [Self; 4] = [Self::Avx512, Self::Avx2, Self::Neon, Self::Portable];
 
     /// The back ends that this processor has, best first.
     pub fn available() -> impl Iterator<Item = Self> {
@@ -29,6 +31,7 @@ impl Backend {
         match self {
             Self::Avx512 => "avx512",
             Self::Avx2 => "avx2",
+            Self::Neon => "neon",
             Self::Portable => "portable",
         }
     }
@@ -59,6 +62,8 @@ impl Backend {
             Self::Avx512 => super::avx512::is_available(),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2 => super::avx2::is_available(),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Self::Neon => super::neon::is_available(),
             _ => self == Self::Portable,
         }
     }
@@ -80,6 +85,9 @@ pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
         // SAFETY: as above.
         #[cfg(target_arch = "x86_64")]
         Backend::Avx2 => unsafe { super::avx2::run(kernel) },
+        // SAFETY: as above.
+        #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+        Backend::Neon => unsafe { super::neon::run(kernel) },
         _ => run_portable(kernel),
     }
 }

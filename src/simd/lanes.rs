@@ -17,8 +17,6 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     fn splat(self, word: u64) -> Self::Words;
     fn load(self, words: &[u64]) -> Self::Words;
     fn store(self, words: &mut [u64], a: Self::Words);
-    /// The first `count` words over and over; `count` is a power of two up to `WIDTH`.
-    fn load_repeated(self, words: &[u64], count: usize) -> Self::Words;
     fn load_halves(self, halves: &[u32]) -> Self::Words;
     fn store_halves(self, halves: &mut [u32], a: Self::Words);
     /// `WIDTH` values, one to a word.
@@ -47,10 +45,13 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     /// The halves of `table` at `positions`, which are taken modulo `2 * WIDTH`.
     fn look_up_halves(self, table: Self::Words, positions: Self::Words) -> Self::Words;
 
-    /// a0 b0 a1 b1 ..., over two vectors.
-    fn zip(self, a: Self::Words, b: Self::Words) -> (Self::Words, Self::Words);
+    /// A vector holds a number of *blocks*, a power of two up to `WIDTH`, in lanes that the back end chooses; a block
+    /// of one word has the lane of its index. This gives each lane the word at the index of its block.
+    fn load_by_block(self, words: &[u64], blocks: usize) -> Self::Words;
+    /// The lower and the upper halves of so many blocks, of which `a` holds the even ones and `b` the odd.
+    fn zip(self, a: Self::Words, b: Self::Words, blocks: usize) -> (Self::Words, Self::Words);
     /// The inverse of `zip`.
-    fn unzip(self, a: Self::Words, b: Self::Words) -> (Self::Words, Self::Words);
+    fn unzip(self, a: Self::Words, b: Self::Words, blocks: usize) -> (Self::Words, Self::Words);
 
     fn floats_of_bits(self, a: Self::Words) -> Self::Floats;
     fn bits_of_floats(self, a: Self::Floats) -> Self::Words;
@@ -76,6 +77,12 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     fn mul(self, a: Self::Words, b: Self::Words) -> Self::Words {
         let across = self.add(self.mul_wide(self.shift_right(a, 32), b), self.mul_wide(a, self.shift_right(b, 32)));
         self.add(self.mul_wide(a, b), self.shift_left(across, 32))
+    }
+
+    /// The high halves of the products of both halves of `a` with the low half of `b`.
+    #[inline(always)]
+    fn mul_high_halves(self, a: Self::Words, b: Self::Words) -> Self::Words {
+        self.high_halves(self.mul_wide(a, b), self.mul_wide(self.shift_right(a, 32), b))
     }
 
     /// Halves below `2 * p`, brought below `p`.

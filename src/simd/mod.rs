@@ -1,4 +1,6 @@
 //! Vector kernels, each written once over [`Lanes`] and run on the best back end that the processor has.
+//!
+//! The back ends are AVX-512, AVX2, NEON and portable code. They hold the library's only `unsafe`.
 
 #![allow(unsafe_code)]
 
@@ -9,10 +11,14 @@ mod avx512;
 mod backend;
 pub(crate) mod carryless;
 pub(crate) mod doubles;
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+mod intrinsics;
 mod lanes;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+mod neon;
 mod portable;
-#[cfg(target_arch = "x86_64")]
-mod x86;
+#[cfg(test)]
+mod tests;
 
 pub use backend::Backend;
 pub(crate) use backend::{Kernel, dispatch};
@@ -42,3 +48,13 @@ macro_rules! kernel {
     )*};
 }
 pub(crate) use kernel;
+
+/// A loop over the vectors of slices side by side. Unlike a `zip` of chunks it starts without dividing, even where the
+/// compiler does not inline, which matters for short blocks.
+macro_rules! for_vectors {
+    (($($name:ident in $chunks:expr),*) $body:block) => {{
+        $(let mut $name = $chunks;)*
+        while let ($(Some($name),)*) = ($($name.next(),)*) $body
+    }};
+}
+pub(crate) use for_vectors;

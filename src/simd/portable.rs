@@ -37,7 +37,7 @@ impl Lanes for Portable {
         fn splat(word: u64) -> u64 { word }
         fn load(words: &[u64]) -> u64 { words[0] }
         fn store(words: &mut [u64], a: u64) { words[0] = a; }
-        fn load_repeated(words: &[u64], _count: usize) -> u64 { words[0] }
+        fn load_by_block(words: &[u64], _blocks: usize) -> u64 { words[0] }
         fn load_halves(halves: &[u32]) -> u64 { u64::from(halves[0]) | u64::from(halves[1]) << 32 }
         fn store_halves(halves: &mut [u32], a: u64) { halves[..2].copy_from_slice(&[a as u32, (a >> 32) as u32]); }
         fn load_widened(halves: &[u32]) -> u64 { halves[0].into() }
@@ -68,8 +68,8 @@ impl Lanes for Portable {
             by_halves(positions, 0, |position, _| (table >> (32 * (position & 1))) as u32)
         }
 
-        fn zip(a: u64, b: u64) -> (u64, u64) { (a, b) }
-        fn unzip(a: u64, b: u64) -> (u64, u64) { (a, b) }
+        fn zip(a: u64, b: u64, _blocks: usize) -> (u64, u64) { (a, b) }
+        fn unzip(a: u64, b: u64, _blocks: usize) -> (u64, u64) { (a, b) }
 
         fn floats_of_bits(a: u64) -> f64 { f64::from_bits(a) }
         fn bits_of_floats(a: f64) -> u64 { a.to_bits() }

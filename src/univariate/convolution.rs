@@ -1,4 +1,12 @@
 //! Which multiplier serves which field.
+//!
+//! | field | long products |
+//! |---|---|
+//! | GF(p), p below 2^30 with enough roots of unity | transforms modulo p, in 32-bit lanes |
+//! | the same, p below 2^49 | transforms modulo p, in doubles |
+//! | any other GF(p) | the same modulo 49-bit primes, with a Fourier estimate in place of one: a prime and the estimate for 31-bit p, two and the estimate for 60-bit p |
+//! | GF(2) | 64 coefficients to a word; carry-less schoolbook, then an additive transform over GF(2^64) |
+//! | GF(p^k) | packed into one of those |
 
 use dashu_int::UBig;
 use dashu_ratio::RBig;

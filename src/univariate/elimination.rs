@@ -1,12 +1,11 @@
 //! The step that Euclid's algorithm and Berlekamp-Massey repeat: clearing a coefficient of one row by another.
 
+use std::ops::Range;
+
 use crate::field::{
     Arithmetic, Binary, Rationals, SmallPrime, TableField, Wide, WordPrime, inverse_of_odd, pack_bits, unpack_bits,
 };
-use crate::simd::{Lanes, kernel};
-
-/// The lengths of rows are a multiple of this, the halves in the widest vector.
-pub(super) const ROW_MULTIPLE: usize = 16;
+use crate::simd::{Lanes, for_vectors, kernel};
 
 pub(crate) type Packing<E> = (fn(&[E]) -> Vec<u64>, fn(&[u64], usize) -> Vec<E>);
 
@@ -25,6 +24,9 @@ pub(crate) trait Elimination: Arithmetic {
 
     fn crossovers(&self) -> Crossovers;
 
+    /// The lengths of rows are a multiple of this.
+    const ROW_MULTIPLE: usize = 1;
+
     /// What [`eliminate`](Self::eliminate) needs to know of a pivot.
     fn prepare_pivot(&self, pivot: &Self::Element) -> Self::Element {
         self.inv(pivot)
@@ -41,9 +43,15 @@ pub(crate) trait Elimination: Arithmetic {
         self.add_scaled(row, &self.neg(&self.mul(discrepancy, pivot)), other);
     }
 
-    /// Makes `row` a nonzero multiple of `row - (q0 + q1 x) other` that is zero at `place` and after it. `shifted` is
-    /// x times the other row, which has the prepared `pivot` at `place` and zero before it.
-    fn eliminate_two(&self, row: &mut [Self::Element], place: usize, pivot: &Self::Element, shifted: &[Self::Element]) {
+    /// Makes `row` a nonzero multiple of `row - (q0 + q1 x) other` that is zero at two more places than the given
+    /// ones. `shifted` is x times the other row; both have those zeros too, and the other then has the prepared `pivot`.
+    fn eliminate_two(
+        &self,
+        row: &mut [Self::Element],
+        Range { end: place, .. }: Range<usize>,
+        pivot: &Self::Element,
+        shifted: &[Self::Element],
+    ) {
         one_after_another(self, row, place, pivot, shifted);
     }
 }
@@ -75,6 +83,8 @@ fn factors_of_two<F: Arithmetic>(
 }
 
 impl Elimination for TableField {
+    const ROW_MULTIPLE: usize = 16;
+
     fn crossovers(&self) -> Crossovers {
         Crossovers { longest_run: 248, halves_from: 2000 }
     }
@@ -96,6 +106,7 @@ impl Elimination for Wide {
 }
 
 impl Elimination for Binary {
+    const ROW_MULTIPLE: usize = 16;
     const PACKING: Option<Packing<u8>> = Some((pack_bits, unpack_bits));
 
     fn crossovers(&self) -> Crossovers {
@@ -105,8 +116,10 @@ impl Elimination for Binary {
 
 // Over word primes an inverse costs more than a second product, and Montgomery's factor is just another multiple.
 impl Elimination for SmallPrime {
+    const ROW_MULTIPLE: usize = 16;
+
     fn crossovers(&self) -> Crossovers {
-        Crossovers { longest_run: 124, halves_from: 1000 }
+        Crossovers { longest_run: 248, halves_from: 1000 }
     }
 
     fn prepare_pivot(&self, pivot: &u32) -> u32 {
@@ -119,7 +132,7 @@ impl Elimination for SmallPrime {
     }
 
     #[inline]
-    fn eliminate_two(&self, row: &mut [u32], place: usize, pivot: &u32, shifted: &[u32]) {
+    fn eliminate_two(&self, row: &mut [u32], Range { end: place, .. }: Range<usize>, pivot: &u32, shifted: &[u32]) {
         let factors = factors_of_two(self, row, place, pivot, shifted);
         combine_three(self.modulus(), row, shifted, factors);
     }
@@ -142,13 +155,13 @@ kernel! {
     fn combine(lanes, p: u32, y: &'a mut [u32], x: &'a [u32], factors: [u32; 2]) {
         let a = lanes.splat_halves(factors[0]);
         let b = lanes.splat_halves(factors[1]);
-        for (slot, x) in y.chunks_exact_mut(2 * L::WIDTH).zip(x.chunks_exact(2 * L::WIDTH)) {
+        for_vectors!((slot in y.chunks_exact_mut(2 * L::WIDTH), x in x.chunks_exact(2 * L::WIDTH)) {
             let y = lanes.load_halves(slot);
             let x = lanes.load_halves(x);
             let even = lanes.add(lanes.mul_wide(y, a), lanes.mul_wide(x, b));
             let odd = lanes.add(lanes.mul_wide(lanes.shift_right(y, 32), a), lanes.mul_wide(lanes.shift_right(x, 32), b));
             lanes.store_halves(slot, montgomery(lanes, p, even, odd));
-        }
+        });
     }
 
     /// `y[i] = (a y[i] + b x[i + 1] + c x[i]) / 2^32`.
@@ -156,8 +169,9 @@ kernel! {
         let a = lanes.splat_halves(factors[0]);
         let b = lanes.splat_halves(factors[1]);
         let c = lanes.splat_halves(factors[2]);
-        let others = x.chunks_exact(2 * L::WIDTH).zip(x[1..].chunks_exact(2 * L::WIDTH));
-        for (slot, (x, next)) in y.chunks_exact_mut(2 * L::WIDTH).zip(others) {
+        let step = 2 * L::WIDTH;
+        let [x, next] = [&x[..y.len()], &x[1..][..y.len()]];
+        for_vectors!((slot in y.chunks_exact_mut(step), x in x.chunks_exact(step), next in next.chunks_exact(step)) {
             let y = lanes.load_halves(slot);
             let next = lanes.load_halves(next);
             let even = lanes.add(lanes.mul_wide(next, b), lanes.mul_wide(lanes.load_halves(x), c));
@@ -165,13 +179,13 @@ kernel! {
             let even = lanes.add(even, lanes.mul_wide(y, a));
             let odd = lanes.add(odd, lanes.mul_wide(lanes.shift_right(y, 32), a));
             lanes.store_halves(slot, montgomery(lanes, p, even, odd));
-        }
+        });
     }
 }
 
 impl Elimination for WordPrime {
     fn crossovers(&self) -> Crossovers {
-        Crossovers { longest_run: 62, halves_from: 600 }
+        Crossovers { longest_run: 124, halves_from: 600 }
     }
 
     fn prepare_pivot(&self, pivot: &u64) -> u64 {
@@ -188,15 +202,27 @@ impl Elimination for WordPrime {
         }
     }
 
-    fn eliminate_two(&self, row: &mut [u64], place: usize, pivot: &u64, shifted: &[u64]) {
+    fn eliminate_two(&self, row: &mut [u64], zeros: Range<usize>, pivot: &u64, shifted: &[u64]) {
+        let place = zeros.end;
         let has_room_for_three = self.modulus() <= u64::MAX / 3;
         if !has_room_for_three {
             return one_after_another(self, row, place, pivot, shifted);
         }
-        let reduce = word_montgomery(*self);
-        let [a, b, c] = factors_of_two(self, row, place, pivot, shifted);
-        for (y, (&x, &next)) in row.iter_mut().zip(shifted.iter().zip(&shifted[1..])) {
+        let factors = factors_of_two(self, row, place, pivot, shifted);
+        combine_three_words(*self, &mut row[..zeros.start], shifted, factors);
+        combine_three_words(*self, &mut row[place..], &shifted[place..], factors);
+    }
+}
+
+kernel! {
+    /// `y[i] = (a y[i] + b x[i + 1] + c x[i]) / 2^64`. It has no vectors, but gains from a back end's wide product.
+    fn combine_three_words(_lanes, field: WordPrime, y: &'a mut [u64], x: &'a [u64], factors: [u64; 3]) {
+        let reduce = word_montgomery(field);
+        let [a, b, c] = factors;
+        for (y, (&x, &next)) in y.iter_mut().zip(x.iter().zip(&x[1..])) {
             *y = reduce(wide(*y, a) + wide(next, b) + wide(x, c));
+            // Keeps the loop scalar: moving wide products into vectors costs more than it saves.
+            std::hint::black_box(());
         }
     }
 }

@@ -12,6 +12,13 @@ use crate::{Control, Result};
 
 type Dense<F> = Vec<<F as crate::field::Arithmetic>::Element>;
 
+/// The half-gcd wins from the length at which halves win for a sequence, over these; timed on word primes.
+const PLAIN_DIVISOR: usize = 2;
+const EXTENDED_DIVISOR: usize = 8;
+
+/// Over GF(2) it works on words, and so is taken as soon as they fill.
+const PACKED_FROM: usize = 128;
+
 /// The monic greatest common divisor, or zero.
 pub(crate) fn gcd<F: Convolution>(
     field: &F,
@@ -26,7 +33,7 @@ pub(crate) fn gcd<F: Convolution>(
 
 /// The same up to a constant, which saves an inverse. The polynomials have no leading zeros.
 pub(crate) fn scaled_gcd<F: Convolution>(field: &F, a: Dense<F>, b: Dense<F>, control: &Control) -> Result<Dense<F>> {
-    if F::HAS_TRANSFORM && is_long(field, &a, &b) {
+    if F::HAS_TRANSFORM && is_long(field, &a, &b, PLAIN_DIVISOR) {
         let rest = div_rem(field, &a, &b, control)?.1;
         let [gcd, ..] = by_halves(field, &b, &rest, false, control)?;
         return Ok(gcd);
@@ -43,7 +50,7 @@ pub(crate) fn extended_gcd<F: Convolution>(
 ) -> Result<[Dense<F>; 3]> {
     let a = trimmed(a.to_vec());
     let b = trimmed(b.to_vec());
-    let mut answer = if F::HAS_TRANSFORM && is_long(field, &a, &b) {
+    let mut answer = if F::HAS_TRANSFORM && is_long(field, &a, &b, EXTENDED_DIVISOR) {
         // g = u (a - quotient b) + v b.
         let (quotient, rest) = div_rem(field, &a, &b, control)?;
         let [gcd, u, mut v] = by_halves(field, &b, &rest, true, control)?;
@@ -60,8 +67,9 @@ pub(crate) fn extended_gcd<F: Convolution>(
     Ok(answer)
 }
 
-fn is_long<F: Convolution>(field: &F, a: &[F::Element], b: &[F::Element]) -> bool {
-    a.len().min(b.len()) >= crossover(field.crossovers().longest_run, 3)
+fn is_long<F: Convolution>(field: &F, a: &[F::Element], b: &[F::Element], divisor: usize) -> bool {
+    let from = if F::PACKING.is_some() { PACKED_FROM } else { field.crossovers().halves_from / divisor };
+    a.len().min(b.len()) >= crossover(from, 3)
 }
 
 /// A gcd, and the cofactors of `low` and of `high`, which are left empty unless they are wanted.

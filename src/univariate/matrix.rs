@@ -22,15 +22,50 @@ pub(crate) struct PolynomialMatrix<E> {
     columns: usize,
     /// Row by row, without leading zeros.
     entries: Vec<Vec<E>>,
-    transformed: Mutex<Option<(usize, Arc<Spectra>)>>,
+    transformed: Mutex<Option<Transformed>>,
 }
 
-/// Threads take over from this much work in one entry.
-fn map<R: Send>(count: usize, size: usize, control: &Control, work: impl Fn(usize) -> R + Sync) -> Result<Vec<R>> {
-    if size < crossover(1024, 0) {
+struct Transformed {
+    capacity: usize,
+    is_cyclic: bool,
+    spectra: Arc<Spectra>,
+}
+
+/// Entries of this many bytes are worth another thread; timed on sequences over word primes, on two cores.
+const SHARED_FROM: usize = 2048;
+
+/// From this capacity on, spectra ask for their memory first. Smaller ones fit in the headroom that asking leaves.
+const ASKS_FROM: usize = 1 << 12;
+
+/// A right factor this many times as long as the left one goes in pieces.
+const UNBALANCED: usize = 3;
+
+/// Pieces are transformed in batches of about so many coefficients, to hold few spectra.
+const BATCH: usize = 1 << 16;
+
+/// `work` on each index, for entries of `length` coefficients. It runs on threads, and can be interrupted, if they are long.
+fn map<E, R: Send>(count: usize, length: usize, control: &Control, work: impl Fn(usize) -> R + Sync) -> Result<Vec<R>> {
+    if length * size_of::<E>() < crossover(SHARED_FROM, 0) {
         return Ok((0..count).map(work).collect());
     }
     parallel::map(count, |index| control.checkpoint().map(|()| work(index))).into_iter().collect()
+}
+
+/// For products that do not wrap around, or whose wrapped part is not used.
+fn fastest<E>(transform: &dyn Transform<E>, capacity: usize) -> &dyn Transform<E> {
+    transform.negacyclic(capacity).unwrap_or(transform)
+}
+
+/// The capacity for pieces of a right factor that cover `span` coefficients in all, where the left one has `length`.
+fn piece_capacity(length: usize, reach: usize, span: usize) -> usize {
+    /// With more pieces than this, a larger transform repays its cost by wasting less of each.
+    const MANY_PIECES: usize = 16;
+    const ROOMY: usize = 4;
+    /// Below this, the overhead of a piece counts.
+    const LEAST_ROOMY: usize = 1024;
+    let is_roomy = span > MANY_PIECES * length;
+    let ample = if is_roomy { (ROOMY * length).max(crossover(LEAST_ROOMY, 0)) } else { length + reach };
+    ample.min(span + reach)
 }
 
 impl<E: Coefficient> PolynomialMatrix<E> {
@@ -70,29 +105,56 @@ impl<E: Coefficient> PolynomialMatrix<E> {
     fn spectra(&self, transform: &dyn Transform<E>, capacity: usize, control: &Control) -> Result<Arc<Spectra>> {
         // The lock is not held while transforming, when this thread may take up other work on the same matrix.
         let lock = || self.transformed.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let is_cyclic = transform.is_cyclic();
         let mut kept = lock();
         match &*kept {
-            Some((size, spectra)) if *size == capacity => return Ok(spectra.clone()),
+            Some(kept) if kept.capacity == capacity && kept.is_cyclic == is_cyclic => return Ok(kept.spectra.clone()),
             _ => *kept = None,
         }
         drop(kept);
         let spectra = Arc::new(self.view().spectra(transform, capacity, control)?);
-        *lock() = Some((capacity, spectra.clone()));
+        *lock() = Some(Transformed { capacity, is_cyclic, spectra: spectra.clone() });
         Ok(spectra)
+    }
+
+    fn product_length(&self, right: &Self, multiplier: &Multiplier<E>) -> usize {
+        (self.length() + right.length() + multiplier.direct.spill()).saturating_sub(1)
+    }
+
+    /// The transform and the capacity in which to take the whole product at once, if that is best.
+    fn whole<'a>(&self, right: &Self, multiplier: &'a Multiplier<E>) -> Option<(&'a dyn Transform<E>, usize)> {
+        let transform = multiplier.transform(self.length().min(right.length()))?;
+        let capacity = transform.capacity(self.product_length(right, multiplier));
+        (UNBALANCED * self.length() >= right.length()).then(|| (fastest(transform, capacity), capacity))
     }
 
     /// The whole product.
     pub(crate) fn mul(&self, right: &Self, multiplier: &Multiplier<E>, control: &Control) -> Result<Self> {
-        let length = (self.length() + right.length() + multiplier.direct.spill()).saturating_sub(1);
-        match multiplier.transform(self.length().min(right.length())).filter(|_| 3 * self.length() >= right.length()) {
-            Some(transform) => self.mul_within(right, transform.capacity(length), 0..length, transform, control),
-            None => self.mul_range(&right.view(), 0..length, multiplier, control),
+        let all = 0..self.product_length(right, multiplier);
+        match self.whole(right, multiplier) {
+            Some((transform, capacity)) => self.mul_within(right, capacity, all, transform, control),
+            None => self.mul_range(&right.view(), all, multiplier, control),
         }
     }
 
-    /// The whole product, where the left factor is not needed again. Its spectra are held only a row at a time.
+    /// The same where the left factor is not needed again. Each row is one job, and its spectra are soon let go.
     pub(crate) fn into_product(self, right: &Self, multiplier: &Multiplier<E>, control: &Control) -> Result<Self> {
-        self.mul(right, multiplier, control)
+        let Some((transform, capacity)) = self.whole(right, multiplier) else {
+            return self.mul(right, multiplier, control);
+        };
+        let length = self.product_length(right, multiplier);
+        let spectra = right.spectra(transform, capacity, control)?;
+        let product = Product { transform, control, rows: 1, inner: self.columns, columns: right.columns, capacity };
+        let row = |index: usize| {
+            let entries = self.entries[index * self.columns..][..self.columns].iter().map(Vec::as_slice).collect();
+            let row = View { columns: self.columns, entries }.spectra(transform, capacity, control)?;
+            product.of_spectra(&row, &spectra, 0..length)
+        };
+        let mut entries = Vec::with_capacity(self.rows() * right.columns);
+        for row in map::<E, _>(self.rows(), capacity, control, row)? {
+            entries.append(&mut row?);
+        }
+        Ok(Self::new(right.columns, entries))
     }
 
     /// The coefficients in `range` of the product in a transform of this capacity.
@@ -104,10 +166,11 @@ impl<E: Coefficient> PolynomialMatrix<E> {
         transform: &dyn Transform<E>,
         control: &Control,
     ) -> Result<Self> {
-        let spectra = (self.spectra(transform, capacity, control)?, right.spectra(transform, capacity, control)?);
+        let left = self.spectra(transform, capacity, control)?;
+        let spectra = right.spectra(transform, capacity, control)?;
         let product =
             Product { transform, control, rows: self.rows(), inner: self.columns, columns: right.columns, capacity };
-        Ok(Self::new(right.columns, product.of_spectra(&spectra.0, &spectra.1, range)?))
+        Ok(Self::new(right.columns, product.of_spectra(&left, &spectra, range)?))
     }
 
     /// The coefficients in `range` of the product, moved down to start at 0. The right factor goes in pieces, so the
@@ -119,8 +182,11 @@ impl<E: Coefficient> PolynomialMatrix<E> {
         multiplier: &Multiplier<E>,
         control: &Control,
     ) -> Result<Self> {
-        let (length, columns) = (self.length(), right.columns);
+        debug_assert_eq!(self.columns * right.columns, right.entries.len());
+        let length = self.length();
+        let columns = right.columns;
         let count = self.rows() * columns;
+        check_memory((count * size_of::<E>()).saturating_mul(range.len()))?;
         let Some(transform) = multiplier.transform(length.min(right.length()).min(range.len())) else {
             let entry = |index: usize| {
                 let mut sum = vec![E::default(); range.len()];
@@ -135,23 +201,25 @@ impl<E: Coefficient> PolynomialMatrix<E> {
                 }
                 sum
             };
-            return Ok(Self::new(columns, map(count, range.len(), control, entry)?));
+            return Ok(Self::new(columns, map::<E, _>(count, range.len(), control, entry)?));
         };
 
         // Each coefficient of the product depends on this many before it in the right factor.
         let reach = length - 1 + multiplier.direct.spill();
         let used = range.start.saturating_sub(reach)..range.end.min(right.length());
-        let pieces = if transform.is_cyclic() { range.clone() } else { used };
-        let ample = if pieces.len() > 16 * length { (4 * length).max(crossover(1024, 0)) } else { length + reach };
-        let capacity = transform.capacity(ample.min(pieces.len() + reach));
-        let (step, left) = (capacity - reach, self.spectra(transform, capacity, control)?);
+        let wraps = transform.is_cyclic();
+        let pieces = if wraps { range.clone() } else { used };
+        let capacity = transform.capacity(piece_capacity(length, reach, pieces.len()));
+        let transform = fastest(transform, capacity);
+        let step = capacity - reach;
+        let left = self.spectra(transform, capacity, control)?;
         let product = Product { transform, control, rows: self.rows(), inner: self.columns, columns, capacity };
 
         // A piece gives its position in the product, and its coefficients from there on.
         let piece = |index: usize| {
             let start = pieces.start + index * step;
             let end = pieces.end.min(start + step);
-            let (input, output) = match transform.is_cyclic() {
+            let (input, output) = match wraps {
                 true => (start.saturating_sub(reach)..end, start..end),
                 false => (start..end, start.max(range.start)..range.end.min(end + reach)),
             };
@@ -162,10 +230,11 @@ impl<E: Coefficient> PolynomialMatrix<E> {
             ))
         };
         let mut sums: Vec<Vec<E>> = vec![Vec::new(); count];
-        // Large pieces go one at a time, to hold fewer spectra.
-        let (piece_count, batch) = (pieces.len().div_ceil(step.max(1)), ((1 << 16) / capacity).max(1));
+        let piece_count = pieces.len().div_ceil(step.max(1));
+        let batch = (BATCH / capacity).max(1);
         for first in (0..piece_count).step_by(batch) {
-            for outcome in map(batch.min(piece_count - first), capacity, control, |index| piece(first + index))? {
+            for outcome in map::<E, _>(batch.min(piece_count - first), capacity, control, |index| piece(first + index))?
+            {
                 let (position, parts): (usize, Vec<Vec<E>>) = outcome?;
                 for (sum, part) in sums.iter_mut().zip(parts) {
                     add_at(sum, position - range.start, part, multiplier);
@@ -184,8 +253,7 @@ fn add_at<E: Coefficient>(sum: &mut Vec<E>, position: usize, mut part: Vec<E>, m
     sum.resize(sum.len().max(position), E::default());
     let overlap = part.len().min(sum.len() - position);
     multiplier.direct.add_all(&mut sum[position..], &part[..overlap]);
-    part.drain(..overlap);
-    sum.append(&mut part);
+    sum.extend(part.drain(overlap..));
 }
 
 /// A matrix whose entries are borrowed.
@@ -206,14 +274,14 @@ impl<E: Coefficient> View<'_, E> {
     }
 
     fn spectra(&self, transform: &dyn Transform<E>, capacity: usize, control: &Control) -> Result<Spectra> {
-        if capacity >= 1 << 12 {
+        if capacity >= ASKS_FROM {
             // The spectra of the products, their coefficients and the twiddles take about as much again.
             check_memory(2 * (self.entries.len() + parallel::threads()) * transform.bytes(capacity))?;
         }
         let spectrum = |index: usize| {
             Some(self.entries[index]).filter(|entry| !entry.is_empty()).map(|entry| transform.forward(entry, capacity))
         };
-        map(self.entries.len(), capacity, control, spectrum)
+        map::<E, _>(self.entries.len(), capacity, control, spectrum)
     }
 }
 
@@ -228,7 +296,8 @@ struct Product<'a, E> {
 
 impl<E: Coefficient> Product<'_, E> {
     fn of_spectra(&self, left: &Spectra, right: &Spectra, range: Range<usize>) -> Result<Vec<Vec<E>>> {
-        map(self.rows * self.columns, self.capacity, self.control, |index| {
+        check_memory(self.rows * self.columns * range.len() * size_of::<E>())?;
+        map::<E, _>(self.rows * self.columns, self.capacity, self.control, |index| {
             let (row, column) = (index / self.columns, index % self.columns);
             let pair = |k: usize| left[row * self.inner + k].as_ref().zip(right[k * self.columns + column].as_ref());
             let pairs: SmallVec<[_; 4]> = (0..self.inner).filter_map(pair).collect();

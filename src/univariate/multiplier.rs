@@ -66,7 +66,8 @@ impl<F: Arithmetic> Schoolbook<F::Element> for F {
             }
             return;
         }
-        let (reversed, last): (Vec<_>, _) = (short.iter().rev().cloned().collect(), short.len() - 1);
+        let reversed: Vec<_> = short.iter().rev().cloned().collect();
+        let last = short.len() - 1;
         for (position, sum) in (start..long.len() + last).zip(sum) {
             *sum = self.add(
                 sum,
@@ -85,7 +86,8 @@ struct InIntegers;
 
 impl Schoolbook<RBig> for InIntegers {
     fn add_product(&self, sum: &mut [RBig], start: usize, a: &[RBig], b: &[RBig]) {
-        let ((a, a_scale), (b, b_scale)) = (clear_denominators(a), clear_denominators(b));
+        let (a, a_scale) = clear_denominators(a);
+        let (b, b_scale) = clear_denominators(b);
         let denominator = a_scale * b_scale;
         for (position, sum) in (start..).zip(sum) {
             let overlap = (position + 1).saturating_sub(b.len())..a.len().min(position + 1);

@@ -140,7 +140,9 @@ pub(crate) fn roots(field: &WordPrime, mut a: Vec<u64>, control: &Control) -> Re
         Ok(common)
     };
     make_monic(field, &mut a);
-    let (mut pieces, mut roots, mut rng) = (vec![common(&a, 0, field.modulus(), 1)?], Vec::new(), control.random());
+    let mut pieces = vec![common(&a, 0, field.modulus(), 1)?];
+    let mut roots = Vec::new();
+    let mut rng = control.random();
     while let Some(mut piece) = pieces.pop() {
         if let [constant, _] = piece[..] {
             roots.push(field.neg(&constant));

@@ -101,10 +101,49 @@ fn check_gcd<F: Convolution>(field: &F, longest: usize, rng: &mut fastrand::Rng)
 fn common_divisors_match_euclids() {
     let mut rng = fastrand::Rng::with_seed(5);
     for field in sample_fields().iter().filter(|field| !field.is_rationals()) {
-        let longest = if field.size().is_some_and(|size| size >> 21 == 0 || field.degree() == 1) { 400 } else { 30 };
+        let longest = if field.size().is_some_and(|size| size >> 21 == 0 || field.degree() == 1) { 700 } else { 30 };
         for tuning in Tuning::all() {
             for longest in [4, 6, 9, 12, 20, longest] {
                 tuning.apply(|| with_field!(field, |field| check_gcd(field, longest, &mut rng)));
+            }
+        }
+    }
+}
+
+/// One field for each set of kernels, at sizes that are quick under emulation.
+#[test]
+fn kernels_multiply_divide_and_find_gcds() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    for name in ["2", "65521", "998244353", "2^31-1", "2^60-93", "2^64-59", "2^127-1", "2^8"] {
+        let field = crate::Field::parse(&format!("GF({name})"), None, &Control::new()).unwrap();
+        let longest = if name == "2" { 2000 } else { 300 };
+        for tuning in Tuning::all().filter(|tuning| tuning.low_crossovers) {
+            with_field!(field, |field| tuning.apply(|| check(field, longest, &mut rng)));
+            with_field!(field, |field| tuning.apply(|| check_gcd(field, longest / 10, &mut rng)));
+        }
+    }
+}
+
+/// The same sums by the estimate and by primes alone, for the last primes at which each number of primes is used.
+#[test]
+fn estimates_hold_at_the_edge_of_their_bound() {
+    let mut rng = fastrand::Rng::with_seed(7);
+    let is_prime = |p: &u64| crate::field::is_prime_word(*p);
+    for capacity in [64, 1 << 13] {
+        for bits in [12, 14, 15, 16, 17, 18, 38, 39, 40, 41, 42, 62, 63] {
+            let field = &crate::field::WordPrime::new((1..1 << bits).rev().find(is_prime).unwrap());
+            let multiplier = field.multiplier(2);
+            let exact = multiplier.transform(capacity).unwrap();
+            let Some(estimated) = exact.negacyclic(capacity) else { continue };
+            for spread in [1, 2, field.modulus()] {
+                let a: Vec<u64> = (0..capacity).map(|_| field.modulus() - 1 - rng.u64(..spread)).collect();
+                let doubled_square = |transform: &dyn Transform<u64>, capacity| {
+                    let spectrum = transform.forward(&a, capacity);
+                    transform.inverse(&[(&spectrum, &spectrum); 2], capacity, 0..capacity)
+                };
+                let whole = doubled_square(exact, 2 * capacity);
+                let wrapped: Vec<u64> = (0..capacity).map(|i| field.sub(&whole[i], &whole[capacity + i])).collect();
+                assert!(doubled_square(estimated, capacity) == wrapped, "{bits} bits");
             }
         }
     }

@@ -7,7 +7,7 @@
 mod products;
 mod sums;
 
-pub(crate) use products::{Modular, centred};
+pub(crate) use products::{Modular, Prime, centred};
 pub(crate) use sums::{Modulus, PRODUCTS_PER_SUM, Sum};
 
 /// Primes are below `2^PRIME_BITS`.

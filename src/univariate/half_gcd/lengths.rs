@@ -48,6 +48,7 @@ impl Lengths {
     pub(crate) fn advance(&mut self, terms: usize) {
         self.time += terms;
         self.spans.iter_mut().for_each(|span| *span += terms as isize);
+        debug_assert!(self.spans.len() > 1 || self.spans[0] + self.complexity as isize == self.time as isize + 1);
     }
 
     /// Whether the register is the only one of its length, given how many terms each sequence has. Any auxiliary

@@ -8,6 +8,12 @@ use crate::simd::kernel;
 use crate::tuning::crossover;
 use crate::univariate::matrix::{PolynomialMatrix, View};
 
+/// Timed on random bits.
+const LONGEST_RUN: usize = 124;
+
+/// After the register's column: its last word, one for a carry, and a vector that may reach past them.
+const SPARE_WORDS: usize = 10;
+
 pub(crate) struct PackedSteps;
 
 impl Steps<u64> for PackedSteps {
@@ -16,14 +22,15 @@ impl Steps<u64> for PackedSteps {
     }
 
     fn longest_run(&self) -> usize {
-        crossover(124, 1)
+        crossover(LONGEST_RUN, 1)
     }
 
     fn run(&self, residuals: &View<u64>, terms: usize, lengths: &mut Lengths) -> PolynomialMatrix<u64> {
         let words = terms.div_ceil(64);
         let own_column = words + 3;
         let mut rows = [0, 1].map(|index| {
-            let (mut row, residual) = (vec![0; own_column + words + 10], residuals.entries[index]);
+            let residual = residuals.entries[index];
+            let mut row = vec![0; own_column + words + SPARE_WORDS];
             row[2..words + 2].iter_mut().zip(residual).for_each(|(slot, word)| *slot = *word);
             row[if index == 0 { own_column } else { 0 }] = 1;
             row
@@ -39,8 +46,11 @@ impl Steps<u64> for PackedSteps {
 /// The matrix of up to 64 steps, without the factor x of its second row.
 #[inline(always)]
 fn word_steps(mut residuals: [u64; 2], steps: usize, lengths: &mut Lengths) -> [[u64; 2]; 2] {
-    let (mut register, mut auxiliary, mut shift, mut jumps) = ([1, 0], [0, 1], 0, 0);
-    let (mut complexity, mut excess) = (lengths.complexity as isize, lengths.spans[0] - lengths.complexity as isize);
+    let [mut register, mut auxiliary] = [[1, 0], [0, 1]];
+    let mut shift = 0;
+    let mut jumps = 0;
+    let mut complexity = lengths.complexity as isize;
+    let mut excess = lengths.spans[0] - complexity;
     for step in 0..steps {
         let fails = (residuals[0] & 1).wrapping_neg();
         let grows = fails & (-excess >> 63) as u64;
@@ -57,22 +67,27 @@ fn word_steps(mut residuals: [u64; 2], steps: usize, lengths: &mut Lengths) -> [
             update(register, auxiliary);
         }
         let growth = excess & grows as isize;
-        (complexity, excess, shift, jumps) =
-            (complexity + growth, excess + 1 - 2 * growth, 1, jumps | (grows & 1) << step);
+        complexity += growth;
+        excess += 1 - 2 * growth;
+        jumps |= (grows & 1) << step;
+        shift = 1;
     }
     lengths.mark(lengths.time / 64, jumps);
-    (lengths.complexity, lengths.spans[0], lengths.time) =
-        (complexity as usize, complexity + excess, lengths.time + steps);
+    lengths.complexity = complexity as usize;
+    lengths.spans[0] = complexity + excess;
+    lengths.time += steps;
     [register, auxiliary]
 }
 
 kernel! {
     fn run(lanes, rows: &'a mut [Vec<u64>; 2], terms: usize, lengths: &'a mut Lengths) {
         let words = terms.div_ceil(64);
-        let (mut width, mut carries) = (words + 5, rows.clone().map(|row| vec![0; row.len() + 1]));
+        let mut width = words + 5;
+        let mut carries = rows.each_ref().map(|row| vec![0; row.len() + 1]);
         for word in 0..words {
             let matrix = word_steps([rows[0][word + 2], rows[1][word + 2]], (terms - 64 * word).min(64), lengths);
-            let ([register, auxiliary], [register_carries, auxiliary_carries]) = (&mut *rows, &mut carries);
+            let [register, auxiliary] = &mut *rows;
+            let [register_carries, auxiliary_carries] = &mut carries;
             let vectors = register.chunks_exact_mut(L::WIDTH).zip(auxiliary.chunks_exact_mut(L::WIDTH));
             let carried = register_carries[1..].chunks_exact_mut(L::WIDTH).zip(auxiliary_carries[1..].chunks_exact_mut(L::WIDTH));
             for ((register, auxiliary), (register_carry, auxiliary_carry)) in vectors.zip(carried).take(width.div_ceil(L::WIDTH)) {

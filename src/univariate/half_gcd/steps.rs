@@ -11,7 +11,7 @@
 
 use super::{Lengths, Steps};
 use crate::tuning::crossover;
-use crate::univariate::elimination::{Elimination, ROW_MULTIPLE};
+use crate::univariate::elimination::Elimination;
 use crate::univariate::matrix::{PolynomialMatrix, View};
 
 pub(crate) struct FieldSteps<'a, F>(pub(crate) &'a F);
@@ -20,6 +20,8 @@ pub(crate) struct FieldSteps<'a, F>(pub(crate) &'a F);
 struct Layout {
     sequences: usize,
     terms: usize,
+    /// A power of two, to which widths are rounded up.
+    multiple: usize,
 }
 
 impl Layout {
@@ -38,7 +40,7 @@ impl Layout {
 
     /// The places that a step covers, when so many slots of the register's column are in use.
     fn width(self, used: usize) -> usize {
-        (self.own_column() + used * self.sequences).next_multiple_of(ROW_MULTIPLE)
+        (self.own_column() + used * self.sequences + self.multiple - 1) & !(self.multiple - 1)
     }
 }
 
@@ -46,8 +48,9 @@ impl Layout {
 struct Row<E> {
     buffer: Vec<E>,
     start: usize,
-    /// The slots in use of the register's column.
+    /// The slots in use of the register's column, and of the auxiliaries'.
     used: usize,
+    used_below: usize,
 }
 
 impl<E: Clone + Default> Row<E> {
@@ -61,7 +64,7 @@ impl<E: Clone + Default> Row<E> {
             let places = buffer[start + layout.residuals(0) + sequence..].iter_mut().step_by(layout.sequences);
             places.zip(residual.iter().take(layout.terms)).for_each(|(place, c)| place.clone_from(c));
         }
-        Self { buffer, start, used: is_register.into() }
+        Self { buffer, start, used: is_register.into(), used_below: (!is_register).into() }
     }
 
     fn at(&self, place: usize) -> &E {
@@ -81,6 +84,7 @@ impl<E: Clone + Default> Row<E> {
     fn multiply_by_x(&mut self, layout: Layout) {
         self.start -= layout.sequences;
         self.used += 1;
+        self.used_below += 1;
         self.clear_overflow(layout);
     }
 
@@ -91,7 +95,8 @@ impl<E: Clone + Default> Row<E> {
             sequences => places.iter().step_by(sequences).cloned().collect(),
         };
         entries.push(column(&places[layout.own_column()..][..self.used * layout.sequences]));
-        entries.extend((0..layout.sequences).map(|sequence| column(&places[sequence..layout.overflow()])));
+        let below = &places[..self.used_below * layout.sequences];
+        entries.extend((0..layout.sequences).map(|sequence| column(below.get(sequence..).unwrap_or_default())));
     }
 }
 
@@ -113,7 +118,7 @@ impl<F: Elimination> Steps<F::Element> for FieldSteps<'_, F> {
     fn run(&self, residuals: &View<F::Element>, terms: usize, lengths: &mut Lengths) -> PolynomialMatrix<F::Element> {
         let field = self.0;
         let sequences = residuals.columns;
-        let layout = Layout { sequences, terms };
+        let layout = Layout { sequences, terms, multiple: F::ROW_MULTIPLE };
         let row = |index| Row::new(layout, index, field.one(), &residuals.entries[index * sequences..][..sequences]);
         let auxiliary = |sequence: usize| {
             let row = row(sequence + 1);
@@ -172,6 +177,7 @@ fn clear<F: Elimination>(
     pivot: &F::Element,
 ) {
     register.used = register.used.max(other.used);
+    register.used_below = register.used_below.max(other.used_below);
     let width = layout.width(register.used);
     let discrepancy = register.at(place).clone();
     field.eliminate(register.places(width), &discrepancy, pivot, &other.buffer[other.start..][..width]);
@@ -186,7 +192,10 @@ fn clear_two<F: Elimination>(
     Auxiliary { row: other, pivot }: &Auxiliary<F::Element>,
 ) {
     register.used = register.used.max(other.used + 1);
+    register.used_below = register.used_below.max(other.used_below + 1);
+    let zeros = register.used_below..place;
+    debug_assert!(zeros.start <= place);
     let width = layout.width(register.used);
-    field.eliminate_two(register.places(width), place, pivot, &other.buffer[other.start - 1..][..=width]);
+    field.eliminate_two(register.places(width), zeros, pivot, &other.buffer[other.start - 1..][..=width]);
     register.clear_overflow(layout);
 }

@@ -6,11 +6,14 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::butterflies::{self, Butterflies, SMALLEST};
+use super::butterflies::{self, Butterflies, Factors, Pair, SMALLEST, Twiddles, Values, vectors};
 use super::spectrum::Pool;
-use super::{Spectrum, Transform};
-use crate::simd::{Lanes, Portable, kernel};
+use super::{Spectrum, Transform, factors};
+use crate::simd::{Lanes, Portable, for_vectors, kernel};
 use crate::tuning::crossover;
+
+/// In words; timed against the schoolbook product on random polynomials.
+const DIRECT_BELOW: usize = 48;
 
 pub(crate) struct Additive {
     /// By the logarithm of their number.
@@ -20,9 +23,9 @@ pub(crate) struct Additive {
 
 /// GF(2^64), modulo x^64 + (x + 1)(x^3 + 1).
 #[derive(Clone, Copy)]
-struct Wide<L>(L);
+struct Gf64<L>(L);
 
-impl<L: Lanes> Wide<L> {
+impl<L: Lanes> Gf64<L> {
     #[inline(always)]
     fn mul(self, a: L::Words, b: L::Words) -> L::Words {
         let Self(lanes) = self;
@@ -34,22 +37,35 @@ impl<L: Lanes> Wide<L> {
     }
 }
 
-impl<L: Lanes> Butterflies<L> for Wide<L> {
+impl<L: Lanes> Butterflies<L> for Gf64<L> {
     #[inline(always)]
     fn lanes(self) -> L {
         self.0
     }
 
     #[inline(always)]
-    fn forward(self, x: L::Words, y: L::Words, twiddle: L::Words, _tidy: bool) -> (L::Words, L::Words) {
+    fn forward(self, ([x], [y]): Pair<L, 1>, [twiddle]: Values<L, 1>, _tidy: bool) -> Pair<L, 1> {
         let x = self.0.xor(x, self.mul(y, twiddle));
-        (x, self.0.xor(x, y))
+        ([x], [self.0.xor(x, y)])
     }
 
     #[inline(always)]
-    fn inverse(self, x: L::Words, y: L::Words, twiddle: L::Words, _tidy: bool) -> (L::Words, L::Words) {
+    fn inverse(self, ([x], [y]): Pair<L, 1>, [twiddle]: Values<L, 1>, _tidy: bool) -> Pair<L, 1> {
         let y = self.0.xor(x, y);
-        (self.0.xor(x, self.mul(y, twiddle)), y)
+        ([self.0.xor(x, self.mul(y, twiddle))], [y])
+    }
+
+    #[inline(always)]
+    fn sum_products(self, sum: &mut [u64], pairs: &[Factors], start: usize) {
+        let Self(lanes) = self;
+        sum.fill(0);
+        let length = sum.len();
+        let part = |spectrum| vectors(spectrum, start, length, L::WIDTH);
+        for &(a, b) in pairs {
+            for_vectors!((sum in sum.chunks_exact_mut(L::WIDTH), a in part(a), b in part(b)) {
+                lanes.store(sum, lanes.xor(lanes.load(sum), self.mul(lanes.load(a), lanes.load(b))));
+            });
+        }
     }
 }
 
@@ -64,7 +80,7 @@ impl Additive {
             // From an element of trace one, b -> b^2 + b runs down a Cantor basis to 1.
             const TRACE_ONE: u64 = 1 << 61;
             let basis: Vec<u64> =
-                std::iter::successors(Some(TRACE_ONE), |&b| Some(Wide(Portable).mul(b, b) ^ b)).take(63).collect();
+                std::iter::successors(Some(TRACE_ONE), |&b| Some(Gf64(Portable).mul(b, b) ^ b)).take(63).collect();
             let mut table = Spectrum::zeros(count);
             for (level, element) in basis.iter().rev().take(count.ilog2() as usize).enumerate() {
                 let (known, next) = table.split_at_mut(1 << level);
@@ -154,24 +170,18 @@ kernel! {
         }
         butterflies::pad(data, 2 * a.len());
         change_basis::<false>(&mut data[..(2 * a.len()).next_power_of_two().max(16)]);
-        butterflies::forward(Wide(lanes), data, 2 * a.len(), twiddles);
+        butterflies::forward(Gf64(lanes), data, 2 * a.len(), Twiddles::from_first(twiddles));
     }
 
-    fn inverse(lanes, data: &'a mut [u64], pairs: &'a [(&'a Spectrum, &'a Spectrum)], twiddles: &'a [u64]) {
-        for (index, (a, b)) in pairs.iter().enumerate() {
-            for ((sum, a), b) in data.chunks_exact_mut(L::WIDTH).zip(a.chunks_exact(L::WIDTH)).zip(b.chunks_exact(L::WIDTH)) {
-                let product = Wide(lanes).mul(lanes.load(a), lanes.load(b));
-                lanes.store(sum, if index == 0 { product } else { lanes.xor(lanes.load(sum), product) });
-            }
-        }
-        butterflies::inverse(Wide(lanes), data, twiddles);
+    fn inverse(lanes, data: &'a mut [u64], pairs: &'a [Factors<'a>], twiddles: &'a [u64]) {
+        butterflies::inverse(Gf64(lanes), data, pairs, Twiddles::from_first(twiddles));
         change_basis::<true>(data);
     }
 }
 
 impl Transform<u64> for Additive {
     fn shortest(&self) -> usize {
-        crossover(48, 2)
+        crossover(DIRECT_BELOW, 2)
     }
 
     fn bytes(&self, capacity: usize) -> usize {
@@ -190,8 +200,9 @@ impl Transform<u64> for Additive {
 
     fn inverse(&self, pairs: &[(&Spectrum, &Spectrum)], capacity: usize, range: Range<usize>) -> Vec<u64> {
         let mut data = self.pool.take(2 * capacity);
-        inverse(&mut data, pairs, self.twiddles(capacity));
-        let (halves, mut carry) = (data.as_chunks().0, data[..2 * range.start].last().map_or(0, |word| word >> 32));
+        inverse(&mut data, &factors(pairs, 0..2 * capacity), self.twiddles(capacity));
+        let halves = data.as_chunks().0;
+        let mut carry = data[..2 * range.start].last().map_or(0, |word| word >> 32);
         halves[range].iter().map(|[low, high]| low ^ high << 32 ^ std::mem::replace(&mut carry, high >> 32)).collect()
     }
 }

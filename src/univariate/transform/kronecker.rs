@@ -10,6 +10,7 @@ use crate::tuning::crossover;
 
 /// How a field's elements lie among the coefficients `I` of another transform: words of bits, or digits.
 pub(crate) trait Packing<I>: Arithmetic {
+    /// Where a schoolbook product and a transform take equally long, as timed on random polynomials.
     const DIRECT_BELOW: usize;
 
     /// A group of so many elements takes so many coefficients.

@@ -1,21 +1,33 @@
 //! Fast transforms, each a way to multiply long polynomials.
+//!
+//! They share one traversal, on every back end. The crate `tfhe-ntt` measured about level with the modular ones, and
+//! has no transform over GF(2).
 
 mod additive;
 mod butterflies;
 mod embedding;
+mod estimate;
 mod floats;
 mod kronecker;
 mod paired;
+mod remaindering;
 mod residues;
 mod spectrum;
 
 use std::ops::Range;
+
+use smallvec::SmallVec;
 
 pub(super) use additive::Additive;
 pub(super) use kronecker::Kronecker;
 pub(super) use paired::Paired;
 pub(super) use residues::Residues;
 pub(super) use spectrum::Spectrum;
+
+/// The same part of each spectrum.
+fn factors<'a>(pairs: &[(&'a Spectrum, &'a Spectrum)], part: Range<usize>) -> SmallVec<[butterflies::Factors<'a>; 4]> {
+    pairs.iter().map(|(a, b)| (&a[part.clone()], &b[part.clone()])).collect()
+}
 
 /// Turns products of polynomials with coefficients `E` into products of values.
 pub(crate) trait Transform<E>: Send + Sync {
@@ -36,5 +48,10 @@ pub(crate) trait Transform<E>: Send + Sync {
     /// Whether a product past the capacity wraps around, as modulo x^capacity - 1. If not, it is garbage.
     fn is_cyclic(&self) -> bool {
         false
+    }
+
+    /// A faster transform for this capacity, if there is one, whose products wrap around with the opposite sign.
+    fn negacyclic(&self, _capacity: usize) -> Option<&dyn Transform<E>> {
+        None
     }
 }

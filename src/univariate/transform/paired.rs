@@ -1,29 +1,30 @@
 //! Products modulo a prime below 2^30 that has roots of unity, in 32-bit lanes.
 //!
 //! Two coefficients share a word, so the transform is in x^2, and its values are residues modulo x^2 - w. The
-//! butterflies are those of Harvey, "Faster arithmetic for number-theoretic transforms": values stay below 4p.
+//! butterflies are those of Harvey, "Faster arithmetic for number-theoretic transforms": values stay below 4p,
+//! and below 2p in a spectrum.
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::butterflies::{self, Butterflies, SMALLEST};
+use super::butterflies::{self, Butterflies, Factors, Pair, SMALLEST, Twiddles, Values, vectors};
 use super::floats::root_of_unity;
 use super::spectrum::Pool;
-use super::{Residues, Spectrum, Transform};
+use super::{Residues, Spectrum, Transform, factors};
 use crate::field::{Arithmetic, Scaler, SmallPrime, WordPrime, inverse_of_odd};
-use crate::simd::{Lanes, kernel};
+use crate::simd::{Lanes, for_vectors, kernel};
 
 pub(crate) struct Paired<'a> {
     field: &'a SmallPrime,
     /// By the logarithm of the capacity.
-    plans: [OnceLock<Box<Plan>>; 33],
+    tables: [OnceLock<Box<Tables>>; 33],
     pool: Pool,
     /// For the capacities at which the prime does not serve.
     otherwise: Residues<'a, SmallPrime>,
 }
 
 /// A twiddle has its value in the high half of a word, and Shoup's quotient in the low.
-struct Plan {
+struct Tables {
     field: SmallPrime,
     twiddles: Spectrum,
     inverse_twiddles: Spectrum,
@@ -35,7 +36,7 @@ impl<'a> Paired<'a> {
     pub(crate) fn new(field: &'a SmallPrime, summands: usize) -> Self {
         Self {
             field,
-            plans: [const { OnceLock::new() }; 33],
+            tables: [const { OnceLock::new() }; 33],
             pool: Pool::default(),
             otherwise: Residues::new(field, summands),
         }
@@ -43,17 +44,18 @@ impl<'a> Paired<'a> {
 
     fn serves(&self, capacity: usize) -> bool {
         let p = self.field.modulus() as usize;
-        p < 1 << 30 && capacity >= 2 * SMALLEST && (p - 1).is_multiple_of(capacity / 2)
+        p < 1 << 30 && capacity >= 2 * SMALLEST && (p - 1).trailing_zeros() >= (capacity / 2).ilog2()
     }
 
-    fn plan(&self, capacity: usize) -> Option<&Plan> {
-        let plan =
-            || &**self.plans[capacity.ilog2() as usize].get_or_init(|| Box::new(Plan::new(*self.field, capacity / 2)));
-        self.serves(capacity).then(plan)
+    fn tables(&self, capacity: usize) -> Option<&Tables> {
+        let tables = || {
+            &**self.tables[capacity.ilog2() as usize].get_or_init(|| Box::new(Tables::new(*self.field, capacity / 2)))
+        };
+        self.serves(capacity).then(tables)
     }
 }
 
-impl Plan {
+impl Tables {
     fn new(field: SmallPrime, words: usize) -> Self {
         let root = root_of_unity(&WordPrime::new(field.modulus().into()), words) as u32;
         let [twiddles, inverse_twiddles] = [root, field.inv(&root)].map(|root| twiddles(&field, root, words / 2));
@@ -92,40 +94,46 @@ impl Transform<u32> for Paired<'_> {
     }
 
     fn forward(&self, a: &[u32], capacity: usize) -> Spectrum {
-        let Some(plan) = self.plan(capacity) else { return self.otherwise.forward(a, capacity) };
+        let Some(tables) = self.tables(capacity) else { return self.otherwise.forward(a, capacity) };
         let mut spectrum = self.pool.take(capacity / 2);
-        forward(plan, a, &mut spectrum);
+        forward(tables, a, &mut spectrum);
         spectrum
     }
 
     fn inverse(&self, pairs: &[(&Spectrum, &Spectrum)], capacity: usize, range: Range<usize>) -> Vec<u32> {
-        let Some(plan) = self.plan(capacity) else { return self.otherwise.inverse(pairs, capacity, range) };
-        inverse(plan, &mut self.pool.take(capacity / 2), pairs, range)
+        let Some(tables) = self.tables(capacity) else { return self.otherwise.inverse(pairs, capacity, range) };
+        inverse(tables, &mut self.pool.take(capacity / 2), &factors(pairs, 0..capacity / 2), range)
     }
 
     fn is_cyclic(&self) -> bool {
         true
     }
+
+    fn negacyclic(&self, capacity: usize) -> Option<&dyn Transform<u32>> {
+        if self.serves(capacity) { None } else { self.otherwise.negacyclic(capacity) }
+    }
 }
 
 #[derive(Clone, Copy)]
-struct Lazy<L: Lanes> {
+struct Lazy<'a, L: Lanes> {
     lanes: L,
     p: L::Words,
     twice: L::Words,
     /// 1/p modulo 2^32.
     inverse: L::Words,
+    twiddles: &'a [u64],
 }
 
-impl<L: Lanes> Lazy<L> {
+impl<'a, L: Lanes> Lazy<'a, L> {
     #[inline(always)]
-    fn new(lanes: L, field: &SmallPrime) -> Self {
-        let p = field.modulus();
+    fn new(lanes: L, tables: &'a Tables) -> Self {
+        let p = tables.field.modulus();
         Self {
             lanes,
             p: lanes.splat_halves(p),
             twice: lanes.splat_halves(2 * p),
             inverse: lanes.splat(inverse_of_odd(p.into())),
+            twiddles: &tables.twiddles,
         }
     }
 
@@ -145,47 +153,104 @@ impl<L: Lanes> Lazy<L> {
     #[inline(always)]
     fn turned(self, a: L::Words, twiddle: L::Words) -> L::Words {
         let lanes = self.lanes;
-        let quotient = lanes.high_halves(lanes.mul_wide(a, twiddle), lanes.mul_wide(lanes.shift_right(a, 32), twiddle));
+        let quotient = lanes.mul_high_halves(a, twiddle);
         lanes.sub_halves(lanes.mul_halves(a, lanes.high_halves(twiddle, twiddle)), lanes.mul_halves(quotient, self.p))
     }
 
-    /// `a * b / 2^32`, below 2p, modulo x^2 - w, or x^2 + w if `negated`.
+    /// Adds one product or two, over 2^32, to `sum`, which counts as zero if they are the first.
     #[inline(always)]
-    fn product(self, a: L::Words, b: L::Words, w: L::Words, negated: bool) -> L::Words {
-        let (lanes, a, b) = (self.lanes, self.halved(a), self.halved(b));
+    fn add_products<const N: usize>(self, sum: &mut [u64], pairs: &[Factors; N], start: usize, is_first: bool) {
+        let lanes = self.lanes;
+        let length = sum.len();
+        let part = |spectrum| vectors(spectrum, start, length, 2 * L::WIDTH);
+        let [(a, b), (c, d)] = [pairs[0], pairs[N - 1]];
+        let twiddles = vectors(self.twiddles, start / 2, length / 2, L::WIDTH);
+        let sums = sum.chunks_exact_mut(2 * L::WIDTH);
+        for_vectors!((sum in sums, twiddle in twiddles, a in part(a), b in part(b), c in part(c), d in part(d)) {
+            // The last butterflies left each pair of vectors modulo x^2 - w and x^2 + w, for the next twiddles w.
+            // Shoup's quotient times p falls short of w 2^32 by just the residue of that.
+            let negated = lanes.mul_halves(lanes.load(twiddle), self.p);
+            let roots = [lanes.sub_halves(lanes.splat(0), negated), lanes.add_halves(negated, self.p)];
+            for (index, &root) in roots.iter().enumerate() {
+                let at = index * L::WIDTH;
+                let mut terms = self.plus_product([lanes.splat(0); 3], &a[at..], &b[at..]);
+                if N == 2 {
+                    terms = self.plus_product(terms, &c[at..], &d[at..]);
+                }
+                let product = self.reduced(terms, root);
+                let total = if is_first { product } else { self.halved(lanes.add_halves(lanes.load(&sum[at..]), product)) };
+                lanes.store(&mut sum[at..], total);
+            }
+        });
+    }
+
+    /// A quadratic plus the product of two linear polynomials, in words.
+    #[inline(always)]
+    fn plus_product(self, [constant, odd, square]: [L::Words; 3], a: &[u64], b: &[u64]) -> [L::Words; 3] {
+        let lanes = self.lanes;
+        let (a, b) = (lanes.load(a), lanes.load(b));
         let (a1, b1) = (lanes.shift_right(a, 32), lanes.shift_right(b, 32));
-        let quotient = lanes.shift_right(lanes.mul_wide(a1, w), 32);
-        let wrapped = lanes.sub(lanes.mul_wide(a1, lanes.shift_right(w, 32)), lanes.mul_wide(quotient, self.p));
-        let wrapped = if negated { lanes.sub(self.twice, wrapped) } else { wrapped };
-        let even = lanes.add(lanes.mul_wide(a, b), lanes.mul_wide(wrapped, b1));
-        let odd = lanes.add(lanes.mul_wide(a, b1), lanes.mul_wide(a1, b));
-        let even = lanes.sub(even, lanes.mul_wide(lanes.mul_wide(even, self.inverse), self.p));
-        let odd = lanes.sub(odd, lanes.mul_wide(lanes.mul_wide(odd, self.inverse), self.p));
-        let signed = lanes.high_halves(even, odd);
+        let across = lanes.add(lanes.mul_wide(a, b1), lanes.mul_wide(a1, b));
+        [lanes.add(constant, lanes.mul_wide(a, b)), lanes.add(odd, across), lanes.add(square, lanes.mul_wide(a1, b1))]
+    }
+
+    /// A quadratic modulo x^2 - w, over 2^32 and below 2p. The low halves of `root` are w 2^32 modulo p. The outer
+    /// terms are below 8p^2, and the middle one below 16p^2.
+    #[inline(always)]
+    fn reduced(self, [constant, odd, square]: [L::Words; 3], root: L::Words) -> L::Words {
+        let lanes = self.lanes;
+        let square = lanes.add_halves(lanes.shift_right(lanes.sub(square, self.multiple(square)), 32), self.p);
+        let even = lanes.add(constant, lanes.mul_wide(square, root));
+        let high = self.halved(lanes.high_halves(even, odd));
+        let signed = lanes.sub_halves(high, lanes.high_halves(self.multiple(even), self.multiple(odd)));
         lanes.min_halves(signed, lanes.add_halves(signed, self.p))
+    }
+
+    /// The multiple of p below p 2^32 that has the same low half.
+    #[inline(always)]
+    fn multiple(self, a: L::Words) -> L::Words {
+        self.lanes.mul_wide(self.lanes.mul_wide(a, self.inverse), self.p)
     }
 }
 
-impl<L: Lanes> Butterflies<L> for Lazy<L> {
+impl<L: Lanes> Butterflies<L> for Lazy<'_, L> {
     #[inline(always)]
     fn lanes(self) -> L {
         self.lanes
     }
 
     #[inline(always)]
-    fn forward(self, x: L::Words, y: L::Words, twiddle: L::Words, _tidy: bool) -> (L::Words, L::Words) {
-        let (x, y) = (self.halved(x), self.turned(y, twiddle));
-        (self.lanes.add_halves(x, y), self.sub(x, y))
+    fn forward(self, ([x], [y]): Pair<L, 1>, [twiddle]: Values<L, 1>, _tidy: bool) -> Pair<L, 1> {
+        let x = self.halved(x);
+        let y = self.turned(y, twiddle);
+        ([self.lanes.add_halves(x, y)], [self.sub(x, y)])
     }
 
     #[inline(always)]
-    fn inverse(self, x: L::Words, y: L::Words, twiddle: L::Words, _tidy: bool) -> (L::Words, L::Words) {
-        (self.halved(self.lanes.add_halves(x, y)), self.turned(self.sub(x, y), twiddle))
+    fn inverse(self, ([x], [y]): Pair<L, 1>, [twiddle]: Values<L, 1>, _tidy: bool) -> Pair<L, 1> {
+        ([self.halved(self.lanes.add_halves(x, y))], [self.turned(self.sub(x, y), twiddle)])
+    }
+
+    #[inline(always)]
+    fn last(self, ([x], [y]): Pair<L, 1>, [twiddle]: Values<L, 1>) -> Pair<L, 1> {
+        let ([x], [y]) = self.forward(([x], [y]), [twiddle], true);
+        ([self.halved(x)], [self.halved(y)])
+    }
+
+    #[inline(always)]
+    fn sum_products(self, sum: &mut [u64], pairs: &[Factors], start: usize) {
+        let (twos, odd) = pairs.as_chunks::<2>();
+        for (index, two) in twos.iter().enumerate() {
+            self.add_products(sum, two, start, index == 0);
+        }
+        if let [last] = *odd {
+            self.add_products(sum, &[last], start, twos.is_empty());
+        }
     }
 }
 
 kernel! {
-    fn forward(lanes, plan: &'a Plan, a: &'a [u32], data: &'a mut [u64]) {
+    fn forward(lanes, tables: &'a Tables, a: &'a [u32], data: &'a mut [u64]) {
         let (pairs, odd) = a.as_chunks();
         for (word, &[low, high]) in data.iter_mut().zip(pairs) {
             *word = u64::from(high) << 32 | u64::from(low);
@@ -194,35 +259,19 @@ kernel! {
             data[pairs.len()] = last.into();
         }
         butterflies::pad(data, a.len().div_ceil(2));
-        butterflies::forward(Lazy::new(lanes, &plan.field), data, a.len().div_ceil(2), &plan.twiddles);
+        butterflies::forward(Lazy::new(lanes, tables), data, a.len().div_ceil(2), Twiddles::from_first(&tables.twiddles));
     }
 
-    fn inverse(
-        lanes,
-        plan: &'a Plan,
-        data: &'a mut [u64],
-        pairs: &'a [(&'a Spectrum, &'a Spectrum)],
-        range: Range<usize>,
-    ) -> Vec<u32> {
-        let (lazy, step) = (Lazy::new(lanes, &plan.field), 2 * L::WIDTH);
-        for (index, (a, b)) in pairs.iter().enumerate() {
-            // The last butterflies left each pair of vectors modulo x^2 - w and x^2 + w, for the next twiddles w.
-            let factors = a.chunks_exact(step).zip(b.chunks_exact(step)).zip(plan.twiddles.chunks_exact(L::WIDTH));
-            for (sum, ((a, b), w)) in data.chunks_exact_mut(step).zip(factors) {
-                for at in [0, L::WIDTH] {
-                    let product = lazy.product(lanes.load(&a[at..]), lanes.load(&b[at..]), lanes.load(w), at > 0);
-                    let earlier = if index == 0 { lanes.splat(0) } else { lanes.load(&sum[at..]) };
-                    lanes.store(&mut sum[at..], lazy.halved(lanes.add_halves(earlier, product)));
-                }
-            }
-        }
-        butterflies::inverse(lazy, data, &plan.inverse_twiddles);
+    fn inverse(lanes, tables: &'a Tables, data: &'a mut [u64], pairs: &'a [Factors<'a>], range: Range<usize>) -> Vec<u32> {
+        butterflies::inverse(Lazy::new(lanes, tables), data, pairs, Twiddles::from_first(&tables.inverse_twiddles));
 
-        let (scaler, start) = (Scaler::new(lanes, &plan.field, plan.scale), range.start / step * step);
+        let scaler = Scaler::new(lanes, &tables.field, tables.scale);
+        let step = 2 * L::WIDTH;
+        let start = range.start / step * step;
         let mut elements = vec![0; (range.end - start).next_multiple_of(step)];
-        for (elements, words) in elements.chunks_exact_mut(step).zip(data[start / 2..].chunks_exact(L::WIDTH)) {
+        for_vectors!((elements in elements.chunks_exact_mut(step), words in data[start / 2..].chunks_exact(L::WIDTH)) {
             lanes.store_halves(elements, scaler.mul(lanes.load(words)));
-        }
+        });
         elements.truncate(range.end - start);
         elements.drain(..range.start - start);
         elements

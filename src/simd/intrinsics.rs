@@ -1,4 +1,4 @@
-//! What the x86 back ends share.
+//! What the vector back ends share.
 
 /// Implements methods of [`Lanes`](super::Lanes) by intrinsics.
 macro_rules! intrinsics {
