@@ -6,14 +6,15 @@ pub enum Task {
     Sequence,
     Annihilator,
     Kernel,
+    Groebner,
     Array,
     Extend,
     System,
 }
 
 impl Task {
-    pub const ALL: [Self; 6] =
-        [Self::Sequence, Self::Annihilator, Self::Kernel, Self::Array, Self::Extend, Self::System];
+    pub const ALL: [Self; 7] =
+        [Self::Sequence, Self::Annihilator, Self::Kernel, Self::Groebner, Self::Array, Self::Extend, Self::System];
 
     pub fn of_request(request: &Value) -> Option<Self> {
         Self::ALL.into_iter().find(|task| request["task"] == task.name())
@@ -26,7 +27,7 @@ impl Task {
     pub fn algorithms(self) -> &'static [&'static str] {
         match self {
             Self::Sequence | Self::Annihilator => &["auto", "berlekamp-massey", "half-gcd", "norton"],
-            Self::Extend => &["auto"],
+            Self::Groebner | Self::Extend => &["auto"],
             Self::Kernel => &["auto", "sweedler-taylor"],
             Self::Array => &["auto", "sweedler-taylor", "sakata"],
             Self::System => &["auto", "janet-like", "sampled"],
@@ -38,7 +39,7 @@ impl Task {
         match self {
             Self::Sequence => &["linear_complexity", "minimal_polynomial", "unique", "surplus"],
             Self::Annihilator => &["groebner_basis", "dimension"],
-            Self::Kernel => &["groebner_basis", "staircase"],
+            Self::Kernel | Self::Groebner => &["groebner_basis", "staircase"],
             Self::Array => &["relations", "staircase", "linear_complexity", "unique", "consistent"],
             Self::Extend => &["values"],
             Self::System => &["janet_like_basis", "groebner_basis", "masters"],
@@ -51,6 +52,7 @@ impl Task {
             Self::Sequence => generate::sequence(source),
             Self::Annihilator => generate::annihilator(source),
             Self::Kernel => (generate::kernel(source), Vec::new()),
+            Self::Groebner => generate::groebner(source),
             Self::Array => (generate::array(source), vec!["surplus", "evidence"]),
             Self::Extend => (generate::extend(source), Vec::new()),
             Self::System => generate::system(source),

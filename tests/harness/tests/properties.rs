@@ -26,6 +26,11 @@ fn kernel() {
 }
 
 #[test]
+fn groebner() {
+    property(Task::Groebner, 300, &native_runners());
+}
+
+#[test]
 fn array() {
     property(Task::Array, 300, &native_runners());
 }

@@ -42,7 +42,7 @@ pub fn print(value: &Value) -> String {
 pub fn check_keys(request: &Value) -> Result<()> {
     const KNOWN: &str = "task field modulus variables order want algorithm threads seconds seed sequences array arrays \
         vectors periodic points matrices vector basis basis_order trusted relations at indices functions parameters \
-        equations ranking eliminate invertible reduce inverse_form family";
+        equations ranking eliminate invertible reduce generators inverse_form family";
     let mut keys = request.as_object().into_iter().flat_map(|keys| keys.keys());
     keys.find(|&key| !KNOWN.split(' ').any(|known| known == key))
         .map_or(Ok(()), |key| unspecified(format!("the key {key}")))

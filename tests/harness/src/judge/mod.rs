@@ -6,6 +6,7 @@ mod array;
 mod basis;
 mod divisors;
 mod extend;
+mod groebner;
 mod kernel;
 mod sequence;
 mod system;
@@ -60,6 +61,7 @@ impl Referee {
                 Task::Sequence => Box::new(tasks::sequence::Problem::read(request)?),
                 Task::Annihilator => Box::new(tasks::annihilator::Problem::read(request)?),
                 Task::Kernel => Box::new(tasks::kernel::Problem::read(request)?),
+                Task::Groebner => Box::new(tasks::groebner::Problem::read(request)?),
                 Task::Array => Box::new(tasks::array::Problem::read(request)?),
                 Task::Extend => Box::new(extend::Extension::read(request)?),
                 Task::System => Box::new(tasks::system::Problem::read(request)?),

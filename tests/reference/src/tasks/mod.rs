@@ -4,6 +4,7 @@ pub mod annihilator;
 pub mod array;
 pub mod extend;
 pub mod family;
+pub mod groebner;
 pub mod kernel;
 pub mod laporta;
 mod monomial_ideal;
