@@ -9,8 +9,9 @@ use super::number::check_stated_field;
 /// The content of a file that is one literal like `b'\x0f\xa9z'`, perhaps after a name or within `bytearray()`.
 pub(super) fn bytes_literal(bytes: &[u8]) -> Result<Option<Vec<u8>>> {
     const LONGEST_NAME: usize = 200;
-    // Decoding is spared for the many files that have no quote near their start.
-    let has_quote = bytes.iter().take(LONGEST_NAME).any(|byte| b"'\"".contains(byte));
+    // Decoding is spared for the many files that have no such quote near their start, in any encoding.
+    let start: Vec<u8> = bytes.iter().copied().filter(|&byte| byte != 0).take(LONGEST_NAME).collect();
+    let has_quote = start.windows(2).any(|pair| matches!(pair, [b'b', b'\'' | b'"']));
     let Some(text) = has_quote.then(|| decode(bytes, None).ok()).flatten() else { return Ok(None) };
     let Some((before, rest)) = text.find(['\'', '"']).map(|at| text.trim_end().split_at(at)) else { return Ok(None) };
     let Some(name) = before.strip_suffix('b').map(str::trim) else { return Ok(None) };
