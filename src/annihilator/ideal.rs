@@ -1,4 +1,7 @@
 //! From the register of the sequences to each part of the answer.
+//!
+//! The viable pair is the register with its auxiliary, and the form vector is their sequence of remainders. For several
+//! sequences a Buchberger run in two variables completes the generators.
 
 use dashu_ratio::RBig;
 

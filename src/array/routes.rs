@@ -2,7 +2,9 @@
 //!
 //! On an initial segment of the order, Sakata's minimal set is the answer. On any other table it is a proposal, from
 //! the longest segment inside. If its relations are determined there and regenerate every known entry, then they hold
-//! at every shift and the staircase's entries are independent, so the walk would find the same. Otherwise the walk runs.
+//! at every shift and the staircase's entries are independent, so the walk would find the same. Otherwise the walk runs,
+//! in cubic time. Sakata's algorithm also stops early on that proof, so a large table with a staircase of n terms costs
+//! about n operations an entry.
 
 use super::continuation::Stepper;
 use super::data::Data;

@@ -2,6 +2,7 @@
 //!
 //! The shifts shrink as the staircase grows, and each leading term has its own, so this is an elimination from which
 //! rows leave. It keeps polynomials rather than reduced rows, because a polynomial can be evaluated at any shift.
+//! That is why it does not use `matrix`; reducing by panels of pivots measured no faster than its dot products.
 //!
 //! Invariant: the pivots' polynomials and the free ones are a basis of the polynomials on the staircase. A pivot's
 //! polynomial is 1 at its own shift and 0 at those of earlier pivots. A free one vanishes at every current shift.

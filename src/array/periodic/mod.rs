@@ -1,7 +1,23 @@
 //! All the relations of periodic arrays, without the matrix of all their shifts.
 //!
-//! Coprime periods fold into one sequence. Any others go through Euclid's algorithm on polynomials whose coefficients
-//! are polynomials, which gives the linear complexity; the basis then follows for the order at hand.
+//! A reversed period s is an element of k[x, y]/(x^m - 1, y^n - 1), and the relations are the f with f s = 0. No route
+//! rests on luck.
+//!
+//! | case | method |
+//! |---|---|
+//! | pairwise coprime periods | the diagonal is one sequence with the same complexity |
+//! | the field holds the periods' roots of unity | a Fourier transform (`fourier`) |
+//! | large, with factors 2 or the characteristic in its periods | a test on a much smaller period (`unit`) |
+//! | large, the characteristic divides the periods, complexity only | the least period that tells (`vanishing`) |
+//! | in general | Euclid's algorithm over k\[y\]/(y^n - 1), with a block for each further plane or array (`euclid`) |
+//! | large, separable, and Euclid's algorithm does not end early | a power of s generates the relations (`complement`) |
+//! | small, or with a common period far larger than each array's own | the blocked walk on all the shifts |
+//!
+//! For an n x n period, Euclid's algorithm takes about n^4 operations that are matrix products, and keeps a few rows of
+//! n^2 entries. A kernel of a polynomial matrix would need n^3 memory, and Sakata's algorithm n^5 operations.
+//!
+//! The basis then follows for the order at hand (`basis`). That can cost min(r, N - r)^3 for a complexity r and a period
+//! of N entries, so the relations of a large array can pass the limit `size` while its complexity is quick.
 
 mod basis;
 mod complement;

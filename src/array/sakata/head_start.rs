@@ -13,6 +13,8 @@
 //! differences along each antidiagonal of the next G, X and Y. The first and last columns then determine these
 //! matrices, and come from the products of P_d with the powers of x and of y alone. So a degree costs a few products of
 //! matrices of order d, and the polynomials are recovered from the syzygies once, at the end.
+//!
+//! Over a field of q elements a Gram matrix is singular about once in q degrees, so small fields gain little.
 
 use super::dual::Witness;
 use super::minimal_set::{MinimalSet, Monic};

@@ -1,4 +1,11 @@
 //! Sakata's algorithm: the minimal set, and what drives it over a table or from a caller's entries.
+//!
+//! It follows Sakata, "Finding a minimal set of linear recurring relations capable of generating a given finite
+//! two-dimensional array" and "Finding a Gröbner basis of a module defined by a vector of nD arrays". Segments of
+//! different lengths are aligned at their ends. Polynomials are dense over the staircase and the leading terms, so a
+//! step is dot products and scaled additions: r relations on a staircase of n terms take about r n^2 operations and r n
+//! memory. A relation is determined exactly when it was tested at every shift that has a witness, so `unique` costs
+//! nothing, and a few degrees more prove `consistent` the same way.
 
 mod dual;
 mod head_start;
