@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod documents;
+mod layers;
 mod groebner;
 #[cfg(unix)]
 mod limits;
