@@ -93,7 +93,6 @@ pub(crate) use with_field;
 
 /// Like [`with_field`], but compiles the body three times in place of five: GF(2) and the fields with tables compute as
 /// [`Wide`], which is slower. So vectors are read with [`Vector::values_in`]. Without its arm, QQ must not occur.
-#[allow(unused_macros)]
 macro_rules! with_finite_field {
     ($field:expr, |$arithmetic:ident| $body:expr) => {
         $crate::field::with_finite_field!($field, |$arithmetic| $body, rationals => unreachable!("a finite field"))
@@ -111,7 +110,6 @@ macro_rules! with_finite_field {
         }
     }};
 }
-#[allow(unused_imports)]
 pub(crate) use with_finite_field;
 
 impl Field {

@@ -280,7 +280,6 @@ impl Vector {
     }
 
     /// The bare elements, for any arithmetic of this vector's field.
-    #[allow(dead_code)]
     pub(crate) fn values_in<F: Arithmetic>(&self, field: &F) -> Cow<'_, [F::Element]> {
         match F::Element::view(&self.storage) {
             Some(values) => values.into(),

@@ -21,7 +21,6 @@ macro_rules! either {
 
 impl Wide {
     /// `field` is finite.
-    #[allow(dead_code)]
     pub(crate) fn of(field: &Field) -> Self {
         debug_assert!(!field.is_rationals());
         match field.modulus_coefficients() {

@@ -3,8 +3,8 @@
 #![cfg(feature = "cli")]
 
 mod documents;
-mod layers;
 mod groebner;
+mod layers;
 #[cfg(unix)]
 mod limits;
 #[cfg(unix)]

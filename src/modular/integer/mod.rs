@@ -10,6 +10,5 @@ mod tests;
 
 pub(crate) use decimal::write_decimal;
 pub(crate) use euclid::{gcd, reconstruct_fraction, small_residue};
-#[allow(unused_imports)]
 pub(crate) use product::{matrix_product, product};
 pub(crate) use quotient::div_rem;
