@@ -6,6 +6,7 @@
 mod check;
 mod generate;
 pub mod incremental;
+pub mod integrals;
 mod judge;
 mod native;
 mod property;

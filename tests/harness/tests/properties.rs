@@ -90,6 +90,11 @@ fn recurrence_closed_forms() {
 }
 
 #[test]
+fn integrals() {
+    for_all(150, recurra_harness::integrals::check);
+}
+
+#[test]
 fn incremental() {
     for task in [Task::Sequence, Task::Array] {
         for_all(200, move |source| incremental::check(&task.generate(source), source));
