@@ -53,7 +53,7 @@ def scaling(work: str, two: Run, one: Run) -> Row:
         raise RuntimeError(f"{work}: the answers differ")
     # Amdahl's law, solved for the share of the work that a second core does not halve.
     share = 2 * two.seconds / one.seconds - 1
-    return Row(work, "one thread", two.seconds, one.seconds, 1.6, f"serial share {share:.0%}")
+    return Row(work, "one thread", two.seconds, one.seconds, note=f"serial share {share:.0%}")
 
 
 def on_two_ranks(program: str, name: str, *options: str) -> Run:
@@ -65,13 +65,13 @@ def on_two_ranks(program: str, name: str, *options: str) -> Run:
 def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
     for name in filter(wanted, FAMILIES):
         ours = best(command(name))
-        yield Row(name, "one minute", ours.seconds, MINUTE, 1, sizes(ours))
+        yield Row(name, "one minute", ours.seconds, MINUTE, note=sizes(ours))
     if wanted(work := "box, one thread"):
         ours = best(command("box", "--threads", "1"))
         theirs = run(command("box", "--threads", "1", "--algorithm", "plain-buchberger"), limit=PEER_LIMIT)
         if not theirs.stopped and theirs.output != ours.output:
             raise RuntimeError(f"{work}: the answers differ")
-        yield Row(work, "plain Buchberger", ours.seconds, theirs.seconds, 100, "peer stopped" if theirs.stopped else "")
+        yield Row(work, "plain Buchberger", ours.seconds, theirs.seconds, note="peer stopped" if theirs.stopped else "")
     if wanted(work := f"{LONG}, two cores"):
         one = run(command(LONG, "--threads", "1"))
         yield scaling(f"{work} as threads", run(command(LONG, "--threads", "2")), one)
