@@ -129,6 +129,14 @@ fn values_and_primes_specialise_the_symbolic_answer() {
     assert_eq!(reduced(&numeric), ["2305843008213693954*J(1,1)"]);
 }
 
+/// One long number looks like a short fraction under every few primes.
+#[test]
+fn a_long_number_is_lifted_however_often_it_looks_short() {
+    let file =
+        format!("{BUBBLE}{MASSLESS}values: d = 3^900 + 3, s = 7^700\nreduce: J(2,1), J(2,1) + 3^900/7^700*J(1,1)");
+    assert_eq!(reduced(&file)[1], "0");
+}
+
 /// Scaling all invariants together only changes the unit of mass.
 #[test]
 fn the_differential_equations_obey_the_scaling_relation() {
@@ -278,6 +286,7 @@ fn lists_are_read_as_kira_and_fire_write_them() {
         ("a[1,1] - a[1,2]", "not \"-\""),
         ("2*a[1,1]", "not \"2\""),
         ("a[1,1,1]", "list, line 1"),
+        ("# nothing", "holds no integral"),
     ] {
         let error = read(list).unwrap_err();
         assert!(error.message().contains(message), "{list}: {error}");

@@ -3,6 +3,18 @@
 //! The functions are the outputs of a [`Circuit`]. For each prime, the factors of the denominators are found first
 //! ([`denominators`]); multiplying by them leaves polynomials, which share one grid of samples ([`grid`]). Primes are
 //! added until the caller accepts the lifted result.
+//!
+//! Three choices depart from the usual ones.
+//!
+//! - A Newton grid, not Zippel's or Ben-Or and Tiwari's method. The numerators of loop integrals are nearly dense below
+//!   their highest terms, so the grid takes about one sample a term, and needs no roots, logarithms or Vandermonde
+//!   systems. A sparse polynomial of high degree in many variables would be slow.
+//! - 49-bit primes, not 31-bit ones. A point of a grid cannot be skipped, and among a million points with hundreds of
+//!   pivots each, a 31-bit prime would often meet a zero. With a common denominator, one prime carries coefficients of
+//!   about 44 bits.
+//! - Our own interpolation, not the crate `zippel-interp`. Given the largest coefficient of the triangle with three
+//!   masses (1321 terms over 255, in 7 variables), version 0.4 took 62,635 samples and 6.9 s outside the black box,
+//!   where the whole family, with 30 coefficients, takes 0.02 s here.
 
 mod circuit;
 mod denominators;
@@ -90,6 +102,7 @@ pub(crate) fn reconstruct(
     scaling.iter().for_each(|scaling| circuit.set_to_one(scaling.unit));
     let mut earlier: Option<Combined> = None;
     let mut known = None;
+    let mut refused = None;
     let mut refusals = 0;
     for primes in 1.. {
         let field = sampler.field();
@@ -110,7 +123,13 @@ pub(crate) fn reconstruct(
             if accept(&fractions, sampler)? {
                 return Ok(fractions);
             }
-            refusals += 1;
+            // A few long numbers often look like short fractions, but never like the same ones twice.
+            let digest = fractions
+                .fractions
+                .iter()
+                .fold(Fingerprint::default(), |print, each| print.polynomial(&each.numerator));
+            let is_repeated = sampler.all_agree(refused.replace(digest.finish()) == Some(digest.finish()))?;
+            refusals += usize::from(is_repeated || sampler.schedule == Schedule::Plain);
         }
         if refusals > MOST_REFUSALS {
             break;

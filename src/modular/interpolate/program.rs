@@ -12,6 +12,9 @@ pub(crate) const WIDTH: usize = 32;
 /// Outputs whose registers fit in the first cache while they are copied out lane by lane.
 const TILE: usize = 64;
 
+/// Gates are reordered within runs of so many, so that inversions meet but few values wait outside the caches.
+const WINDOW: usize = 1024;
+
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Register([f64; WIDTH]);
@@ -31,9 +34,9 @@ enum Step {
         start: u32,
         products: u32,
     },
-    NegatedInverse {
-        to: u32,
-        from: u32,
+    /// Takes the next `count` pairs of the program, each where a result goes and what it inverts.
+    NegatedInverses {
+        count: u32,
     },
 }
 
@@ -44,6 +47,8 @@ pub(crate) struct Program {
     products: Vec<[u32; 2]>,
     outputs: Vec<u32>,
     registers: usize,
+    /// The gates and the products, whose number checkpoints depend on.
+    size: usize,
 }
 
 impl Program {
@@ -51,39 +56,64 @@ impl Program {
     pub fn new(circuit: &Circuit, outputs: &[Wire], field: &WordPrime) -> Self {
         let mut readers = count_readers(circuit, outputs);
         let modulus = Modulus::new(field.modulus());
-        let (mut steps, mut products) = (Vec::new(), Vec::new());
-        let (mut register_of, mut free, mut registers) = (vec![0; readers.len()], Vec::new(), 0);
-        for (wire, gate) in circuit.gates.iter().enumerate() {
-            if readers[wire] == 0 {
-                continue;
-            }
-            for operand in circuit.operands(gate) {
-                readers[operand as usize] -= 1;
-                if readers[operand as usize] == 0 {
-                    free.push(register_of[operand as usize]);
+        let mut steps = Vec::new();
+        let mut products = Vec::new();
+        let mut register_of = vec![0; readers.len()];
+        let mut free = Vec::new();
+        let mut registers = 0;
+        let mut size = 0;
+        let gate = |wire: Wire| &circuit.gates[wire as usize];
+        let is_inverse = |wire: Wire| matches!(gate(wire), Gate::NegatedInverse(_));
+        let order = schedule(circuit, &readers);
+        let groups = order
+            .chunks(WINDOW)
+            .flat_map(|window| window.chunk_by(|a, b| a.1 == b.1 && is_inverse(a.0) && is_inverse(b.0)));
+        for group in groups {
+            let mut release = |free: &mut Vec<u32>, register_of: &[u32]| {
+                for operand in group.iter().flat_map(|&(wire, _)| circuit.operands(gate(wire))) {
+                    readers[operand as usize] -= 1;
+                    if readers[operand as usize] == 0 {
+                        free.push(register_of[operand as usize]);
+                    }
                 }
+            };
+            // Inversions write before they have read everything, so their operands stay until they are done.
+            let first = group[0].0;
+            if !is_inverse(first) {
+                release(&mut free, &register_of);
             }
-            let to = free.pop().unwrap_or(registers);
-            registers = registers.max(to + 1);
-            register_of[wire] = to;
+            for &(wire, _) in group {
+                register_of[wire as usize] = free.pop().unwrap_or(registers);
+                registers = registers.max(register_of[wire as usize] + 1);
+            }
             let register = |wire: Wire| register_of[wire as usize];
-            steps.push(match gate {
+            let to = register(first);
+            size += group.len();
+            steps.push(match gate(first) {
                 Gate::Variable(variable) => Step::Variable { to, variable: *variable as u32 },
                 Gate::Constant(value) => Step::Constant { to, value: modulus.load(field.integer(value)) },
                 Gate::Sum { start, products: range } => {
+                    size += range.len();
                     products.extend(circuit.products[range.clone()].iter().map(|pair| pair.map(register)));
                     Step::Sum { to, start: register(*start), products: range.len() as u32 }
                 }
-                Gate::NegatedInverse(from) => Step::NegatedInverse { to, from: register(*from) },
+                Gate::NegatedInverse(_) => {
+                    let pairs =
+                        group.iter().flat_map(|&(wire, _)| circuit.operands(gate(wire)).map(move |from| [wire, from]));
+                    products.extend(pairs.map(|pair| pair.map(register)));
+                    release(&mut free, &register_of);
+                    Step::NegatedInverses { count: group.len() as u32 }
+                }
             });
         }
         let outputs = outputs.iter().map(|&wire| register_of[wire as usize]).collect();
-        Self { field: *field, variables: circuit.variables(), steps, products, outputs, registers: registers as usize }
+        let registers = registers as usize;
+        Self { field: *field, variables: circuit.variables(), steps, products, outputs, registers, size }
     }
 
     /// How many points take about a millisecond or more: the size of a job.
     pub(super) fn points_per_job(&self) -> usize {
-        WIDTH * ((1 << 19) / (self.products.len() + self.steps.len() + 1)).clamp(1, 16)
+        WIDTH * ((1 << 19) / (self.size + 1)).clamp(1, 16)
     }
 
     pub(super) fn outputs(&self) -> usize {
@@ -94,6 +124,28 @@ impl Program {
     pub fn run(&self, points: &[u64]) -> Attempt<Vec<u64>> {
         replay(self, points).ok_or(Fault::Unlucky)
     }
+}
+
+/// The live gates in the order of their replay, each with the number of inversions that it waits for in its window.
+/// Inversions with the same number come together, and none of them needs another.
+fn schedule(circuit: &Circuit, readers: &[u32]) -> Vec<(Wire, u32)> {
+    let live = Vec::from_iter((0..readers.len() as Wire).filter(|&wire| readers[wire as usize] > 0));
+    let mut depths = vec![0; readers.len()];
+    let mut order = Vec::with_capacity(live.len());
+    for window in live.chunks(WINDOW) {
+        let key = |&wire: &Wire| {
+            let gate = &circuit.gates[wire as usize];
+            let is_inverse = matches!(gate, Gate::NegatedInverse(_));
+            let inside = circuit.operands(gate).filter(|&operand| operand >= window[0]);
+            let depth = inside.map(|operand| depths[operand as usize]).max().unwrap_or(0) + u32::from(is_inverse);
+            depths[wire as usize] = depth;
+            u64::from(depth) << 33 | u64::from(!is_inverse) << 32 | u64::from(wire)
+        };
+        let mut keys: Vec<u64> = window.iter().map(key).collect();
+        keys.sort_unstable();
+        order.extend(keys.into_iter().map(|key| (key as Wire, (key >> 33) as u32)));
+    }
+    order
 }
 
 /// How often each wire is read on the way to the outputs; an output is read once more, at the end.
@@ -140,9 +192,21 @@ kernel! {
                         }
                         registers[to as usize].0 = value;
                     }
-                    Step::NegatedInverse { to, from } => {
-                        let values = &registers[from as usize].0;
-                        registers[to as usize].0 = negated_inverses(values, &program.field, modulus)?;
+                    Step::NegatedInverses { count } => {
+                        let mine;
+                        (mine, pairs) = pairs.split_at(count as usize);
+                        // Montgomery's trick again: each result starts as the product of the values before it.
+                        let mut product = registers[mine[0][1] as usize].0;
+                        for &[to, from] in &mine[1..] {
+                            registers[to as usize].0 = product;
+                            product = times(&product, &registers[from as usize].0, modulus);
+                        }
+                        let mut inverse = negated_inverses(&product, &program.field, modulus)?;
+                        for &[to, from] in mine[1..].iter().rev() {
+                            registers[to as usize].0 = times(&inverse, &registers[to as usize].0, modulus);
+                            inverse = times(&inverse, &registers[from as usize].0, modulus);
+                        }
+                        registers[mine[0][0] as usize].0 = inverse;
                     }
                 }
             }
@@ -156,6 +220,13 @@ kernel! {
         }
         Some(values)
     }
+}
+
+#[inline(always)]
+fn times(a: &[f64; WIDTH], b: &[f64; WIDTH], modulus: Modulus) -> [f64; WIDTH] {
+    let mut sum = Sum::new([0.0; WIDTH]);
+    sum.add_product(a, b);
+    sum.reduced(modulus)
 }
 
 /// Montgomery's trick as a tree: multiply the halves together down to one residue, invert it, and climb back.

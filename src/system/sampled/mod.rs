@@ -1,8 +1,10 @@
 //! The `sampled` algorithm: eliminate at numeric points modulo primes, and reconstruct only the answer.
 //!
 //! A shifted coefficient is the same coefficient at a shifted point, so shifted equations are rows of numbers.
-//! [`learn`] finds which rows yield the basis, [`trace`] records their elimination once, interpolation replays it at
-//! as many points as the answer has terms, and [`verify`] checks the result under fresh primes.
+//! [`learn`] shifts the equations over growing regions, as in Laporta's method, and takes the minimal leading terms as
+//! a candidate basis; if [`closure`] refutes it, the region widens. [`trace`] records the elimination of the rows that
+//! were used, interpolation replays it at as many points as the answer has terms, and [`verify`] checks the result
+//! under fresh primes.
 
 mod closure;
 mod consequences;

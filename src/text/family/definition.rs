@@ -7,7 +7,7 @@ use crate::integrals::{Problem, Want};
 use crate::multivariate::check_names;
 use crate::multivariate::rational::Fraction;
 use crate::system::Text;
-use crate::{Control, Field, Result};
+use crate::{Control, Error, Field, Result};
 
 /// A family of loop integrals and its targets at whole-number indices, as text that [`check`](Self::check) has yet to
 /// read. The methods that take lists add to what is there.
@@ -117,6 +117,9 @@ impl Definition {
     /// Adds to the targets a list of integrals as Kira or FIRE writes it. Errors name `source` and a line.
     pub fn with_list(mut self, list: &str, source: &str, control: &Control) -> Result<Self> {
         let integrals = self.listed(list, source, control)?;
+        if integrals.is_empty() {
+            return Err(Error::input("the list holds no integral").at(source));
+        }
         self.reduce.extend(integrals);
         Ok(self)
     }
