@@ -121,7 +121,7 @@ impl Problem {
         generators.retain(|generator| !generator.terms.is_empty());
         let targets = self.targets.as_deref().filter(|_| self.wants(Want::Reduced));
         let targets = targets.map(|targets| self.checked("reduce", targets)).transpose()?;
-        control.in_parallel(generators.len() > 1, || self.answer(&generators, targets.as_deref(), control))
+        control.in_fine_parallel(generators.len() > 1, || self.answer(&generators, targets.as_deref(), control))
     }
 
     fn wants(&self, part: Want) -> bool {

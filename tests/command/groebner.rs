@@ -46,6 +46,10 @@ fn mistakes_are_placed() {
         assert!(matches!(output.status.code(), Some(2 | 3)), "{file}");
         assert!(text(&output.stderr).contains(cause), "{file}: {}", text(&output.stderr));
     }
+    assert_eq!(
+        run(json!({"task": "groebner", "field": "ZZ/9", "generators": ["3*x"]}))["error"]["kind"],
+        "unsupported"
+    );
     let mixed = run(json!({"task": "groebner", "generators": [["x", "y"]], "reduce": ["x"]}));
     assert!(mixed["error"]["message"].as_str().unwrap().starts_with("reduce[0]"));
 }

@@ -1,9 +1,10 @@
 //! Faugère's F4 over a finite field: all the S-pairs of a degree are reduced together, as one sparse matrix.
 //!
-//! An element is kept as a *rule* that rewrites its leading term to its tail. The work on terms (`rules`, `macaulay`,
-//! `run`) is apart from the work on coefficients (`numbers`, `sweep`), so only the latter is compiled for each field,
+//! An element is kept as a *rule* that rewrites its leading term to its tail. The work on terms (`rules`, `builder`,
+//! `macaulay`, `run`) is apart from the work on coefficients (`numbers`, `sweep`), so only the latter is compiled for each field,
 //! and a run that was recorded modulo one prime is replayed modulo others without touching a term (`trace`).
 
+mod builder;
 mod macaulay;
 mod numbers;
 mod rules;

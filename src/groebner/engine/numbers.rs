@@ -18,7 +18,7 @@ use crate::{Control, Field, Polynomial, Result, Vector, parallel};
 /// 64, and 2 for the factor 4 in the bound above.
 const ERROR_BITS: usize = 66;
 /// Lines shorter than this on average reduce to sparse rows, which combining would fill.
-const COMBINE_FROM_LENGTH: usize = 8;
+const COMBINE_FROM_LENGTH: usize = 32;
 /// A block of a matrix with fewer entries takes no longer than waking a thread.
 const PARALLEL_FROM_ENTRIES: usize = 1 << 14;
 /// How many reduced tasks enter the echelon form together.

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::macaulay::{Builder, Macaulay};
+use super::builder::Builder;
+use super::macaulay::Macaulay;
 use super::numbers::Numbers;
 use super::rules::{Placement, Rules};
 use super::table::{TermTable, parts, words};

@@ -9,7 +9,7 @@ use crate::simd::{Lanes, kernel};
 use crate::{Control, Result};
 
 /// How many rows share one pass over the reducers modulo a small prime, a row to a lane.
-const BLOCK: usize = 16;
+const BLOCK: usize = 8;
 
 /// How many entries are worked through between two checkpoints.
 const PATIENCE: usize = 1 << 16;

@@ -1,8 +1,8 @@
 //! Terms stored side by side, and numbered as they turn up.
 //!
-//! A term's *words* are its exponents and then its component. The hash is linear in them, so that of a product is a sum.
-
-use std::collections::hash_map::Entry;
+//! A term's *words* are its exponents and then its component. The hash is linear in them, so that of a product is a
+//! sum. In few variables it holds the exponents side by side, and then tells the terms of an ideal apart by itself as long
+//! as those fit. Past that, words are compared too.
 
 use rustc_hash::FxHashMap;
 
@@ -21,20 +21,42 @@ pub(super) fn parts(words: &[u32]) -> (&[u32], u32) {
     (exponents, component)
 }
 
-pub(super) fn hash(words: &[u32]) -> u64 {
+/// With fewer bits for an exponent, packed hashes would collide too often.
+const LEAST_BITS: usize = 4;
+
+/// The bits of an exponent in the hash, if they are packed.
+fn bits(variables: usize) -> Option<usize> {
+    Some((64 / variables).min(32)).filter(|&bits| bits >= LEAST_BITS)
+}
+
+fn hash(words: &[u32]) -> u64 {
+    let (exponents, component) = parts(words);
     let mut weights = fastrand::Rng::with_seed(0);
-    words.iter().fold(0, |sum, &word| sum.wrapping_add(weights.u64(..).wrapping_mul(word.into())))
+    let start = weights.u64(..).wrapping_mul(component.into());
+    let exponents = exponents.iter().map(|&exponent| u64::from(exponent));
+    match bits(words.len() - 1) {
+        Some(bits) => start.wrapping_add(exponents.fold(0, |sum: u64, exponent| (sum << bits).wrapping_add(exponent))),
+        None => exponents.fold(start, |sum, exponent| sum.wrapping_add(weights.u64(..).wrapping_mul(exponent))),
+    }
+}
+
+/// The greatest exponent; unbounded in any component but the first.
+fn height(words: &[u32]) -> u32 {
+    let (exponents, component) = parts(words);
+    if component == 0 { exponents.iter().fold(0, |most, &exponent| most.max(exponent)) } else { u32::MAX }
 }
 
 pub(super) struct Terms {
     width: usize,
     words: Vec<u32>,
     hashes: Vec<u64>,
+    /// At least the [`height`] of each.
+    height: u32,
 }
 
 impl Terms {
     pub(super) fn new(variables: usize) -> Self {
-        Self { width: variables + 1, words: Vec::new(), hashes: Vec::new() }
+        Self { width: variables + 1, words: Vec::new(), hashes: Vec::new(), height: 0 }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -58,6 +80,7 @@ impl Terms {
     pub(super) fn push(&mut self, words: &[u32]) {
         self.words.extend_from_slice(words);
         self.hashes.push(hash(words));
+        self.height = self.height.max(height(words));
     }
 
     pub(super) fn select(&self, numbers: &[u32]) -> Self {
@@ -65,8 +88,33 @@ impl Terms {
         for &number in numbers {
             selection.words.extend_from_slice(self.words(number));
             selection.hashes.push(self.hashes[number as usize]);
+            selection.height = selection.height.max(height(self.words(number)));
         }
         selection
+    }
+}
+
+/// Stands for the number of a term that a table lacks.
+const UNKNOWN: u32 = u32::MAX;
+
+/// The numbers of the first terms of a list, each times a monomial.
+pub(super) struct Multiples<'a> {
+    pub(super) terms: &'a Terms,
+    /// In component 0.
+    pub(super) monomial: Words,
+    /// How many there are to be.
+    pub(super) count: usize,
+    pub(super) numbers: Vec<u32>,
+}
+
+impl Multiples<'_> {
+    fn height(&self) -> u32 {
+        self.terms.height.saturating_add(height(&self.monomial))
+    }
+
+    #[inline]
+    fn words(&self, position: usize) -> impl Iterator<Item = u32> + Clone {
+        self.terms.words(position as u32).iter().zip(&self.monomial).map(|(a, b)| a + b)
     }
 }
 
@@ -82,37 +130,61 @@ impl TermTable {
     }
 
     pub(super) fn number(&mut self, words: &[u32]) -> u32 {
+        self.terms.height = self.terms.height.max(height(words));
         self.find_or_add(hash(words), words.iter().copied())
     }
 
-    /// Extends `numbers` to those of the first `count` of the terms, each times `monomial`.
-    pub(super) fn number_multiples(&mut self, terms: &Terms, count: usize, monomial: &[u32], numbers: &mut Vec<u32>) {
-        let offset = hash(monomial);
-        numbers.extend((numbers.len()..count).map(|position| {
-            let product = terms.words(position as u32).iter().zip(monomial).map(|(a, b)| a + b);
-            self.find_or_add(terms.hashes[position].wrapping_add(offset), product)
-        }));
+    /// Brings the numbers to their count, as far as the table has them. Says where one is first unknown, if any is.
+    pub(super) fn look_up(&self, multiples: &mut Multiples) -> Option<usize> {
+        let offset = hash(&multiples.monomial);
+        let mut numbers = std::mem::take(&mut multiples.numbers);
+        let start = numbers.len();
+        let hashes = multiples.terms.hashes[start..multiples.count].iter().map(|own| own.wrapping_add(offset));
+        let height = self.terms.height.max(multiples.height());
+        if bits(self.terms.width - 1).is_some_and(|bits| height < u32::MAX && u64::from(height) >> bits == 0) {
+            numbers.extend(hashes.map(|hash| self.numbers.get(&hash).copied().unwrap_or(UNKNOWN)));
+        } else {
+            numbers.extend(hashes.zip(start..).map(|(hash, i)| self.find(hash, multiples.words(i)).unwrap_or(UNKNOWN)));
+        }
+        multiples.numbers = numbers;
+        multiples.numbers[start..].iter().position(|&number| number == UNKNOWN).map(|position| start + position)
+    }
+
+    /// Numbers those from `start` on that [`look_up`](Self::look_up) left unknown.
+    pub(super) fn add_unknown(&mut self, multiples: &mut Multiples, start: usize) {
+        let offset = hash(&multiples.monomial);
+        self.terms.height = self.terms.height.max(multiples.height());
+        for position in start..multiples.count {
+            if multiples.numbers[position] == UNKNOWN {
+                let hash = multiples.terms.hashes[position].wrapping_add(offset);
+                multiples.numbers[position] = self.find_or_add(hash, multiples.words(position));
+            }
+        }
+    }
+
+    /// The term's number, or else the key that it would stand under.
+    #[inline]
+    fn find(&self, hash: u64, words: impl Iterator<Item = u32> + Clone) -> Result<u32, u64> {
+        /// Odd, and far from the difference of two packed monomials.
+        const STRIDE: u64 = 0x9e37_79b9_7f4a_7c15;
+        let mut key = hash;
+        while let Some(&number) = self.numbers.get(&key) {
+            if words.clone().zip(self.terms.words(number)).fold(0, |differences, (a, b)| differences | (a ^ b)) == 0 {
+                return Ok(number);
+            }
+            key = key.wrapping_add(STRIDE);
+        }
+        Err(key)
     }
 
     #[inline]
     fn find_or_add(&mut self, hash: u64, words: impl Iterator<Item = u32> + Clone) -> u32 {
-        let mut key = hash;
-        loop {
-            match self.numbers.entry(key) {
-                Entry::Occupied(known) => {
-                    let pairs = words.clone().zip(self.terms.words(*known.get()));
-                    if pairs.fold(0, |differences, (a, b)| differences | (a ^ b)) == 0 {
-                        return *known.get();
-                    }
-                    key = key.wrapping_add(1);
-                }
-                Entry::Vacant(slot) => {
-                    let number = *slot.insert(self.terms.len() as u32);
-                    self.terms.words.extend(words);
-                    self.terms.hashes.push(hash);
-                    return number;
-                }
-            }
-        }
+        self.find(hash, words.clone()).unwrap_or_else(|key| {
+            let number = self.terms.len() as u32;
+            self.numbers.insert(key, number);
+            self.terms.words.extend(words);
+            self.terms.hashes.push(hash);
+            number
+        })
     }
 }
