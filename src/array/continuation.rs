@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::data::Arrays;
 use super::index::Index;
 use crate::field::Arithmetic;
-use crate::kernel::{Operator, Quotient};
+use crate::kernel::{Operator, QuotientModule};
 use crate::matrix::{Applier, Linear, Matrix};
 use crate::sort::Arrange;
 use crate::tuning::crossover;
@@ -100,7 +100,7 @@ pub(crate) struct Stepper<'a, F: Linear> {
 impl<'a, F: Linear + Convolution> Stepper<'a, F> {
     pub(crate) fn new(
         field: &'a F,
-        quotient: &mut Quotient<F>,
+        quotient: &mut QuotientModule<F>,
         operators: &'a [Operator<F>],
         components: usize,
         control: &'a Control,

@@ -14,7 +14,7 @@ use super::problem::Algorithm;
 use super::sakata;
 use super::task::Task;
 use super::walk::walk;
-use crate::kernel::Quotient;
+use crate::kernel::QuotientModule;
 use crate::matrix::Linear;
 use crate::univariate::Convolution;
 use crate::{Error, Field, Result};
@@ -54,7 +54,7 @@ fn is_consistent<F: Linear + Convolution>(
     fit: &Fit<F::Element>,
 ) -> Result<bool> {
     let basis = fit.polynomials(field, name);
-    let quotient = Quotient::new(field, task.problem.ring.order(), &basis, data.components(), task.control)?;
+    let quotient = QuotientModule::new(field, task.problem.ring.order(), &basis, data.components(), task.control)?;
     let mut quotient = quotient.map_err(|_| Error::internal("the walk left an infinite staircase"))?;
     if !fit.groebner && quotient.flaw()?.is_some() {
         return Ok(false);

@@ -10,7 +10,7 @@ use super::job::{Job, no_way_back, not_a_basis};
 use super::power::{minimal_polynomial, power_of_x};
 use super::problem::Problem;
 use crate::array::continuation::{Side, Stepper, visit_entries};
-use crate::kernel::Quotient;
+use crate::kernel::QuotientModule;
 use crate::matrix::Linear;
 use crate::multivariate::Frontier;
 use crate::tuning::crossover;
@@ -31,7 +31,7 @@ pub(super) fn is_finite(problem: &Problem) -> bool {
 pub(super) fn fill<F: Linear + Convolution>(job: &mut Job<F>) -> Result<()> {
     let (field, control, Problem { ring, relations, known, .. }) = (job.field, job.control, job.problem);
     check_initial_values(job)?;
-    let quotient = Quotient::new(field, ring.order(), relations, known.len(), control)?;
+    let quotient = QuotientModule::new(field, ring.order(), relations, known.len(), control)?;
     let mut quotient = quotient.map_err(|_| Error::internal("a finite staircase turned out infinite"))?;
     if ring.field().is_field() && quotient.flaw()?.is_some() {
         return Err(not_a_basis("reducing by them gives a result that depends on which is used first"));

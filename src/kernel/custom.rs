@@ -1,11 +1,8 @@
 //! The kernel of a caller's map.
 
-use std::sync::{Mutex, PoisonError};
-
-use rustc_hash::FxHashMap;
-
-use super::{CustomMap, Relations, Walk, lift};
-use crate::field::{Rationals, SmallPrime};
+use super::blocked::Walk;
+use super::problem::CustomMap;
+use super::relations::Relations;
 use crate::matrix::{Linear, Matrix};
 use crate::{Control, Error, Result, Ring, Term, Vector};
 
@@ -40,33 +37,5 @@ impl<'a> Checked<'a> {
     pub(super) fn kernel<F: Linear>(&self, field: &F, control: &Control) -> Result<Relations<F>> {
         let walk = Walk::new(field, self.ring.order(), self.shape, &mut |terms| self.images(field, terms), control)?;
         walk.into_relations(field, control)
-    }
-
-    pub(super) fn lifted_kernel(&self, control: &Control) -> Result<Relations<Rationals>> {
-        // The caller computes each image once, however many primes it takes.
-        let remembered = Mutex::new(FxHashMap::<Term, Vector>::default());
-        let exact = |terms: &[Term]| {
-            let mut remembered = remembered.lock().unwrap_or_else(PoisonError::into_inner);
-            let mut images = Matrix::zero(0, self.shape.1);
-            for term in terms {
-                if !remembered.contains_key(term) {
-                    remembered.insert(term.clone(), self.image(term)?);
-                }
-                images.push_row(remembered[term].values(&Rationals));
-            }
-            Ok(images)
-        };
-        let image = |field: &SmallPrime| {
-            let mut usable = true;
-            let mut map = |terms: &[Term]| {
-                let images = exact(terms)?.reduced(field);
-                usable = images.is_some();
-                images.ok_or_else(|| Error::internal("a prime divides a denominator"))
-            };
-            let walk = Walk::new(field, self.ring.order(), self.shape, &mut map, control);
-            if usable { walk?.into_relations(field, control).map(Some) } else { Ok(None) }
-        };
-        let hold = |found: &Relations<_>| found.vanish_under(&Rationals, &mut |terms| exact(terms), control);
-        lift(self.ring.variables().len(), &image, &hold, control)
     }
 }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::multivariate::{Frontier, Unbounded, staircase_size, unbounded};
+use crate::sort::Arrange;
 use crate::{Control, Order, Polynomial, Result, Term};
 
 pub(super) struct Layout<'a> {
@@ -100,7 +101,7 @@ impl<'a> Layout<'a> {
         let border =
             terms.into_iter().zip(numbers).map(|(term, number)| (term, minimal.get(number).copied())).collect();
         redundant.extend(leaders.into_values());
-        redundant.sort_unstable_by_key(|led| led.index);
+        redundant.arrange_by_key(|led| led.index);
         Ok(Ok(Self { staircase, border, redundant, places, steps }))
     }
 }

@@ -1,12 +1,11 @@
 //! Finite-dimensional modules: commuting operators, and the vectors that the generators go to.
 
-use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
 use super::operator::{Operator, probes};
-use super::{Relations, Walk, lift, shape};
-use crate::field::{Rationals, SmallPrime, clear_denominators};
+use super::{Relations, Walk, shape};
 use crate::matrix::{Linear, Matrix};
+use crate::sort::Arrange;
 use crate::univariate::Convolution;
 use crate::{Control, Order, Result, Term};
 
@@ -25,7 +24,7 @@ impl<F: Linear> Module<F> {
         control: &'a Control,
     ) -> impl FnMut(&[Term]) -> Result<Matrix<F>> + 'a {
         let mut cheapest: Vec<usize> = (0..self.operators.len()).rev().collect();
-        cheapest.sort_by_cached_key(|&variable| self.operators[variable].dense_rows());
+        cheapest.arrange_by_key(|&variable| self.operators[variable].dense_rows());
         let mut images = self.generators.clone();
         let ones = (0..images.rows()).map(|component| (Term::one(cheapest.len(), component), component));
         let mut places: FxHashMap<Term, usize> = ones.collect();
@@ -89,7 +88,9 @@ impl<F: Linear> Module<F> {
         control: &Control,
     ) -> Result<Relations<F>> {
         // Another stream than that of the linear form in a Krylov sequence.
-        let (size, mut rng, mut count) = (operators[0].size(), control.random().fork(), 1);
+        let mut rng = control.random().fork();
+        let size = operators[0].size();
+        let mut count = 1;
         let mut module = Self { operators, generators: Matrix::zero(0, 0) };
         loop {
             module.generators = Matrix::from_fn(1, count * size, |_, _| field.random(&mut rng));
@@ -118,49 +119,5 @@ impl<F: Linear + Convolution> Module<F> {
             return Ok(found);
         }
         self.walk(field, order, control)
-    }
-}
-
-impl Module<Rationals> {
-    /// The kernel over QQ.
-    pub(super) fn lifted_kernel(&self, order: &Order, control: &Control) -> Result<Relations<Rationals>> {
-        let neighbours = self.shape_variable(order).map(|z| self.neighbours(&Rationals, control).map(|rows| (z, rows)));
-        let (neighbours, denominators) = (neighbours.transpose()?, self.denominators(control)?);
-        let image = |field: &SmallPrime| {
-            if denominators.iter().any(|denominator| denominator % field.modulus() == 0) {
-                return Ok(None);
-            }
-            const USABLE: &str = "the prime divides no denominator";
-            let operator = |variable: usize| self.operators[variable].reduced(field).expect(USABLE);
-            if let Some((z, neighbours)) = &neighbours
-                && let Some(found) =
-                    shape::attempt(field, order, *z, &operator(*z), &neighbours.reduced(field).expect(USABLE), control)?
-            {
-                return Ok(Some(found));
-            }
-            let operators = (0..self.operators.len()).map(operator).collect();
-            let module = Module { operators, generators: self.generators.reduced(field).expect(USABLE) };
-            module.walk(field, order, control).map(Some)
-        };
-        let hold = |found: &Relations<_>| found.vanish_under(&Rationals, &mut self.map(&Rationals, control), control);
-        lift(order.variables(), &image, &hold, control)
-    }
-
-    /// Numbers that, between them, every prime of a denominator divides.
-    fn denominators(&self, control: &Control) -> Result<Vec<UBig>> {
-        let (mut denominators, mut matrices) = (rustc_hash::FxHashSet::default(), vec![&self.generators]);
-        for operator in &self.operators {
-            match operator {
-                Operator::Diagonal(entries) => {
-                    denominators.extend(entries.iter().map(|entry| entry.denominator().clone()))
-                }
-                Operator::Mixed { dense, .. } => matrices.push(dense),
-            }
-        }
-        for (matrix, i) in matrices.into_iter().flat_map(|matrix| (0..matrix.rows()).map(move |i| (matrix, i))) {
-            control.checkpoint()?;
-            denominators.insert(clear_denominators(&matrix.row(i)).1);
-        }
-        Ok(denominators.into_iter().collect())
     }
 }

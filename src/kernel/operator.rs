@@ -1,10 +1,12 @@
 //! Multiplication by one variable on a finite-dimensional space.
 
-use crate::field::{Rationals, SmallPrime};
 use crate::matrix::{Applier, Echelon, Linear, Matrix};
 use crate::tuning::crossover;
 use crate::univariate::{Convolution, Modulus};
-use crate::{Control, Result, modular};
+use crate::{Control, Result};
+
+/// Up to this size a whole basis of probes costs no more than the random ones over GF(2).
+const EXACT_UP_TO: usize = 64;
 
 /// A square matrix, which acts on rows from the right.
 pub(crate) enum Operator<F: Linear> {
@@ -115,23 +117,11 @@ impl<F: Linear + Convolution> Operator<F> {
     }
 }
 
-impl Operator<Rationals> {
-    /// The image modulo a prime, unless that divides a denominator.
-    pub(super) fn reduced(&self, field: &SmallPrime) -> Option<Operator<SmallPrime>> {
-        Some(match self {
-            Self::Diagonal(entries) => Operator::Diagonal(modular::reduce(field, entries)?),
-            Self::Mixed { moves, sources, dense } => {
-                Operator::Mixed { moves: moves.clone(), sources: sources.clone(), dense: dense.reduced(field)? }
-            }
-        })
-    }
-}
-
 /// Rows that a nonzero matrix does not all send to zero. For a small size they are a basis, and that is certain.
 /// Otherwise they are random, and it fails with a probability below 2^-64 (Freivalds).
 pub(super) fn probes<F: Linear>(field: &F, size: usize, rng: &mut fastrand::Rng) -> Matrix<F> {
     let bits = field.size().map_or(30, |size| dashu_base::BitTest::bit_len(&size) - 1);
-    if size <= crossover(64, 2) {
+    if size <= crossover(EXACT_UP_TO, 2) {
         return Matrix::identity(field, size);
     }
     Matrix::from_fn(64usize.div_ceil(bits), size, |_, _| field.random(rng))

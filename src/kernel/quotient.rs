@@ -11,7 +11,7 @@ use crate::multivariate::Unbounded;
 use crate::univariate::Convolution;
 use crate::{Control, Order, Polynomial, Result, Term};
 
-pub(crate) struct Quotient<'a, F: Linear> {
+pub(crate) struct QuotientModule<'a, F: Linear> {
     field: &'a F,
     control: &'a Control,
     layout: Layout<'a>,
@@ -28,7 +28,7 @@ pub(crate) enum Flaw {
     Element(usize),
 }
 
-impl<'a, F: Linear + Convolution> Quotient<'a, F> {
+impl<'a, F: Linear + Convolution> QuotientModule<'a, F> {
     /// The basis need not be reduced, nor even a Gröbner basis. Its terms lie in the first `components`.
     pub(crate) fn new(
         field: &'a F,

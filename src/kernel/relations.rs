@@ -81,13 +81,13 @@ pub(crate) fn lift(
     modular::lift(control, |field| Ok(image(field)?.map(encode)), accept)
 }
 
-impl Matrix<Rationals> {
+impl Relations<Rationals> {
     /// The image modulo a prime, unless that divides a denominator.
-    pub(crate) fn reduced(&self, field: &SmallPrime) -> Option<Matrix<SmallPrime>> {
-        let mut image = Matrix::zero(0, self.columns());
-        for i in 0..self.rows() {
-            image.push_row(&modular::reduce(field, &self.row(i))?);
+    pub(super) fn reduced<F: Linear>(&self, field: &F) -> Option<Relations<F>> {
+        let mut forms = Matrix::zero(0, self.forms.columns());
+        for i in 0..self.forms.rows() {
+            forms.push_row(&modular::reduce(field, &self.forms.row(i))?);
         }
-        Some(image)
+        Some(Relations { staircase: self.staircase.clone(), leaders: self.leaders.clone(), forms })
     }
 }

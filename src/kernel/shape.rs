@@ -11,6 +11,9 @@ use crate::tuning::crossover;
 use crate::univariate::{self, Convolution, Modulus};
 use crate::{Control, Order, Result, Term, sequence};
 
+/// On a smaller staircase the walk is done before the polynomial arithmetic here is set up.
+const KRYLOV_FROM: usize = 32;
+
 fn power(order: &Order, variable: usize, exponent: usize) -> Term {
     let mut term = Term::one(order.variables(), 0);
     term.exponents[variable] = exponent as u32;
@@ -22,7 +25,7 @@ pub(super) fn variable(order: &Order, size: usize) -> Option<usize> {
     let variables = 0..order.variables();
     let z = variables.clone().min_by(|&a, &b| order.compare(&power(order, a, 1), &power(order, b, 1)))?;
     let is_above = |x| x == z || order.compare(&power(order, z, size), &power(order, x, 1)).is_lt();
-    (size >= crossover(32, 1) && variables.into_iter().all(is_above)).then_some(z)
+    (size >= crossover(KRYLOV_FROM, 1) && variables.into_iter().all(is_above)).then_some(z)
 }
 
 /// `operator` multiplies by `z`, and `neighbours` are the images of 1 and of each variable. Gives `None` for an ideal
@@ -65,7 +68,8 @@ fn krylov<F: Linear>(
     neighbours: &Matrix<F>,
     control: &Control,
 ) -> Result<Vec<Vec<F::Element>>> {
-    let (size, mut rng) = (operator.size(), control.random());
+    let size = operator.size();
+    let mut rng = control.random();
     let mut form: Vec<_> = match operator {
         // Any weights but zero tell points apart.
         Operator::Diagonal(_) => vec![field.one(); size],
