@@ -4,9 +4,9 @@ use std::path::Path;
 use std::time::Duration;
 
 use dashu_ratio::RBig;
-use recurra::system::{Algorithm, Answer, Definition, Expression, Problem, Want};
+use recurra::system::{Algorithm, Answer, Definition, Equations, Expression, Problem, Summand, Want};
 use recurra::tuning::Tuning;
-use recurra::{Control, ErrorKind, Field, Result};
+use recurra::{Control, ErrorKind, Field, Order, Result, Ring};
 
 fn problem(file: &str) -> Result<Problem> {
     let control = Control::new();
@@ -228,5 +228,69 @@ fn runaway_systems_end_in_limit_errors() {
             problem(&file).and_then(|problem| problem.solve(&Control::new())).unwrap_err().kind(),
             ErrorKind::Limit
         );
+    }
+}
+
+#[test]
+fn degrees_that_outgrow_their_packing_get_more_bits() {
+    let parameters = (1..=25).map(|i| format!("p{i}")).collect::<Vec<_>>();
+    let sum = parameters.join(" + ");
+    for (used, equation, target) in [
+        (0, "f(n+1) = (n+1)*f(n)".to_owned(), "f(n+8)"),
+        (2, "f(n+1) = (n^9 + p1)/(n*p2 + 1)*f(n)".to_owned(), "f(n+9), p2^40*f(n+1)"),
+        (25, format!("f(n+1) = (n+1)*f(n) + {sum}"), "f(n+20)"),
+    ] {
+        let file = |count: usize| {
+            let declared = ["q"].into_iter().chain(parameters[..count].iter().map(String::as_str)).collect::<Vec<_>>();
+            format!(
+                "indices: n\nfunctions: f\nparameters: {}\nequations: {equation}\nreduce: {target}",
+                declared.join(",")
+            )
+        };
+        for algorithm in [Algorithm::JanetLike, Algorithm::Sampled] {
+            let crowded = problem(&file(25)).unwrap().with_algorithm(algorithm);
+            if used < 25 {
+                assert_eq!(json(&crowded, 1), json(&problem(&file(used)).unwrap(), 1), "{equation}");
+                continue;
+            }
+            // f(n) has a factor of degree 20 in n, and each parameter one of degree 19.
+            let answer = crowded.solve(&Control::new()).unwrap();
+            let form = answer.summands(&answer.reduced().unwrap()[0]);
+            assert_eq!(form.iter().map(|summand| summand.numerator.terms().len()).collect::<Vec<_>>(), [21, 20 * 25]);
+        }
+    }
+    let hopeless = problem("indices: n\nfunctions: f\nequations: f(n+1) = n^30000*n^30000*f(n)");
+    assert_eq!(hopeless.unwrap_err().kind(), ErrorKind::Limit);
+}
+
+/// Each example's basis, read as values and stated again as values, is its own basis.
+#[test]
+fn systems_pass_as_values() {
+    let control = Control::new();
+    let free = "field: GF(7)\nindices: n\nfunctions: f\nequations: (n+1)*f(n+1) = f(n) + 1/(n+3)".to_owned();
+    for (file, indices, function) in [(read("examples", "binomial"), 2, "b"), (free, 1, "f")] {
+        let answer = solve(&file);
+        let start = Equations::new(&answer.ring(), indices, vec![function.into()]);
+        let basis = answer.groebner_basis().unwrap().iter().map(|element| answer.summands(element));
+        let targets = answer.targets().iter().map(|target| answer.summands(target));
+        let equations = targets.fold(basis.fold(start, Equations::with_equation), Equations::with_reduce);
+        assert_eq!(json(&equations.check(&control).unwrap(), 1), answer.to_json(&control).unwrap());
+    }
+
+    let ring = Ring::new(&Field::rationals(), vec!["n".into()], Order::lex(1)).unwrap();
+    let number = |text| ring.parse(text, &control).unwrap();
+    let start = Equations::new(&ring, 1, vec!["f".into()]);
+    let halves = [Summand::new(number("1/2"), 0, &[0]), Summand::new(number("1/2"), 0, &[0])];
+    let equation = [&halves[..], &[Summand::new(number("-n/3"), 0, &[-1]), Summand::free(number("0"))]].concat();
+    let answer = start.clone().with_equation(equation).check(&control).unwrap().solve(&control).unwrap();
+    assert_eq!(shown(&answer, answer.groebner_basis()), ["f(n+1) - (n + 1)/3*f(n)"]);
+    for (wrong, cause) in [
+        (Summand::new(number("1"), 1, &[0]), "one of the functions"),
+        (Summand::new(number("1"), 0, &[0, 0]), "a shift for each index"),
+        (Summand::new(number("1"), 0, &[-1]), "invertible"),
+        (Summand::free(number("1")).with_denominator(number("0")), "division by zero"),
+    ] {
+        let error = start.clone().with_reduce(vec![wrong]).check(&control).unwrap_err();
+        assert!(error.message().starts_with("reduce[0]") && error.message().contains(cause), "{error}");
     }
 }

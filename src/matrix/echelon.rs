@@ -5,7 +5,7 @@
 //! is one product for each panel. A square matrix of size n costs n^3/3 products.
 
 use super::{Linear, Matrix};
-use crate::sort::sorted_positions;
+use crate::sort::{Arrange, sorted_positions};
 use crate::tuning::crossover;
 use crate::{Control, Result};
 
@@ -64,7 +64,7 @@ impl<F: Linear> Echelon<F> {
         }
         // Sorted pivots are mostly consecutive, and are then gathered in runs.
         let mut order: Vec<(usize, usize)> = pivots.into_iter().zip(0..).collect();
-        order.sort_unstable();
+        order.arrange_by(Ord::cmp);
         let (pivots, order): (Vec<_>, Vec<_>) = order.into_iter().unzip();
         let reduced = reduced.select_rows(order);
         let kept = (0..count).filter(|&i| independent[i]);

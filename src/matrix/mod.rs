@@ -1,5 +1,15 @@
 //! Dense matrices: products and elimination, blocked, vectorised and threaded, and bit-packed over GF(2). Sparse rows
 //! have an elimination of their own.
+//!
+//! Nearly all of a dense elimination is matrix products, which run in bands of rows on all threads.
+//!
+//! | field | product |
+//! |---|---|
+//! | GF(2) | 64 entries to a word; the Four Russians' method with tables of 16 sums, which stay in the first-level cache |
+//! | primes below 2^31 | tiles of sums in vector registers, reduced once; below 2^16, pairs of 16-bit entries |
+//! | larger primes | scalar dot products, reduced once |
+//! | QQ | integer dot products, with the denominators of rows and columns cleared |
+//! | extensions | multiples of rows |
 
 mod binary;
 mod echelon;

@@ -2,6 +2,7 @@
 
 use super::{Order, Term};
 use crate::field::{Arithmetic, with_field};
+use crate::sort::Arrange;
 use crate::{Element, Error, Field, Result, Vector};
 
 /// A polynomial, or an element of a free module. [`Ring`](crate::Ring) reads and prints it.
@@ -33,7 +34,7 @@ impl Polynomial {
         order: &Order,
         mut pairs: Vec<(Term, F::Element)>,
     ) -> Self {
-        pairs.sort_by(|a, b| order.compare(&b.0, &a.0));
+        pairs.arrange_by(|a, b| order.compare(&b.0, &a.0));
         pairs.dedup_by(|next, kept| {
             let alike = next.0 == kept.0;
             if alike {

@@ -57,6 +57,11 @@ impl ShiftedTerm {
         self.function > Self::FREE
     }
 
+    /// That of its function, or of a tracer's equation; `None` for the free term.
+    pub(crate) fn number(&self) -> Option<usize> {
+        (!self.is_free()).then(|| self.function.checked_sub(Self::FIRST_EQUATION).unwrap_or(self.function) as usize)
+    }
+
     pub(crate) fn shifted(&self, by: &[i32]) -> Self {
         let mut term = self.clone();
         if !self.is_free() {

@@ -79,7 +79,7 @@ impl Recurrence {
 
     /// Over QQ, GF(p) or ZZ/m.
     pub(crate) fn problem(&self, control: &Control) -> Result<Problem> {
-        let names = Names { indices: vec!["n".into()], functions: vec!["a".into()], parameters: Vec::new() };
+        let names = Names::new(vec!["n".into()], vec!["a".into()], Vec::new());
         let field = self.terms.field().clone();
         let mut problem = Problem { names, field, recurrences: Vec::new(), initial: Vec::new() };
         let ring = problem.integers(control);

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Expression, JanetTree, Names, Problem, Term, Want};
 use crate::multivariate::HilbertSeries;
 use crate::multivariate::rational::Poly;
+use crate::sort::Arrange;
 use crate::{Control, Result};
 
 /// What an algorithm finds. Whatever it leaves out is computed exactly from `basis`.
@@ -76,7 +77,7 @@ impl Answer {
     ) -> Result<Self> {
         let (wants, contradiction) = (|part| problem.wants(part), solution.is_contradiction());
         let sorted = |mut terms: Vec<Term>| {
-            terms.sort_unstable_by(|a, b| problem.ranker.compare(a, b));
+            terms.arrange_by(|a, b| problem.ranker.compare(a, b));
             terms.into_iter()
         };
         let known: FxHashMap<_, _> =

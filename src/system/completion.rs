@@ -10,6 +10,9 @@
 //! | add to Q the prolongations by difference powers | `prolong` |
 //! | the involutive criteria | `Classes` |
 //!
+//! The tree is kept complete and minimal after each insertion. A prolongation with no divisor is then a leaf that points
+//! at its ancestor, and costs no arithmetic until the answer is written.
+//!
 //! The criteria are replaced by Buchberger's chain criterion, of which they are cases and which needs no commuting.
 //! Call two elements *joined* at a common multiple w of their leading terms if their shifts to w differ by a
 //! combination of lower shifts. The basis is complete when, at each prolongation w of a leaf, the leaf's owner is

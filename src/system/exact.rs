@@ -9,6 +9,7 @@ use super::answer::Provenance;
 use super::reduction::{Reducers, Setting};
 use super::{Algorithm, Expression, JanetTree, Problem, Row, Solution, Term, Want, buchberger, constant, variable};
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
+use crate::sort::Arrange;
 use crate::{Limit, Result};
 
 pub(super) struct Exact<'a> {
@@ -24,14 +25,16 @@ pub(super) struct Exact<'a> {
 
 impl<'a> Exact<'a> {
     pub(super) fn new(problem: &'a Problem, ring: &'a PolyRing<'a>) -> Self {
-        let (ranker, keeps_divisors) = (problem.ranker.clone(), problem.wants(Want::Divisors));
+        let ranker = problem.ranker.clone();
+        let keeps_divisors = problem.wants(Want::Divisors);
         let setting = Setting { ring, ranker, invertible: problem.invertible, keeps_divisors };
         let extended = Setting { ranker: setting.ranker.with_inverses(), ..setting.clone() };
         Self { problem, setting, extended, rows: None, rows_with_inverses: None, provenance: Provenance::default() }
     }
 
     pub(super) fn solve(&mut self) -> Result<Solution> {
-        let (problem, ring) = (self.problem, self.setting.ring);
+        let problem = self.problem;
+        let ring = self.setting.ring;
         let equations = self.equations()?;
         if self.is_constant() && !problem.invertible && problem.algorithm != Algorithm::PlainBuchberger {
             let extra = |tree: &JanetTree| problem.extra_leads(tree, ring.control);
@@ -63,7 +66,8 @@ impl<'a> Exact<'a> {
     }
 
     fn equations(&self) -> Result<Vec<Row>> {
-        let (mut rows, numbered) = (Vec::new(), self.problem.equations.iter().zip(Term::FIRST_EQUATION..));
+        let mut rows = Vec::new();
+        let numbered = self.problem.equations.iter().zip(Term::FIRST_EQUATION..);
         for (equation, tracer) in numbered.filter(|(equation, _)| !equation.terms.is_empty()) {
             let mut equation = equation.clone();
             if self.problem.wants(Want::Cofactors) {
@@ -123,8 +127,9 @@ impl<'a> Exact<'a> {
 
     /// Sorts the basis, computes what the solution lacks, and returns the tree of leading terms.
     pub(super) fn fill(&mut self, solution: &mut Solution) -> Result<JanetTree> {
-        let (problem, ring) = (self.problem, self.setting.ring);
-        solution.basis.sort_by(|a, b| problem.ranker.compare(a.lead(), b.lead()));
+        let problem = self.problem;
+        let ring = self.setting.ring;
+        solution.basis.arrange_by(|a, b| problem.ranker.compare(a.lead(), b.lead()));
         let tree = JanetTree::of(&problem.ranker, solution.basis.iter().map(Expression::lead), ring.control)?;
         if solution.is_contradiction() {
             solution.reduced = Some(vec![Expression::default(); problem.reduce.len()]);
@@ -142,10 +147,10 @@ impl<'a> Exact<'a> {
 
         let as_rows = || solution.basis.iter().map(|element| Row::new(element, ring)).collect();
         let rows: Vec<Row> = self.rows.take().map_or_else(as_rows, Ok)?.into_iter().map(Row::untraced).collect();
-        let is_negative =
-            |target: &Expression| target.terms.iter().any(|term| term.0.shift.iter().any(|&step| step < 0));
-        let inverse = targets.iter().any(is_negative).then(|| self.inverse_reducers(&rows)).transpose()?;
-        let (reducers, mut size) = (Reducers::new(self.setting.clone(), rows), 0);
+        let inverse =
+            targets.iter().any(Expression::has_negative_shift).then(|| self.inverse_reducers(&rows)).transpose()?;
+        let reducers = Reducers::new(self.setting.clone(), rows);
+        let mut size = 0;
         for (done, lead) in leads.iter().enumerate() {
             ring.control.progress("Janet-like basis", done, leads.len());
             let prolongation = reducers.shifted(tree.divisor(lead).expect("it is a leaf"), lead)?;
@@ -156,7 +161,7 @@ impl<'a> Exact<'a> {
         }
         for (done, target) in targets.iter().enumerate() {
             ring.control.progress("normal forms", done, targets.len());
-            let (form, divisors) = match inverse.as_ref().filter(|_| is_negative(target)) {
+            let (form, divisors) = match inverse.as_ref().filter(|_| target.has_negative_shift()) {
                 Some((reducers, tree)) => {
                     let ranker = &self.extended.ranker;
                     let extended =

@@ -33,6 +33,10 @@ impl Expression {
         &self.terms[0].0
     }
 
+    pub(super) fn has_negative_shift(&self) -> bool {
+        self.terms.iter().any(|(term, _)| term.shift.iter().any(|&step| step < 0))
+    }
+
     pub(crate) fn has_constant_coefficients(&self) -> bool {
         self.terms.iter().all(|term| term.1.is_constant())
     }

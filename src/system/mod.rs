@@ -1,6 +1,6 @@
 //! Systems of linear difference equations, by Gerdt's Janet-like Gröbner bases.
 //!
-//! A [`Definition`] holds a system as text. Checking it gives a [`Problem`], and solving that an [`Answer`].
+//! A [`Definition`] holds a system as text, and [`Equations`] as values. Checking either gives a [`Problem`], and solving that an [`Answer`].
 //!
 //! ```
 //! use recurra::{Control, system::Definition};
@@ -13,6 +13,10 @@
 //! assert_eq!(answer.show(&answer.reduced().unwrap()[0]), "(n + 1)/(k + 1)*b(n,k)");
 //! # Ok::<(), recurra::Error>(())
 //! ```
+//!
+//! Constant coefficients go to [`groebner`](crate::groebner). Variable ones take Gerdt's algorithm (`completion`), on
+//! rows without fractions (`variable`, `reduction`), or are solved at numeric points (`sampled`). `exact` saturates and
+//! finds normal forms, cofactors and divisors. `buchberger` is the baseline of the benchmarks.
 
 mod answer;
 mod buchberger;
@@ -26,6 +30,8 @@ mod reduction;
 mod row;
 pub(crate) mod sampled;
 mod screen;
+mod solve;
+mod typed;
 mod variable;
 
 pub use answer::Answer;
@@ -35,6 +41,7 @@ pub use format::Format;
 pub(crate) use problem::Names;
 pub use problem::{Algorithm, Problem, Want};
 pub(crate) use row::Row;
+pub use typed::{Equations, Summand};
 
 pub use crate::multivariate::Ranking;
 pub(crate) use crate::multivariate::{JanetTree, MAX_SHIFT, Ranker, Shift, ShiftedTerm as Term};

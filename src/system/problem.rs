@@ -1,14 +1,13 @@
-//! A checked system, and the choice of algorithm.
+//! A checked system.
 
 use std::str::FromStr;
 
 use dashu_int::UBig;
 
-use super::exact::Exact;
-use super::{Answer, Expression, JanetTree, Ranker, Solution, Term, sampled};
+use super::{Expression, JanetTree, Ranker, Term, sampled};
 use crate::error::choose;
-use crate::multivariate::rational::PolyRing;
-use crate::{Control, Error, ErrorKind, Result};
+use crate::multivariate::rational::{Layout, PolyRing};
+use crate::{Control, Error, Result};
 
 /// How a system is solved. The answer is the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,25 +41,25 @@ impl FromStr for Algorithm {
     }
 }
 
-/// A part of the [`Answer`]. The first four are computed by default.
+/// A part of the [`Answer`](super::Answer). The first four are computed by default.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Want {
-    /// [`Answer::janet_like_basis`].
+    /// [`Answer::janet_like_basis`](super::Answer::janet_like_basis).
     JanetLikeBasis,
-    /// [`Answer::groebner_basis`].
+    /// [`Answer::groebner_basis`](super::Answer::groebner_basis).
     GroebnerBasis,
-    /// [`Answer::masters`].
+    /// [`Answer::masters`](super::Answer::masters).
     Masters,
-    /// [`Answer::reduced`].
+    /// [`Answer::reduced`](super::Answer::reduced).
     Reduced,
-    /// [`Answer::janet_basis`].
+    /// [`Answer::janet_basis`](super::Answer::janet_basis).
     JanetBasis,
-    /// [`Answer::hilbert_series`].
+    /// [`Answer::hilbert_series`](super::Answer::hilbert_series).
     HilbertSeries,
-    /// [`Answer::cofactors`].
+    /// [`Answer::cofactors`](super::Answer::cofactors).
     Cofactors,
-    /// [`Answer::divisors`].
+    /// [`Answer::divisors`](super::Answer::divisors).
     Divisors,
     /// [`recurrence::Answer::closed_forms`](crate::recurrence::Answer::closed_forms).
     ClosedForms,
@@ -94,9 +93,23 @@ pub(crate) struct Names {
     pub(crate) indices: Vec<String>,
     pub(crate) functions: Vec<String>,
     pub(crate) parameters: Vec<String>,
+    /// How coefficients are packed, if not in the first layout for so many variables.
+    pub(crate) widened: Option<Layout>,
 }
 
 impl Names {
+    pub(crate) fn new(indices: Vec<String>, functions: Vec<String>, parameters: Vec<String>) -> Self {
+        Self { indices, functions, parameters, widened: None }
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        self.widened.unwrap_or_else(|| Layout::new(self.indices.len() + self.parameters.len()))
+    }
+
+    pub(crate) fn with_layout(&self, layout: Layout) -> Self {
+        Self { widened: Some(layout).filter(|layout| !layout.is_first()), ..self.clone() }
+    }
+
     /// The variables of the coefficients.
     pub(crate) fn variables(&self) -> Vec<String> {
         [&self.indices[..], &self.parameters].concat()
@@ -136,32 +149,6 @@ impl Problem {
         self
     }
 
-    /// Completes the system to its bases, and reduces what was asked.
-    pub fn solve(&self, control: &Control) -> Result<Answer> {
-        let (sampled, ring) = (self.sample(control)?, self.ring(control));
-        control.in_parallel(self.equations.len() > 1, || {
-            let mut exact = Exact::new(self, &ring);
-            let mut solution = sampled.map_or_else(|| exact.solve(), Ok)?;
-            let tree = exact.fill(&mut solution)?;
-            Answer::new(self, solution, &tree, exact.provenance, control)
-        })
-    }
-
-    /// `None` leaves the system to Gerdt's algorithm, which alone knows cofactors and divisors, and which on constant
-    /// coefficients has nothing to sample.
-    fn sample(&self, control: &Control) -> Result<Option<Solution>> {
-        if self.has_constant_coefficients() || self.wants(Want::Cofactors) || self.wants(Want::Divisors) {
-            return Ok(None);
-        }
-        if !(self.algorithm == Algorithm::Sampled || self.algorithm == Algorithm::Auto && sampled::suits(self)) {
-            return Ok(None);
-        }
-        match sampled::solve(self, control) {
-            Err(error) if error.kind() == ErrorKind::Unsupported => Ok(None),
-            outcome => outcome.map(Some),
-        }
-    }
-
     pub(crate) fn wants(&self, part: Want) -> bool {
         self.wanted.contains(&part)
     }
@@ -171,7 +158,7 @@ impl Problem {
     }
 
     pub(crate) fn ring<'a>(&self, control: &'a Control) -> PolyRing<'a> {
-        PolyRing::new(self.names.indices.len() + self.names.parameters.len(), &self.characteristic, control)
+        PolyRing::of_layout(self.names.layout(), &self.characteristic, control)
     }
 
     /// The leading terms of the wanted bases that the reduced Gröbner basis lacks.

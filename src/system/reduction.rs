@@ -12,6 +12,7 @@ use super::completion::Placed;
 use super::{Expression, JanetTree, Ranker, Row, Shift, Term};
 use crate::multivariate::rational::{Fraction, Poly, PolyRing, spread};
 use crate::multivariate::{Key, check_shift, lowest_shift};
+use crate::sort::Arrange;
 use crate::{Limit, Result};
 
 /// What all rows of a computation share.
@@ -182,7 +183,7 @@ impl<'a> Reducers<'a> {
     /// Lowest first, which is the order in which they are returned.
     pub(super) fn reduce_tails(&mut self, basis: &[Placed], tree: &JanetTree) -> Result<Vec<usize>> {
         let mut basis: Vec<_> = basis.iter().collect();
-        basis.sort_by(|a, b| self.setting.ranker.compare(&a.1, &b.1));
+        basis.arrange_by(|a, b| self.setting.ranker.compare(&a.1, &b.1));
         for &&(row, _) in &basis {
             if self.rows[row].terms[1..].iter().any(|term| tree.divisor(&term.0).is_some()) {
                 self.replace(row, self.normal_form(self.rows[row].clone(), 1, tree)?);

@@ -4,6 +4,9 @@
 //! remainder has degree at most D, the sum of the degrees of the rows used, so by Schwartz and Zippel one that is not
 //! zero vanishes there with probability at most D/p. Points are drawn until the product of these is below 2^-45.
 //! An error could only leave the basis incomplete: whatever enters it is computed exactly.
+//!
+//! Over QQ add the chance that a random 63-bit prime divides the remainder: under B/10^18 for coefficients of B bits.
+//! Fields too small for the bound, and primes above 2^64, reduce everything exactly.
 
 use std::collections::BTreeMap;
 

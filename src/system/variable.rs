@@ -1,5 +1,9 @@
 //! Gerdt's algorithm on variable coefficients. What decides its time is how far they swell, so it takes the lowest
 //! prolongation first, one at a time, and keeps the basis fully reduced.
+//!
+//! Selection by sugar was slower on the triangle of loop integrals. Leaving tails unreduced was seven times slower on the
+//! invertible bubble, though a third faster on the triangle. A prolongation that vanishes at random points is not
+//! reduced exactly (`screen`).
 
 use super::completion::{Completion, Placed, Rows};
 use super::reduction::{Reducers, Setting};

@@ -3,11 +3,13 @@
 use std::fmt::{self, Write};
 
 use dashu_base::{Sign, UnsignedAbs};
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use crate::field::{Arithmetic, Binary, Rationals, SmallPrime, Stored, TableField, Wide, WordPrime, with_field};
 use crate::modular::integer::write_decimal;
 use crate::multivariate::HilbertSeries;
+use crate::multivariate::rational::{Layout, Poly};
 use crate::{Element, Vector, parallel};
 
 #[inline]
@@ -124,6 +126,46 @@ impl<'a> Sum<'a> {
             self.out.push('0');
         }
     }
+}
+
+/// A polynomial with packed monomials and whole coefficients, or its negative.
+pub(crate) fn packed<'a>(
+    out: &mut String,
+    names: impl Iterator<Item = &'a String> + Clone,
+    layout: &Layout,
+    poly: &Poly,
+    negate: bool,
+) {
+    let mut sum = Sum::new(out);
+    // Each power follows a `*`. Neighbouring terms share their first powers, which are then written only once.
+    let mut powers = String::new();
+    let mut starts = [0; Layout::MAX_VARIABLES];
+    let mut previous = 0;
+    for (monomial, c) in poly.terms() {
+        if let Some(first) = layout.first_variable(std::mem::replace(&mut previous, *monomial) ^ monomial) {
+            powers.truncate(starts[first]);
+            for (variable, name) in names.clone().enumerate().skip(first) {
+                starts[variable] = powers.len();
+                if let exponent @ 1.. = layout.exponent(*monomial, variable) {
+                    powers.push('*');
+                    power(&mut powers, name, exponent.into());
+                }
+            }
+        }
+        size_times(sum.next((c.sign() == Sign::Negative) != negate), c, &powers);
+    }
+    sum.finish();
+}
+
+/// The size of `c`, times powers that each follow a `*`.
+fn size_times(out: &mut String, c: &IBig, powers: &str) {
+    match c.as_sign_words().1 {
+        [1] if !powers.is_empty() => return out.push_str(&powers[1..]),
+        &[size] => word(out, size),
+        &[low, high] => out.push_str(itoa::Buffer::new().format(u128::from(high) << 64 | u128::from(low))),
+        _ => write_decimal(out, &c.unsigned_abs()),
+    }
+    out.push_str(powers);
 }
 
 pub(crate) fn display(out: &mut String, value: impl fmt::Display) {

@@ -98,7 +98,7 @@ impl TableProblem {
             },
             rationals => self.over_rationals(&grid, &mut bounds, control)?
         );
-        let names = Names { indices: self.indices.clone(), functions: vec!["a".into()], parameters: Vec::new() };
+        let names = Names::new(self.indices.clone(), vec!["a".into()], Vec::new());
         let kept = implied::independent(&relations, &names, &own.characteristic(), control)?;
         Ok(TableAnswer {
             predicted: kept.iter().map(|(number, _)| relations[*number].predicted).min().unwrap_or(0),

@@ -8,9 +8,10 @@ use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::IBig;
 
 use super::poly::bits;
-use super::zippel::Plan;
+use super::zippel::GcdScheme;
 use super::{Monomial, Poly, PolyRing, spread};
 use crate::field::{Arithmetic, Kind, WordPrime};
+use crate::sort::Arrange;
 use crate::univariate::{Convolution, scaled_gcd, trimmed};
 use crate::{Error, Field, Result, parallel};
 
@@ -72,7 +73,7 @@ impl PolyRing<'_> {
 
     /// Divides polynomials, none of them zero, by their gcd, and returns it.
     pub(crate) fn remove_content(&self, polys: &mut [&mut Poly]) -> Result<Poly> {
-        polys.sort_by_key(|poly| (poly.len(), bits(&poly.0[0].1)));
+        polys.arrange_by_key(|poly| (poly.len(), bits(&poly.0[0].1)));
         let Some((first, others)) = polys.split_first_mut() else { return Ok(Poly::one()) };
         let sign = if self.modulus().is_some() { self.unit(first) } else { first.0[0].1.signum() };
         let mut content = self.cancel(first, 0, &sign);
@@ -220,7 +221,7 @@ impl PolyRing<'_> {
         rng: &mut fastrand::Rng,
     ) -> Result<Option<Poly>> {
         let layout = self.layout;
-        polys.sort_by_key(|poly| poly.len());
+        polys.arrange_by_key(|poly| poly.len());
         let [a, b] = polys;
         let (envelope, degree) = (self.envelope(a), |monomial, variable| layout.exponent(monomial, variable));
         // A small leading coefficient adds little to what is interpolated.
@@ -233,10 +234,10 @@ impl PolyRing<'_> {
         let cofactor = size(envelope - bound) + size(self.envelope(&common)) < size(bound);
         let most = if cofactor { envelope } else { bound + self.envelope(&common) };
         let others = layout.support(bound & !mask).map(|v| {
-            let sum = (most >> layout.offset(v)) as u32 & (2 * layout.max_exponent() + 1);
+            let sum = (most >> layout.offset(v)) as u32 & (2 * layout.most(v) + 1);
             (v, sum.min(degree(envelope, v)))
         });
-        let plan = Plan::new(layout, [a, b, &common], (main, degree(bound, main)), others.collect(), cofactor);
+        let plan = GcdScheme::new(layout, [a, b, &common], (main, degree(bound, main)), others.collect(), cofactor);
         let terms = match self.evaluation_field()? {
             Some(field) => with_evaluation_field!(field, |field| {
                 let terms = plan.run(field, rng, self.control)?;
@@ -258,7 +259,7 @@ impl PolyRing<'_> {
     /// Combines images until the coefficients are much smaller than the modulus.
     fn lift(
         &self,
-        plan: &Plan,
+        plan: &GcdScheme,
         primes: &mut dyn Iterator<Item = WordPrime>,
         rng: &mut fastrand::Rng,
     ) -> Result<Option<Vec<(Monomial, IBig)>>> {

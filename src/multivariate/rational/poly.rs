@@ -100,8 +100,12 @@ pub(crate) struct PolyRing<'a> {
 
 impl<'a> PolyRing<'a> {
     pub(crate) fn new(count: usize, characteristic: &UBig, control: &'a Control) -> Self {
+        Self::of_layout(Layout::new(count), characteristic, control)
+    }
+
+    pub(crate) fn of_layout(layout: Layout, characteristic: &UBig, control: &'a Control) -> Self {
         let modulus = (!characteristic.is_zero()).then(|| characteristic.clone().into());
-        Self { layout: Layout::new(count), control, modulus, evaluation_field: OnceLock::new() }
+        Self { layout, control, modulus, evaluation_field: OnceLock::new() }
     }
 
     pub(crate) fn modulus(&self) -> Option<&IBig> {

@@ -17,7 +17,7 @@ type Values<F> = Vec<<F as Arithmetic>::Element>;
 pub(super) type Terms<F> = Vec<(Monomial, <F as Arithmetic>::Element)>;
 
 /// What is interpolated: the monic gcd of `a` and `b`, or the monic cofactor in `a`, times `scale`.
-pub(super) struct Plan<'a> {
+pub(super) struct GcdScheme<'a> {
     layout: Layout,
     main: usize,
     /// The gcd's degree in the main variable.
@@ -163,7 +163,7 @@ struct Skeleton<F: Arithmetic> {
     images: usize,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> GcdScheme<'a> {
     /// `variables` ascend, and with `main` they are all that occur.
     pub(super) fn new(
         layout: Layout,
@@ -190,7 +190,7 @@ impl<'a> Plan<'a> {
 }
 
 struct Run<'a, F> {
-    plan: &'a Plan<'a>,
+    plan: &'a GcdScheme<'a>,
     field: &'a F,
     rng: &'a mut fastrand::Rng,
     control: &'a Control,

@@ -20,7 +20,7 @@ impl Answer {
 
 fn export(answer: &Answer, format: Format, control: &Control) -> Result<String> {
     let variables = answer.names.variables();
-    let ring = &PolyRing::new(variables.len(), &answer.characteristic, control);
+    let ring = &PolyRing::of_layout(answer.names.layout(), &answer.characteristic, control);
     let mut printer = Printer::new(Notation::new(format, &variables, &answer.names.functions, ring), answer, ring)?;
     let mut show = |expression: &Expression| printer.expression(&expression.terms, false);
     let masters: Vec<String> = answer.masters.iter().flatten().flatten().map(&mut show).collect::<Result<_>>()?;

@@ -64,7 +64,7 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(answer: &Answer, style: Style, control: &'a Control) -> Self {
-        let names = Names { indices: Vec::new(), functions: Vec::new(), parameters: answer.variables() };
+        let names = Names::new(Vec::new(), Vec::new(), answer.variables());
         Self { ring: PolyRing::new(names.parameters.len(), &answer.field.characteristic(), control), names, style }
     }
 

@@ -22,12 +22,17 @@ impl Definition {
         let field = self.prime_ring()?;
         field.require_field("a basis of a difference system")?;
         let names = self.names(&field)?;
+        let layout = names.layout();
+        layout.widening(&vec![1; layout.count()], &mut |layout| self.read(names.with_layout(layout), &field, control))
+    }
+
+    fn read(&self, names: Names, field: &Field, control: &Control) -> Result<Problem> {
         let functions: FxHashMap<&str, u32> = names.functions.iter().map(String::as_str).zip(0..).collect();
         let ranker = self.ranker(&names, &functions)?;
 
         let (variables, characteristic, invertible) =
             (names.variables(), field.characteristic(), self.invertible == Some(true));
-        let ring = PolyRing::new(variables.len(), &characteristic, control);
+        let ring = PolyRing::of_layout(names.layout(), &characteristic, control);
         let reader = Reader::new(&ring, &names, &variables, &functions);
         let equation = |text: &Text| {
             control.checkpoint()?;
@@ -78,11 +83,7 @@ impl Definition {
             }
         }
         let texts = |names: &[Text]| names.iter().map(|name| name.text.clone()).collect();
-        Ok(Names {
-            indices: texts(&self.indices),
-            functions: texts(&self.functions),
-            parameters: texts(&self.parameters),
-        })
+        Ok(Names::new(texts(&self.indices), texts(&self.functions), texts(&self.parameters)))
     }
 
     fn ranker(&self, names: &Names, functions: &FxHashMap<&str, u32>) -> Result<Ranker> {

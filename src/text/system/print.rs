@@ -1,10 +1,9 @@
 //! Printing shifted functions, their coefficients and the Hilbert series.
 
-use dashu_base::{Sign, UnsignedAbs};
+use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 
-use crate::modular::integer::write_decimal;
-use crate::multivariate::rational::{Fraction, Layout, Poly, PolyRing};
+use crate::multivariate::rational::{Fraction, Poly, PolyRing};
 use crate::system::{Answer, Expression, Names, Term};
 use crate::text::print::{self, Sum};
 use crate::{Control, Result, parallel, tuning};
@@ -36,23 +35,7 @@ impl Names {
     }
 
     fn write_poly(&self, out: &mut String, poly: &Poly, negate: bool) {
-        let (layout, mut sum) = (Layout::new(self.indices.len() + self.parameters.len()), Sum::new(out));
-        // Each power follows a `*`. Neighbouring terms share their first powers, which are then written only once.
-        let (mut powers, mut starts, mut previous) = (String::new(), [0; Layout::MAX_VARIABLES], 0);
-        for (monomial, c) in poly.terms() {
-            if let Some(first) = layout.first_variable(std::mem::replace(&mut previous, *monomial) ^ monomial) {
-                powers.truncate(starts[first]);
-                for (variable, name) in self.indices.iter().chain(&self.parameters).enumerate().skip(first) {
-                    starts[variable] = powers.len();
-                    if let exponent @ 1.. = layout.exponent(*monomial, variable) {
-                        powers.push('*');
-                        print::power(&mut powers, name, exponent.into());
-                    }
-                }
-            }
-            write_product(sum.next((c.sign() == Sign::Negative) != negate), c, &powers);
-        }
-        sum.finish();
+        print::packed(out, self.indices.iter().chain(&self.parameters), &self.layout(), poly, negate);
     }
 
     /// In brackets, unless `bare`.
@@ -67,7 +50,7 @@ impl Names {
         // A number or a name. Singular would read x^2/3 as a fractional power.
         let is_atom = |poly: &Poly| match poly.terms() {
             [(monomial, c)] if *monomial > 0 => {
-                let layout = Layout::new(self.indices.len() + self.parameters.len());
+                let layout = self.layout();
                 c.unsigned_abs().is_one() && layout.exponents(*monomial).sum::<u32>() == 1
             }
             terms => terms.len() == 1,
@@ -121,17 +104,6 @@ fn written(write: impl FnOnce(&mut String)) -> String {
     text
 }
 
-/// The size of `c`, times powers that each follow a `*`.
-fn write_product(out: &mut String, c: &IBig, powers: &str) {
-    match c.as_sign_words().1 {
-        [1] if !powers.is_empty() => return out.push_str(&powers[1..]),
-        &[word] => print::word(out, word),
-        &[low, high] => out.push_str(itoa::Buffer::new().format(u128::from(high) << 64 | u128::from(low))),
-        _ => write_decimal(out, &c.unsigned_abs()),
-    }
-    out.push_str(powers);
-}
-
 impl Answer {
     /// The text of an expression of this answer, such as `b(n+1,k) - (n + 1)/(n - k + 1)*b(n,k)`.
     pub fn show(&self, expression: &Expression) -> String {
@@ -153,8 +125,7 @@ impl Answer {
     pub fn terms(&self, expression: &Expression) -> Vec<(String, Option<(usize, Vec<i32>)>)> {
         let parts = |(term, c): &(Term, Fraction)| {
             let coefficient = written(|out| self.names.add_terms(Sum::new(out), &[(Term::free(0), c.clone())]));
-            let function = term.function.checked_sub(Term::FIRST_EQUATION).unwrap_or(term.function);
-            (coefficient, (!term.is_free()).then(|| (function as usize, term.shift.to_vec())))
+            (coefficient, term.number().map(|number| (number, term.shift.to_vec())))
         };
         expression.terms.iter().map(parts).collect()
     }
