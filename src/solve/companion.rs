@@ -83,9 +83,7 @@ impl Companion {
             denominator = lcm(&denominator, &schedule.in_time(number, &equation.denominator, ring)?, ring)?;
             for summand in equation.summands.iter().filter(|summand| !summand.growth.is_one()) {
                 let ratio = summand.growth.ratio(schedule.step, ring)?;
-                for factor in [ratio.denominator, ratio.border] {
-                    denominator = lcm(&denominator, &schedule.in_time(number, &factor, ring)?, ring)?;
-                }
+                denominator = lcm(&denominator, &schedule.in_time(number, &ratio.denominator, ring)?, ring)?;
             }
         }
         let scale = ring.neg(&ring.exact(&denominator, &determinant)?);

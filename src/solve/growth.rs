@@ -18,7 +18,7 @@ impl Linear {
     }
 }
 
-/// A product of powers and factorials.
+/// A product of powers and factorials. A negative number's factorial is undefined, and its reciprocal zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Growth {
     /// A base, which is not zero and holds no index, and its exponent.
@@ -31,8 +31,6 @@ pub(crate) struct Growth {
 pub(super) struct Ratio {
     pub(super) numerator: Poly,
     pub(super) denominator: Poly,
-    /// Vanishes where the step leads out of a factorial's domain, if the denominator does not.
-    pub(super) border: Poly,
 }
 
 impl Growth {
@@ -56,9 +54,9 @@ impl Growth {
         Ok(product)
     }
 
-    /// In one index, which changes by `step`, 1 or -1.
+    /// In one index, which changes by `step`, 1 or -1. Its denominator vanishes where a step may not be taken.
     pub(super) fn ratio(&self, step: i64, ring: &PolyRing) -> Result<Ratio> {
-        let mut ratio = Ratio { numerator: Poly::one(), denominator: Poly::one(), border: Poly::one() };
+        let mut ratio = Ratio { numerator: Poly::one(), denominator: Poly::one() };
         for (base, exponent) in &self.powers {
             let change = exponent.slopes[0] * step;
             let (above, below) =
@@ -78,9 +76,6 @@ impl Growth {
                 let side = if change * exponent > 0 { &mut ratio.numerator } else { &mut ratio.denominator };
                 for _ in 0..exponent.abs() {
                     *side = ring.mul(side, &factor)?;
-                }
-                if change < 0 && *exponent < 0 {
-                    ratio.border = ring.mul(&ratio.border, &factor)?;
                 }
             }
         }

@@ -73,7 +73,10 @@ impl<'a> Instances<'a> {
             powers.push((self.scalars.quotient_at(base, &[])?, exponent.at(at)));
         }
         for (argument, exponent) in &growth.factorials {
-            powers.push((self.factorial(argument.at(at))?, (*exponent).into()));
+            powers.push(match argument.at(at) {
+                n if n < IBig::ZERO && *exponent < 0 => (Some(Fraction::zero()), IBig::ONE),
+                n => (self.factorial(n)?, (*exponent).into()),
+            });
         }
         let mut product = Fraction::one();
         for (base, exponent) in powers {

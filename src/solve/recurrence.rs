@@ -77,6 +77,12 @@ impl Recurrence {
         Ok(super::values(&self.problem(control)?, &targets, control)?.into_iter().map(element).collect())
     }
 
+    /// Whether a closed form is worth a try that nobody asked for.
+    pub(crate) fn is_small_and_rational(&self) -> bool {
+        const HIGHEST_ORDER: usize = 500;
+        self.terms.field().is_rationals() && self.coefficients.len() <= HIGHEST_ORDER
+    }
+
     /// Over QQ, GF(p) or ZZ/m.
     pub(crate) fn problem(&self, control: &Control) -> Result<Problem> {
         let names = Names::new(vec!["n".into()], vec!["a".into()], Vec::new());
@@ -105,6 +111,7 @@ impl Recurrence {
         }
         problem.recurrences.push(equation);
         for (position, term) in self.terms.iter().enumerate() {
+            control.checkpoint()?;
             let (numerator, denominator) = term.code().clone().into_parts();
             let argument = Argument { index: None, offset: IBig::from(self.offset) + position };
             let sides = vec![

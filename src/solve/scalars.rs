@@ -177,6 +177,9 @@ impl<'a> Scalars<'a> {
     pub(crate) fn power(&self, base: &Fraction, exponent: &IBig) -> Result<Option<Fraction>> {
         let base = if *exponent < IBig::ZERO { self.inverse(base) } else { Some(base.clone()) };
         let Some(base) = base else { return Ok(None) };
+        if exponent.is_one() {
+            return Ok(Some(base));
+        }
         let exponent = exponent.unsigned_abs();
         if self.ring.modulus().is_none() {
             let growth = base.numerator.bits().max(base.denominator.bits()) - 1;

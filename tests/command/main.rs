@@ -11,6 +11,7 @@ mod limits;
 mod runaway;
 mod typed;
 mod usage;
+mod values;
 
 use std::process::Output;
 use std::time::Duration;

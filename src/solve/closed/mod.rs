@@ -80,9 +80,10 @@ fn regular_time(problem: &Problem, schedule: &Schedule, companion: &Companion, s
         classes::whole_roots(&companion.denominator, scalars)?.into_iter().map(|root| root + 1).collect();
     for (number, equation) in problem.recurrences.iter().enumerate() {
         let mut domain = line::domain(equation, &base, 1);
-        for (argument, _) in equation.summands.iter().flat_map(|summand| &summand.growth.factorials) {
+        let factorials = equation.summands.iter().flat_map(|summand| &summand.growth.factorials);
+        for (argument, _) in factorials.filter(|(_, exponent)| *exponent > 0) {
             if argument.slopes[0] < 0 {
-                return Err(Error::unsupported("a closed form needs factorials that rise with the index"));
+                return Err(Error::unsupported("a closed form needs factorials that stay defined as the index rises"));
             }
             domain.raise(-IBig::from(argument.offset).div_euclid(IBig::from(argument.slopes[0])));
         }

@@ -153,8 +153,8 @@ impl<'a> Reader<'a> {
                 let (whole, rest) = numerator.div_rem_euclid(denominator);
                 let shifted = if whole.is_zero() { name.clone() } else { format!("{name}{whole:+}") };
                 return Ok(Error::input(format!(
-                    "the shift is not a whole number; name the values between the points, as G({name}) for \
-                     F({name}+{rest}/{denominator}), and write this one as G({shifted})"
+                    "the shift is not a whole number; name the values between the points: if G({name}) stands for \
+                     F({name}+{rest}/{denominator}), this term is G({shifted})"
                 )));
             }
         };

@@ -36,6 +36,9 @@ impl ClosedForm {
 
     /// For people: the closed form of a recurrence, if it is short and takes about a second at most, or else nothing.
     pub fn lines(recurrence: &Recurrence, function: &str, control: &Control) -> Vec<String> {
+        if !recurrence.is_small_and_rational() {
+            return Vec::new();
+        }
         let Ok(mut problem) = recurrence.problem(control) else { return Vec::new() };
         problem.names.functions = vec![function.into()];
         Self::quick_lines(&problem, control)

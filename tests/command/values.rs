@@ -1,0 +1,144 @@
+//! `recurra system` at whole numbers: input as people type it, known values and formulas, and refusals.
+
+use recurra::recurrence::{ClosedForm, Recurrence};
+use recurra::{Control, Field, Vector};
+use serde_json::{Value, json};
+
+use crate::recurra;
+
+const FIBONACCI: &str = "a(n) = a(n-1) + a(n-2), a(0) = 0, a(1) = 1";
+const MOTZKIN: &str = "(n+4)a(n+2) = (2n+5)a(n+1) + 3(n+1)a(n), a(0) = a(1) = 1";
+
+fn system(equations: &str, options: &[&str]) -> Value {
+    crate::json(&recurra(&[&["system", equations, "--json"], options].concat(), ""))
+}
+
+#[test]
+fn a_recurrence_may_be_typed_in_many_ways() {
+    for equations in [
+        "a[n] == 2 a[n-1] + a[n-2]",
+        "a_n = 2a_{n-1} + a_{n-2}",
+        "0.5*a(n) = 1.0*a(n-1) + 0.5*a(n-2)",
+        "a(k+2) := 2a(k+1) + a(k)\nindices: k",
+        "na(n) = 2na(n-1) + n(a(n-2))",
+        "a(n) = 2a(n-1) + a(n-2) for all n >= 2",
+        "a(n) = 2a(n-1) + a(n-2), n > 1",
+        "a(n) = 2a(n-1) + a(n-2) (2 ≤ n)",
+    ] {
+        let answer = system(equations, &["--initial", "a_0 = 0", "--initial", "a[1] == 1", "--reduce", "a(4..6)"]);
+        assert_eq!(answer, json!({"reduced": ["12", "29", "70"]}), "{equations}");
+    }
+}
+
+#[test]
+fn known_values() {
+    for (equations, field, target, value) in [
+        (FIBONACCI, "ZZ/10^9", "a(10^100)", "560546875"),
+        (FIBONACCI, "QQ", "a(10)/5 - 2a(-2)", "13"),
+        (MOTZKIN, "GF(2^61-1)", "a(10^6)", "2151531526973617659"),
+        ("a(n) = 3a(n-1) - 2a(n-2), a(0) = a(1) = 1", "QQ", "a(10^30)", "1"),
+        ("a(n) = a(n-1) + 2n - 1, a(0) = 0", "QQ", "a(-10^20)", "10000000000000000000000000000000000000000"),
+        ("a(n) = a(n-1) + 2^(n-1), a(0) = 0", "ZZ/2^64", "a(10^18)", "18446744073709551615"),
+        ("a(n) = a(n-1) + 1/(n(n+1)), a(0) = 0", "QQ", "a(5000)", "5000/5001"),
+        ("a(n) = a(n-1) + binomial(10,n), a(0) = 1", "QQ", "a(900)", "1024"),
+        ("a(n) = a(n-1) + n*n!, a(0) = 1", "GF(1000003)", "a(1000001)", "1000002"),
+        ("a(n+1) = (-1)^n a(n) + 1, a(0) = 5", "QQ", "a(3)", "-4"),
+        ("a(n) = a(n-1)/(n-2), a(0) = 1", "QQ", "a(4)", "1/2*a(2)"),
+        ("T(n+1) = 2x T(n) - T(n-1), T(0) = 1, T(1) = x", "QQ", "T(5)", "16*x^5 - 20*x^3 + 5*x"),
+        ("a(n+1) = a(n) + x, a(0) = y", "GF(7)", "a(10^18)", "x + y"),
+        ("b(n) = a(n+1) - a(n), a(n+1) = a(n) + n, a(0) = 0", "QQ", "b(10^15)", "1000000000000000"),
+        ("a(n+1) = a(n) + b(n), a(n+1) = 3b(n), a(0) = 2", "QQ", "b(2)", "9/4"),
+        ("C(n,k) = C(n-1,k-1) + C(n-1,k), C(n,0) = 1, C(n,n) = 1", "QQ", "C(60,30)", "118264581564861424"),
+        ("a(n,k) = a(n-1,k) + a(n,k-1), a(1,k) = 1, a(n,1) = 1", "QQ", "a(3,7)", "28"),
+        ("B(n,k) = B(n,k-1) + B(n-1,k-1), B(0,0) = 1, B(n+1,0) = B(n,n)", "QQ", "B(6,0)", "203"),
+        ("u(n+1,j) = u(n,j) + u(n,j+1)", "QQ", "u(2,0)", "u(0,2) + 2*u(0,1) + u(0,0)"),
+        (
+            "4u(i,j) = u(i-1,j) + u(i+1,j) + u(i,j-1) + u(i,j+1), u(0,j) = u(4,j) = 0, u(i,0) = 0\n\
+             u(i,4) = 1 for 0 < i < 4",
+            "QQ",
+            "u(2,2)",
+            "1/4",
+        ),
+    ] {
+        assert_eq!(system(equations, &["--field", field, "--reduce", target]), json!({"reduced": [value]}), "{equations}");
+    }
+}
+
+#[test]
+fn known_formulas() {
+    for (equations, formula) in [
+        ("s(n) = s(n-1) + n*n!, s(0) = 0", "factorial(n + 1) - 1"),
+        ("(n+1)a(n+1) = (10-n)a(n), a(0) = 1", "binomial(10, n)"),
+        ("(n+1)a(n+1) = (m-n)a(n), a(0) = 1", "binomial(m, n)"),
+        ("(n+1)^2 a(n+1) = 3(3n+1)(3n+2)a(n), a(0) = 1", "factorial(3*n)/factorial(n)^3"),
+        ("a(n+1) = (3n+1)a(n), a(0) = 1", "3^n*gamma(n + 1/3)/gamma(1/3)"),
+        ("a(n+1) = (n^2+1)a(n), a(0) = 1", "Product(k^2 + 1, (k, 0, n - 1))"),
+        ("(n+1)(n+2)a(n+2) = -a(n), a(0) = 1, a(1) = 0", "I^n/(2*factorial(n)) + (-I)^n/(2*factorial(n))"),
+        ("T(n+1) = 2x T(n) - T(n-1), T(0) = 1, T(1) = x", "(x + sqrt(x^2 - 1))^n/2 + (x - sqrt(x^2 - 1))^n/2"),
+        ("a(n+1) = a(n) + 2^n", "2^n + a(0) - 1"),
+    ] {
+        let expected = json!({"closed_forms": [{"formula": formula, "from": 0}]});
+        assert_eq!(system(equations, &["--want", "closed_forms"]), expected, "{equations}");
+    }
+    for equations in [MOTZKIN, "h(n) = h(n-1) + 1/n, h(0) = 0", "d(n) = n d(n-1) + (-1)^n, d(0) = 1"] {
+        assert_eq!(system(equations, &["--want", "closed_forms"]), json!({"closed_forms": [null]}), "{equations}");
+    }
+}
+
+#[test]
+fn values_and_normal_forms_keep_their_order() {
+    let answer = system(FIBONACCI, &["--reduce", "a(n+3)", "--reduce", "a(3)", "--also", "masters"]);
+    assert_eq!(answer, json!({"masters": ["a(n)", "a(n+1)"], "reduced": ["2*a(n+1) + a(n)", "2"]}));
+}
+
+#[test]
+fn each_refusal_names_its_cause() {
+    for (equations, target, kind, message) in [
+        ("a(n+1) = 2a(n), a(0) = 1, a(3) = 9", "a(1)", "input", "column 27: this contradicts the equations"),
+        ("a(n) = n a(n-1), a(0) = 1", "a(-1)", "input", "column 1: at n = 0, this contradicts"),
+        ("a(n,k) = a(n-1,k), a(n,0) = 1, a(0,k) = 0", "a(2,2)", "input", "at k = 0, this contradicts"),
+        ("F(j-1/2) = u(j)", "u(1)", "input", "if G(j) stands for F(j+1/2), this term is G(j-1)"),
+        ("a(n+1) = ra(n), a(0) = 1", "a(1)", "input", "\"ra\" may be a product"),
+        ("a(n+1) = a(n) + sqrt(n)", "a(1)", "input", "\"sqrt\" cannot stand"),
+        ("a(n+1) = a(n) + a(0)", "a(1)", "input", "holds a term at a fixed index"),
+        ("a(n+1) = a(n) + n^n", "a(1)", "input", "the base of such a power"),
+        ("a(n+1) = a(n), a(0) = n", "a(1)", "input", "the index n is in no argument"),
+        ("a(n+1) = a(n) for m > 0", "a(1)", "input", "expected a condition"),
+        ("indices: n\nfunctions: f\nequations: f(n+1) = a_n", "f(1)", "input", "\"a\" is not declared; add it to the functions"),
+        ("a(n+1) = a(n)/2\nfield: ZZ/10", "a(1)", "input", "2 has no inverse"),
+        (FIBONACCI, "a(1/2)", "input", "not a whole number"),
+        (FIBONACCI, "a(5..1)", "input", "the range is empty"),
+        (FIBONACCI, "a(0..10^12)", "limit", "the values wanted"),
+        (FIBONACCI, "a(10^12)", "limit", "projected size"),
+        (MOTZKIN, "a(4*10^8)", "limit", "projected size"),
+        ("a(n) = n a(n-1), a(0) = 1\nfield: GF(2^61-1)", "a(10^18)", "limit", "giant steps"),
+        ("(n+2)a(n+1) = (4n+2)a(n), a(0) = 1\nfield: GF(7)", "a(10^18)", "limit", "single steps"),
+        ("a(n,k) = a(n-1,k) + a(n,k-1)", "a(10^6,10^6)", "limit", "the table of values"),
+    ] {
+        let error = &system(equations, &["--reduce", target])["error"];
+        assert!(error["kind"] == kind && error["message"].as_str().unwrap().contains(message), "{equations}: {error}");
+    }
+}
+
+#[test]
+fn a_recurrence_needs_no_text() {
+    let control = Control::new();
+    let vector = |field: &Field, texts: &[&str]| {
+        let mut vector = Vector::new(field);
+        texts.iter().for_each(|text| vector.push_text(text).unwrap());
+        vector
+    };
+    let catalan = |field: &Field| {
+        let coefficients = [vector(field, &["-2", "-4"]), vector(field, &["2", "1"])];
+        Recurrence::new(&coefficients, 0, &vector(field, &["1", "1"]), 0).unwrap()
+    };
+    for (field, expected) in [("QQ", [Some(14), Some(132)]), ("GF(7)", [Some(0), None]), ("GF(49)", [Some(0), None])] {
+        let terms = catalan(&field.parse().unwrap()).terms(&[4, 6], &control).unwrap();
+        assert_eq!(terms.iter().map(|term| term.as_ref()?.to_word()).collect::<Vec<_>>(), expected, "{field}");
+    }
+    let field = Field::rationals();
+    assert_eq!(ClosedForm::lines(&catalan(&field), "c", &control), ["c(n) = binomial(2*n, n)/(n + 1)  for n >= 0"]);
+    let late = Recurrence::constant(&vector(&field, &["0", "-2", "1"]), &vector(&field, &["7", "4"]), 1).unwrap();
+    let form = ClosedForm::of(&late, &control).unwrap().unwrap();
+    assert_eq!((form.formula(), form.from()), ("2^n", 2));
+}
