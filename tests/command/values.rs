@@ -34,6 +34,7 @@ fn a_recurrence_may_be_typed_in_many_ways() {
 fn known_values() {
     for (equations, field, target, value) in [
         (FIBONACCI, "ZZ/10^9", "a(10^100)", "560546875"),
+        ("a(n) = gamma*a(n − 1) + a(n − 2) with a(0) = 0 and a(1) = 1", "QQ", "a(3)", "gamma^2 + 1"),
         (FIBONACCI, "QQ", "a(10)/5 - 2a(-2)", "13"),
         (MOTZKIN, "GF(2^61-1)", "a(10^6)", "2151531526973617659"),
         ("a(n) = 3a(n-1) - 2a(n-2), a(0) = a(1) = 1", "QQ", "a(10^30)", "1"),

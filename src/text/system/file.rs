@@ -104,6 +104,8 @@ struct Splitter {
     item: Option<(Text, usize)>,
     /// How many brackets are open in it.
     depth: usize,
+    /// Whether no key has come yet, so that words may join equations.
+    is_bare: bool,
 }
 
 pub(crate) fn sections(file: &str, control: &Control) -> Result<Vec<Section>> {
@@ -128,16 +130,20 @@ impl Splitter {
         if let Some((key, _)) = text.split_once(':').filter(|(_, rest)| !rest.starts_with('=')) {
             self.end_item();
             self.sections.push(Section { key: at(key.trim(), indent + 1), items: Vec::new() });
+            self.is_bare = false;
             start = key.chars().count() + 1;
         } else if let Some(first) = text.trim_start().chars().next() {
             if self.sections.is_empty() {
+                self.is_bare = true;
                 self.sections.push(Section { key: at("equations", indent + 1), items: Vec::new() });
             }
             if !self.continues(first, indent + 1).map_err(|error| at("", indent + 1).blame(error))? {
                 self.end_item();
             }
         }
-        for (c, column) in text.chars().zip(1..).skip(start) {
+        // Blanks keep the columns.
+        let joined = self.is_bare.then(|| text.replace(" with ", ",     ").replace(" and ", ",    "));
+        for (c, column) in joined.as_deref().unwrap_or(text).chars().zip(1..).skip(start) {
             match c {
                 ',' | ';' if self.depth == 0 => self.end_item(),
                 _ if self.item.is_none() && c.is_whitespace() => {}

@@ -24,16 +24,18 @@ struct Use<'a> {
 
 impl Use<'_> {
     fn is_call(&self) -> bool {
-        !self.arguments.is_empty() && !self.holds_call && !is_built_in(self.name)
+        !self.arguments.is_empty() && !self.holds_call && !self.is_built_in()
+    }
+
+    /// `gamma` is a parameter, unless a bracket follows.
+    fn is_built_in(&self) -> bool {
+        let is_function = ["factorial", "binomial"].contains(&self.name) || UNKNOWN_TO_US.contains(&self.name);
+        is_function && !self.arguments.is_empty() || KEYWORDS.contains(&self.name)
     }
 
     fn declared(&self, name: &str) -> Text {
         Text { text: name.into(), place: self.text.place.clone() }
     }
-}
-
-fn is_built_in(name: &str) -> bool {
-    ["factorial", "binomial"].contains(&name) || UNKNOWN_TO_US.contains(&name) || KEYWORDS.contains(&name)
 }
 
 fn uses<'a>(text: &'a Text, found: &mut Vec<Use<'a>>) {
@@ -193,7 +195,7 @@ impl Definition {
 fn parameters(found: &[Use], indices: &[&str], functions: &[&str], control: &Control) -> Result<Vec<Text>> {
     let mut seen = FxHashSet::default();
     let mut parameters = Vec::new();
-    for each in found.iter().filter(|each| !is_built_in(each.name) && seen.insert(each.name)) {
+    for each in found.iter().filter(|each| !each.is_built_in() && seen.insert(each.name)) {
         control.checkpoint()?;
         let stem = each.name.rsplit_once('_').map_or(each.name, |(stem, _)| stem);
         let is_function = |word: &str| {

@@ -63,7 +63,7 @@ impl Arguments {
     pub fn answer(&self, control: &Control) -> Result<String> {
         let (name, text) = match self.file.to_str().filter(|text| text.contains(['=', '(', '[']) && !self.file.exists())
         {
-            Some(equations) => (None, equations.to_owned()),
+            Some(equations) => (None, files::decode(equations.as_bytes(), None)?.into_owned()),
             None => (Some(input::name(&self.file)), input::with_text(&self.file, control, |text| Ok(text.to_owned()))?),
         };
         let placed = |error: Error| name.iter().fold(error, |error, name| files::placed(name, &error));
