@@ -61,7 +61,11 @@ fn known_values() {
             "1/4",
         ),
     ] {
-        assert_eq!(system(equations, &["--field", field, "--reduce", target]), json!({"reduced": [value]}), "{equations}");
+        assert_eq!(
+            system(equations, &["--field", field, "--reduce", target]),
+            json!({"reduced": [value]}),
+            "{equations}"
+        );
     }
 }
 
@@ -105,7 +109,12 @@ fn each_refusal_names_its_cause() {
         ("a(n+1) = a(n) + n^n", "a(1)", "input", "the base of such a power"),
         ("a(n+1) = a(n), a(0) = n", "a(1)", "input", "the index n is in no argument"),
         ("a(n+1) = a(n) for m > 0", "a(1)", "input", "expected a condition"),
-        ("indices: n\nfunctions: f\nequations: f(n+1) = a_n", "f(1)", "input", "\"a\" is not declared; add it to the functions"),
+        (
+            "indices: n\nfunctions: f\nequations: f(n+1) = a_n",
+            "f(1)",
+            "input",
+            "\"a\" is not declared; add it to the functions",
+        ),
         ("a(n+1) = a(n)/2\nfield: ZZ/10", "a(1)", "input", "2 has no inverse"),
         (FIBONACCI, "a(1/2)", "input", "not a whole number"),
         (FIBONACCI, "a(5..1)", "input", "the range is empty"),

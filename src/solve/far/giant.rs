@@ -1,28 +1,26 @@
 //! Baby and giant steps modulo m, after Bostan, Gaudry and Schost, "Linear recurrences with polynomial coefficients and
 //! application to integer factorization and Cartier-Manin operator".
 //!
-//! The product of k steps of degree d, from the time `start + i stride`, is a polynomial of degree kd in i. It is known
-//! by its values at i = 0..=kd, and k doubles until it is the stride. Lagrange's formula moves values to other points by
-//! one product of polynomials. It divides by small numbers, so a modulus with small factors gets a stride of 1.
+//! A giant step is the product of `stride` single ones, and [`samples`](super::samples) gives them all at once. That
+//! divides by small numbers, so a modulus with small factors gets a stride of 1.
 
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
 use super::Steps;
+use super::samples::{Sampler, Samples};
 use crate::field::{Stored, with_finite_field};
 use crate::multivariate::rational::Fraction;
 use crate::solve::scalars::{Scalars, whole};
 use crate::tuning::crossover;
-use crate::univariate::{Convolution, Multiplier, PolynomialMatrix, View, short};
-use crate::{Limit, Result, check_memory, parallel};
-
-/// For each entry of a product of steps, its values at consecutive points.
-type Samples<E> = Vec<Vec<E>>;
-
-type Pair<E> = (Vec<E>, Vec<E>);
+use crate::univariate::Convolution;
+use crate::{Limit, Result};
 
 /// The words of samples held at once. A longer jump keeps the stride that fits, and takes linear time.
 const MOST_WORDS: usize = 1 << 22;
+
+/// From this stride on, the transforms take longer than starting threads.
+const PARALLEL_STRIDE: u64 = 1 << 12;
 
 /// Single steps are evaluated so many at a time.
 const BATCH: u64 = 128;
@@ -34,22 +32,20 @@ pub(super) fn advance(
     length: &UBig,
     scalars: &Scalars,
 ) -> Result<UBig> {
-    with_finite_field!(scalars.field, |field| Giant::new(field, steps, scalars).advance(columns, start, length))
+    with_finite_field!(scalars.field, |field| {
+        Giant { field, steps, sampler: Sampler::new(field, steps, scalars.control), scalars }
+            .advance(columns, start, length)
+    })
 }
 
 struct Giant<'a, F: Convolution> {
     field: &'a F,
-    steps: Steps<F::Element>,
-    multiplier: Multiplier<'a, F::Element>,
+    steps: &'a Steps<IBig>,
+    sampler: Sampler<'a, F>,
     scalars: &'a Scalars<'a>,
 }
 
-impl<'a, F: Convolution> Giant<'a, F> {
-    fn new(field: &'a F, steps: &Steps<IBig>, scalars: &'a Scalars<'a>) -> Self {
-        let entries = steps.entries.iter().map(|entry| entry.iter().map(|c| field.integer(c)).collect()).collect();
-        Self { field, steps: Steps { order: steps.order, entries }, multiplier: field.multiplier(1), scalars }
-    }
-
+impl<F: Convolution> Giant<'_, F> {
     fn advance(&self, columns: &mut [Vec<Fraction>], start: &IBig, length: &UBig) -> Result<UBig> {
         let field = self.field;
         let order = self.steps.order;
@@ -126,10 +122,10 @@ impl<'a, F: Convolution> Giant<'a, F> {
             let work =
                 count.saturating_mul(if stride > 1 { self.steps.entries.len() } else { self.steps.order } as u64);
             control.check(Limit::Size, work, "the work of the giant steps")?;
-            let time = field.add(&start, &self.number(done));
+            let time = field.add(&start, &self.sampler.number(done));
             let first = match stride {
-                1 => Some(self.singles(&time, 1, count.min(BATCH) as usize)?),
-                _ => control.in_parallel(stride >= 1 << 12, || self.samples(&time, stride))?,
+                1 => Some(self.sampler.singles(&time, 1, count.min(BATCH) as usize)?),
+                _ => control.in_parallel(stride >= PARALLEL_STRIDE, || self.sampler.samples(&time, stride))?,
             };
             let Some(first) = first else {
                 can_stride = false;
@@ -151,7 +147,9 @@ impl<'a, F: Convolution> Giant<'a, F> {
                     break;
                 }
                 let more = (count - taken).min(2 * first[0].len() as u64) as usize;
-                later = control.in_parallel(stride >= 1 << 12, || self.shift(&first, &self.number(taken), more))?;
+                later = control.in_parallel(stride >= PARALLEL_STRIDE, || {
+                    self.sampler.shift(&first, &self.sampler.number(taken), more)
+                })?;
                 if later.is_none() {
                     can_stride = false;
                     break;
@@ -162,10 +160,6 @@ impl<'a, F: Convolution> Giant<'a, F> {
         let inverse = field.inverse(&scale).expect("a product of units");
         states.iter_mut().for_each(|state| field.scale(state, &inverse));
         Ok(done)
-    }
-
-    fn number(&self, n: u64) -> F::Element {
-        self.field.integer(&n.into())
     }
 
     /// Applies samples until one has a denominator that is no unit, and returns their number.
@@ -203,104 +197,5 @@ impl<'a, F: Convolution> Giant<'a, F> {
             }
         }
         Ok(regular.len())
-    }
-
-    /// Single steps at `count` times, `stride` apart.
-    fn singles(&self, start: &F::Element, stride: u64, count: usize) -> Result<Samples<F::Element>> {
-        let times = self.progression(start, &self.number(stride), count);
-        let values = |entry: &Vec<F::Element>| {
-            self.scalars.control.checkpoint().map(|()| short::values(self.field, entry, &times))
-        };
-        self.steps.entries.iter().map(values).collect()
-    }
-
-    fn progression(&self, first: &F::Element, step: &F::Element, count: usize) -> Vec<F::Element> {
-        std::iter::successors(Some(first.clone()), |term| Some(self.field.add(term, step))).take(count).collect()
-    }
-
-    /// The first products of `stride` steps, which determine all the others.
-    fn samples(&self, start: &F::Element, stride: u64) -> Result<Option<Samples<F::Element>>> {
-        let field = self.field;
-        let order = self.steps.order;
-        let Some(mut fraction) = field.inverse(&self.number(stride)) else { return Ok(None) };
-        let mut samples = self.singles(start, stride, self.steps.degree() + 1)?;
-        for _ in 0..stride.ilog2() {
-            let degree = samples[0].len() - 1;
-            let Some(later) = self.shift(&samples, &fraction, 2 * degree + 1)? else { return Ok(None) };
-            let Some(more) = self.shift(&samples, &self.number(degree as u64 + 1), degree)? else { return Ok(None) };
-            samples.iter_mut().zip(more).for_each(|(samples, more)| samples.extend(more));
-            let entry = |entry: usize| {
-                let (row, column) = (entry / order, entry % order);
-                let pair =
-                    |inner| if row == order { (entry, entry) } else { (row * order + inner, inner * order + column) };
-                let mut sums = vec![field.zero(); 2 * degree + 1];
-                for (left, right) in (0..if row == order { 1 } else { order }).map(pair) {
-                    self.scalars.control.checkpoint()?;
-                    for (sum, (a, b)) in sums.iter_mut().zip(later[left].iter().zip(&samples[right])) {
-                        *sum = field.add(sum, &field.mul(a, b));
-                    }
-                }
-                Ok(sums)
-            };
-            samples = parallel::map(samples.len(), entry).into_iter().collect::<Result<_>>()?;
-            fraction = field.add(&fraction, &fraction);
-        }
-        Ok(Some(samples))
-    }
-
-    /// From the values at 0, 1, ..., d of polynomials of degree d, those at `count` points from `first` on.
-    fn shift(
-        &self,
-        samples: &Samples<F::Element>,
-        first: &F::Element,
-        count: usize,
-    ) -> Result<Option<Samples<F::Element>>> {
-        let field = self.field;
-        let degree = samples[0].len() - 1;
-        let width = size_of::<F::Element>() + field.characteristic().bit_len() / 8;
-        check_memory((samples.len() + 4) * (degree + count) * 2 * width)?;
-        let points = self.progression(&field.sub(first, &self.number(degree as u64)), &field.one(), degree + count);
-        let Some((products, inverses)) = self.running_products(&points)? else { return Ok(None) };
-        let numbers = self.progression(&field.one(), &field.one(), degree);
-        let Some((_, factorials)) = self.running_products(&numbers)? else { return Ok(None) };
-
-        let weight = |i: usize| {
-            let weight = field.mul(&factorials[i], &factorials[degree - i]);
-            if (degree - i) % 2 == 1 { field.neg(&weight) } else { weight }
-        };
-        let weights: Vec<_> = (0..=degree).map(weight).collect();
-        let pointwise =
-            |a: &[F::Element], b: &[F::Element]| a.iter().zip(b).map(|(a, b)| field.mul(a, b)).collect::<Vec<_>>();
-        let weighted = PolynomialMatrix::new(1, samples.iter().map(|values| pointwise(values, &weights)).collect());
-        let reciprocals = pointwise(&products, &inverses[1..]);
-        let right = View { columns: 1, entries: smallvec::smallvec![&reciprocals[..]] };
-        let sums = weighted.mul_range(&right, degree..degree + count, &self.multiplier, self.scalars.control)?;
-        let windows = pointwise(&products[degree + 1..], &inverses);
-        let values = |sums: Vec<F::Element>| {
-            let mut values = pointwise(&sums, &windows);
-            values.resize(count, field.zero());
-            values
-        };
-        Ok(Some(sums.into_entries().into_iter().map(values).collect()))
-    }
-
-    /// The products of the first 0, 1, 2, ... factors, and their inverses.
-    fn running_products(&self, factors: &[F::Element]) -> Result<Option<Pair<F::Element>>> {
-        let field = self.field;
-        let scan = |first: F::Element, factors: &mut dyn Iterator<Item = &F::Element>| {
-            let mut products = vec![first];
-            for (i, factor) in factors.enumerate() {
-                if i % 4096 == 0 {
-                    self.scalars.control.checkpoint()?;
-                }
-                products.push(field.mul(&products[i], factor));
-            }
-            Ok(products)
-        };
-        let products: Vec<_> = scan(field.one(), &mut factors.iter())?;
-        let Some(last) = field.inverse(&products[factors.len()]) else { return Ok(None) };
-        let mut inverses = scan(last, &mut factors.iter().rev())?;
-        inverses.reverse();
-        Ok(Some((products, inverses)))
     }
 }

@@ -8,6 +8,7 @@
 
 mod constant;
 mod giant;
+mod samples;
 mod splitting;
 
 use dashu_int::{IBig, UBig};
