@@ -9,7 +9,8 @@ CARGO_TARGET_DIR ?= target
 CFLAGS ?= -O2
 CXXFLAGS ?= -O2
 
-prefix := $(shell realpath -ms -- '$(patsubst ~/%,$(HOME)/%,$(PREFIX))')
+path := awk -f ffi/package/path.awk
+prefix := $(shell $(path) '$(patsubst ~/%,$(HOME)/%,$(PREFIX))')
 BINDIR ?= $(prefix)/bin
 LIBDIR ?= $(prefix)/lib
 INCLUDEDIR ?= $(prefix)/include
@@ -17,9 +18,34 @@ DATADIR ?= $(prefix)/share/recurra
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 # Raise this with any change that breaks a compiled program.
-SONAME := librecurra.so.0
-SHARED := librecurra.so.$(VERSION)
+ABI := 0
+SYSTEM ?= $(shell uname -s)
+
+# The library stays mapped after dlclose, as the host's threads may hold our thread-local destructors: by nodelete in
+# ELF, and on macOS because it has thread-local variables. A module leaves its host's symbols undefined.
+ifeq ($(SYSTEM),Darwin)
+LINKED := librecurra.dylib
+SONAME := librecurra.$(ABI).dylib
+SHARED := librecurra.$(VERSION).dylib
+LOADED := @rpath/$(SONAME)
+SYSTEM_LIBS := -lc++ -liconv
+exports := ffi/package/exports.list
+as_library = -dynamiclib -Wl,-force_load,$< -install_name $(LOADED) -current_version $(VERSION) \
+	-Wl,-exported_symbols_list,$(exports),-dead_strip,-S
+as_module := -bundle -undefined dynamic_lookup
+origin := @loader_path
+else
+LINKED := librecurra.so
+SONAME := $(LINKED).$(ABI)
+SHARED := $(LINKED).$(VERSION)
+LOADED := $(SONAME)
 SYSTEM_LIBS := -lstdc++ -lpthread -ldl -lm
+exports := ffi/package/exports.map
+as_library = -shared -Wl,--whole-archive $< -Wl,--no-whole-archive \
+	-Wl,-soname,$(SONAME),--version-script,$(exports),--gc-sections,--strip-debug,-z,nodelete,-z,defs
+as_module := -shared
+origin := $$ORIGIN
+endif
 
 profile := $(or $(BUILT),$(CARGO_TARGET_DIR)/release)
 ARCHIVE ?= $(profile)/librecurra_ffi.a
@@ -30,8 +56,8 @@ warnings := -Wall -Wextra
 singular_flags := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags Singular 2>/dev/null))
 has_pari := $(shell $(CC) $(CPPFLAGS) -E -include pari/pari.h -x c /dev/null >/dev/null 2>&1 && echo yes)
 modules := $(if $(singular_flags),singular/recurra_module.so) $(if $(has_pari),gp/recurra_gp.so)
-scripts := singular/recurra.lib macaulay2/Recurra.m2 macaulay2/Recurra-doc.m2 gp/recurra.gp \
-	cocoa/recurra-cocoa.H cocoa/recurra.cpkg5 maple/Recurra.mpl
+scripts := $(patsubst plugins/%,%,$(wildcard plugins/singular/*.lib plugins/macaulay2/*.m2 plugins/gp/*.gp \
+	plugins/cocoa/*.H plugins/cocoa/*.cpkg5 plugins/maple/*.mpl))
 hosts := $(sort $(dir $(scripts)))
 packages := pkgconfig/recurra.pc cmake/recurra/recurra-config.cmake cmake/recurra/recurra-config-version.cmake
 
@@ -48,16 +74,14 @@ cargo:
 	$(CARGO) build --release --package recurra --package recurra-ffi --target-dir '$(CARGO_TARGET_DIR)'
 endif
 
-# Linked here, since Cargo's shared libraries hide C++ symbols. It stays mapped after dlclose (nodelete), as the
-# host's threads may hold our thread-local destructors.
-$(OUT)/$(SONAME): $(ARCHIVE) ffi/package/exports.map
+# Linked here, since Cargo's shared libraries hide C++ symbols.
+$(OUT)/$(SONAME): $(ARCHIVE) $(exports)
 	mkdir -p $(@D)
-	$(CXX) -shared $(LDFLAGS) -o $@ -Wl,--whole-archive $< -Wl,--no-whole-archive $(SYSTEM_LIBS) \
-		-Wl,-soname,$(SONAME),--version-script,ffi/package/exports.map,--gc-sections,--strip-debug,-z,nodelete,-z,defs
+	$(CXX) $(LDFLAGS) -o $@ $(as_library) $(SYSTEM_LIBS)
 
 # A module finds the library by its place under DATADIR.
-link_module = -shared -fPIC $(warnings) -Iffi/include $(CPPFLAGS) $(LDFLAGS) -o $@ $< $(OUT)/$(SONAME) \
-	-Wl,-rpath,'$$ORIGIN/$(shell realpath -ms --relative-to='$(DATADIR)/host' '$(LIBDIR)')'
+link_module = $(as_module) -fPIC $(warnings) -Iffi/include $(CPPFLAGS) $(LDFLAGS) -o $@ $< $(OUT)/$(SONAME) \
+	-Wl,-rpath,'$(origin)/$(shell $(path) '$(LIBDIR)' '$(DATADIR)/host')'
 
 $(OUT)/singular/recurra_module.so: plugins/singular/module.cpp $(wildcard plugins/singular/*.hpp plugins/*.h) \
 		ffi/include/recurra.hpp | $(OUT)/$(SONAME)
@@ -70,22 +94,24 @@ $(OUT)/gp/recurra_gp.so: plugins/gp/shim.c $(wildcard plugins/*.h) ffi/include/r
 
 # Installs the file $(1) as $(2), with this installation's paths filled in.
 escape = $(subst |,\|,$(subst &,\&,$(1)))
-fill = sed $(foreach name,BINDIR LIBDIR INCLUDEDIR DATADIR VERSION SONAME SHARED SYSTEM_LIBS, \
-	-e 's|@$(name)@|$(call escape,$($(name)))|g') $(1) | install -D -m 644 /dev/stdin $(2)
+fill = sed $(foreach name,BINDIR LIBDIR INCLUDEDIR DATADIR VERSION SONAME SHARED LOADED SYSTEM_LIBS, \
+	-e 's|@$(name)@|$(call escape,$($(name)))|g') $(1) > $(2) && chmod 644 $(2)
 
 install: all
-	install -D -m 755 $(profile)/recurra '$(DESTDIR)$(BINDIR)/recurra'
-	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)' ffi/include/recurra.h ffi/include/recurra.hpp
-	install -D -m 644 $(ARCHIVE) '$(DESTDIR)$(LIBDIR)/librecurra.a'
+	umask 022; mkdir -p '$(DESTDIR)$(BINDIR)' '$(DESTDIR)$(INCLUDEDIR)' $(foreach host,$(hosts),'$(DESTDIR)$(DATADIR)/$(host)') \
+		$(foreach folder,$(sort $(dir $(packages))),'$(DESTDIR)$(LIBDIR)/$(folder)')
+	install -m 755 $(profile)/recurra '$(DESTDIR)$(BINDIR)/recurra'
+	install -m 644 ffi/include/recurra.h ffi/include/recurra.hpp '$(DESTDIR)$(INCLUDEDIR)'
+	install -m 644 $(ARCHIVE) '$(DESTDIR)$(LIBDIR)/librecurra.a'
 	install -m 755 $(OUT)/$(SONAME) '$(DESTDIR)$(LIBDIR)/$(SHARED)'
 	ln -sf $(SHARED) '$(DESTDIR)$(LIBDIR)/$(SONAME)'
-	ln -sf $(SONAME) '$(DESTDIR)$(LIBDIR)/librecurra.so'
+	ln -sf $(SONAME) '$(DESTDIR)$(LIBDIR)/$(LINKED)'
 	@for file in $(packages); do $(call fill,ffi/package/$${file##*/},'$(DESTDIR)$(LIBDIR)'/$$file) || exit; done
 	@for file in $(scripts); do $(call fill,plugins/$$file,'$(DESTDIR)$(DATADIR)'/$$file) || exit; done
 	@for file in $(modules); do install -m 755 $(OUT)/$$file '$(DESTDIR)$(DATADIR)'/$$file || exit; done
 
 uninstall:
 	rm -f '$(DESTDIR)$(BINDIR)/recurra' $(foreach file,recurra.h recurra.hpp,'$(DESTDIR)$(INCLUDEDIR)/$(file)')
-	rm -f $(foreach file,librecurra.a librecurra.so $(SONAME) $(SHARED) $(packages),'$(DESTDIR)$(LIBDIR)/$(file)')
+	rm -f $(foreach file,librecurra.a $(LINKED) $(SONAME) $(SHARED) $(packages),'$(DESTDIR)$(LIBDIR)/$(file)')
 	rm -f $(foreach file,$(scripts) singular/recurra_module.so gp/recurra_gp.so,'$(DESTDIR)$(DATADIR)/$(file)')
 	rmdir $(foreach host,$(hosts) /,'$(DESTDIR)$(DATADIR)/$(host)') '$(DESTDIR)$(LIBDIR)/cmake/recurra' 2>/dev/null || true

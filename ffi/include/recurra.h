@@ -16,6 +16,21 @@
 #include <stdint.h>
 
 /**
+ * p_0(n) a(n) + ... + p_r(n) a(n+r) = 0.
+ */
+#define RECURRA_RECURRENCE 0
+
+/**
+ * p_0(x) f + p_1(x) f' + ... = 0, where f is the generating function.
+ */
+#define RECURRA_DIFFERENTIAL 1
+
+/**
+ * p_0(x) + p_1(x) f + ... + p_r(x) f^r = 0.
+ */
+#define RECURRA_ALGEBRAIC 2
+
+/**
  * Success. The other statuses are the command's exit statuses too.
  */
 #define RECURRA_OK 0
@@ -41,7 +56,7 @@
 #define RECURRA_CANCELLED 130
 
 /**
- * Monic polynomials, by ascending leading term.
+ * A list of polynomials. In a basis that a solver gives they are monic, by ascending leading term.
  */
 typedef struct RecurraBasis RecurraBasis;
 
@@ -51,7 +66,12 @@ typedef struct RecurraBasis RecurraBasis;
 typedef struct RecurraControl RecurraControl;
 
 /**
- * QQ or a finite field.
+ * An equation that the terms of a sequence confirm.
+ */
+typedef struct RecurraEquation RecurraEquation;
+
+/**
+ * QQ, a finite field, or the integers modulo m.
  */
 typedef struct RecurraField RecurraField;
 
@@ -79,6 +99,11 @@ typedef struct RecurraSakata RecurraSakata;
  * Finds the shortest recurrence of a sequence that arrives piece by piece.
  */
 typedef struct RecurraSynthesizer RecurraSynthesizer;
+
+/**
+ * A list of texts.
+ */
+typedef struct RecurraTexts RecurraTexts;
 
 /**
  * Elements of one field.
@@ -163,7 +188,7 @@ void recurra_basis_free(struct RecurraBasis *basis);
 size_t recurra_basis_length(const struct RecurraBasis *basis);
 
 /**
- * The size of the staircase.
+ * The size of the staircase of an annihilator, of relations or of the ideal of points; for other lists, SIZE_MAX.
  */
 size_t recurra_basis_dimension(const struct RecurraBasis *basis);
 
@@ -255,6 +280,88 @@ int recurra_control_cancel_when(struct RecurraControl *control, RecurraCancelled
  * Gives `progress` the latest report, at most every 20 ms, on the calling thread. It must return normally.
  */
 int recurra_control_on_progress(struct RecurraControl *control, RecurraProgress progress, void *data);
+
+/**
+ * Starts an empty list of polynomials.
+ */
+int recurra_basis_new(const struct RecurraRing *ring, struct RecurraBasis **out);
+
+/**
+ * Appends a polynomial such as "x^2 - 3*y".
+ */
+int recurra_basis_push_text(struct RecurraBasis *basis, const char *polynomial);
+
+/**
+ * Appends a polynomial by its terms, in any order. `exponents` has one for each variable, term after term.
+ */
+int recurra_basis_push_terms(struct RecurraBasis *basis,
+                             const struct RecurraVector *coefficients,
+                             const uint32_t *exponents);
+
+/**
+ * Finds the reduced Groebner basis of the ideal, in any dimension.
+ */
+int recurra_groebner_basis(const struct RecurraBasis *generators,
+                           const struct RecurraControl *control,
+                           struct RecurraBasis **out);
+
+/**
+ * Finds the normal form of each target modulo the generators, which need not be a Groebner basis.
+ */
+int recurra_normal_forms(const struct RecurraBasis *generators,
+                         const struct RecurraBasis *targets,
+                         const struct RecurraControl *control,
+                         struct RecurraBasis **out);
+
+/**
+ * Looks for an equation of that kind, such as RECURRA_RECURRENCE. `offset` is the index of the first term. If the
+ * terms confirm none, it succeeds and sets `*out` to null.
+ */
+int recurra_guess(const struct RecurraVector *terms,
+                  int kind,
+                  int64_t offset,
+                  const struct RecurraControl *control,
+                  struct RecurraEquation **out);
+
+/**
+ * Frees an equation.
+ */
+void recurra_equation_free(struct RecurraEquation *equation);
+
+/**
+ * The r of its last coefficient p_r.
+ */
+size_t recurra_equation_order(const struct RecurraEquation *equation);
+
+/**
+ * The first n at which a recurrence holds.
+ */
+int64_t recurra_equation_from(const struct RecurraEquation *equation);
+
+/**
+ * The equations checked beyond those that determine it.
+ */
+size_t recurra_equation_surplus(const struct RecurraEquation *equation);
+
+/**
+ * The polynomial p_position, constant first, as a new vector.
+ */
+int recurra_equation_coefficient(const struct RecurraEquation *equation, size_t position, struct RecurraVector **out);
+
+/**
+ * The side of the equation that vanishes, for recurra_string_free().
+ */
+int recurra_equation_text(const struct RecurraEquation *equation, char **out);
+
+/**
+ * Sets `*out` to the equations that a table confirms, as the text of a system file, for recurra_string_free(); or to
+ * null if it confirms none. `shape` has `dimension` extents, and the last runs fastest.
+ */
+int recurra_guess_equations(const size_t *shape,
+                            size_t dimension,
+                            const struct RecurraVector *entries,
+                            const struct RecurraControl *control,
+                            char **out);
 
 /**
  * Starts a job. If `patience` is not 0, the job cancels itself once nobody has waited for it for that many seconds.
@@ -371,7 +478,50 @@ const char *recurra_last_error(void);
 const char *recurra_last_error_kind(void);
 
 /**
- * Reads "QQ", "GF(7)" or "GF(2^8)". `modulus` is an extension's polynomial in a, or null for Conway's.
+ * Reduces the file's own targets and then these: "f(n+2)" to its normal form, "a(50)" to its value, and "J(2,1)" to
+ * master integrals. `system` is the text of a system file, or bare equations such as "a(n) = 2*a(n-1), a(0) = 1".
+ */
+int recurra_reduce(const char *system,
+                   const char *const *targets,
+                   size_t count,
+                   const struct RecurraControl *control,
+                   struct RecurraTexts **out);
+
+/**
+ * Frees a list of texts.
+ */
+void recurra_texts_free(struct RecurraTexts *texts);
+
+/**
+ * The number of texts.
+ */
+size_t recurra_texts_length(const struct RecurraTexts *texts);
+
+/**
+ * One text, which the list keeps; null if it has no such position.
+ */
+const char *recurra_texts_get(const struct RecurraTexts *texts, size_t position);
+
+/**
+ * Finds the closed form of the function at that position of a system with initial values. Sets `*out` to the formula,
+ * for recurra_string_free(), and `*from` to the first index at which it holds; or `*out` to null if there is none.
+ */
+int recurra_closed_form(const char *system,
+                        size_t function,
+                        const struct RecurraControl *control,
+                        char **out,
+                        int64_t *from);
+
+/**
+ * The same, in n, for the shortest recurrence of terms over QQ.
+ */
+int recurra_sequence_closed_form(const struct RecurraVector *terms,
+                                 const struct RecurraControl *control,
+                                 char **out,
+                                 int64_t *from);
+
+/**
+ * Reads "QQ", "GF(7)", "GF(2^8)" or "ZZ/360". `modulus` is an extension's polynomial in a, or null for Conway's.
  */
 int recurra_field_new(const char *name, const char *modulus, struct RecurraField **out);
 

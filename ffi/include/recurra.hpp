@@ -28,7 +28,9 @@ struct Access;
 struct Polynomial;
 }  // namespace RecurraBridge
 
+#ifdef __GNUC__
 #pragma GCC visibility push(default)
+#endif
 namespace recurra {
 inline namespace v0 {
 
@@ -65,6 +67,7 @@ struct Control {
 std::string run(std::string_view request, const Control &control = {});
 
 /// "QQ", "GF(7)" or "GF(2^8)", with an extension's polynomial in `a` where the Conway polynomial will not do.
+/// Sequences, far entries and values also take "ZZ/m", for any m.
 class Field {
 public:
     explicit Field(std::string_view name, std::string_view modulus = {});
@@ -267,6 +270,16 @@ enum class Trust { check, trusted };
 KernelAnswer change_order(const Ring &from, const std::vector<Polynomial> &basis, const Ring &to,
                           Trust trust = Trust::check, const Control &control = {});
 
+// Groebner bases
+
+/// The reduced basis of an ideal, or of a module if the generators have a rank, by ascending leading term.
+std::vector<Polynomial> groebner_basis(const Ring &ring, const std::vector<Polynomial> &generators,
+                                       const Control &control = {});
+
+/// The normal form of each target modulo the generators, which need not be a basis.
+std::vector<Polynomial> normal_forms(const Ring &ring, const std::vector<Polynomial> &generators,
+                                     const std::vector<Polynomial> &targets, const Control &control = {});
+
 // Difference systems
 
 /// The members mean what the keys of a `system` request mean.
@@ -299,8 +312,70 @@ SystemAnswer solve(const System &system, const Control &control = {});
 /// The normal forms of System::reduce alone, which can be much faster than solve().
 std::vector<Expression> reduce(const System &system, const Control &control = {});
 
+/// The values of System::reduce, such as "a(50)", from equations at fixed indices, such as "a(0) = 1". A value that is
+/// determined has only a free term.
+std::vector<Expression> values_at(const System &system, const std::vector<std::string> &initial,
+                                  const Control &control = {});
+
+struct ClosedForm {
+    std::string formula;
+    std::int64_t from;  ///< the first index at which it holds
+};
+
+/// For each function of a system in one index, its closed form if it has one.
+std::vector<std::optional<ClosedForm>> closed_forms(const System &system, const std::vector<std::string> &initial,
+                                                    const Control &control = {});
+
+/// The closed form, in n, of the shortest recurrence of a sequence over QQ.
+std::optional<ClosedForm> closed_form(const Vector &terms, const Control &control = {});
+
+// Guessing
+
+/// With p_i for the coefficients, the sum that vanishes: p_i(n) a(n+i); or, for the generating function f, p_i(x) times
+/// its i-th derivative or its i-th power.
+enum class EquationKind { recurrence, differential, algebraic };
+
+struct Equation {
+    std::string text;
+    std::vector<Vector> coefficients;  ///< p_0 to p_r, each constant first
+    std::int64_t from;                 ///< a recurrence holds for every n from this one on
+    std::size_t surplus;               ///< equations checked beyond those that determine it
+};
+
+/// An equation with polynomial coefficients, if the terms confirm one. `offset` is the index of the first term.
+std::optional<Equation> guess(const Vector &terms, EquationKind kind = EquationKind::recurrence,
+                              std::int64_t offset = 0, const Control &control = {});
+
+/// The equations in the function `a` that a table confirms, with a name for each index. There may be none.
+std::vector<Expression> guess_equations(const Table &table, const std::vector<std::string> &indices,
+                                        const Control &control = {});
+
+// Loop integrals
+
+/// The power of each propagator.
+using Integral = std::vector<std::int32_t>;
+
+/// The members mean what the keys of a request mean. Those left empty take their defaults.
+struct Family {
+    Field field{"QQ"};
+    std::vector<std::string> loop_momenta, external_momenta, propagators, scalar_products;
+    std::string dimension;
+    std::vector<bool> top_sector;
+    std::vector<Integral> preferred_masters;
+    bool symmetries = true;
+};
+
+struct Reduction {
+    std::vector<Integral> masters;
+    std::vector<std::vector<std::string>> coefficients;  ///< for each target, that of each master
+};
+
+Reduction reduce_integrals(const Family &family, const std::vector<Integral> &targets, const Control &control = {});
+
 }  // namespace v0
 }  // namespace recurra
+#ifdef __GNUC__
 #pragma GCC visibility pop
+#endif
 
 #endif

@@ -3,7 +3,7 @@ if(NOT TARGET recurra::recurra)
   add_library(recurra::recurra SHARED IMPORTED)
   set_target_properties(recurra::recurra PROPERTIES
     IMPORTED_LOCATION "@LIBDIR@/@SHARED@"
-    IMPORTED_SONAME "@SONAME@"
+    IMPORTED_SONAME "@LOADED@"
     INTERFACE_INCLUDE_DIRECTORIES "@INCLUDEDIR@")
 
   add_library(recurra::static STATIC IMPORTED)

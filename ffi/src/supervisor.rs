@@ -1,11 +1,10 @@
 //! Runs a host's callbacks on the thread that called us, since few hosts can be entered from any other.
 
-use std::mem::MaybeUninit;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
-use std::{io, ptr, thread};
+use std::{io, thread};
 
 use recurra::{Control, Error, ErrorKind, Result};
 
@@ -79,14 +78,28 @@ fn supervise_erased(control: Control, callbacks: &Callbacks, work: &mut (dyn FnM
 /// Starts a thread with every signal blocked, so that the host's handlers never run on it or on its workers.
 pub(crate) fn start_thread<H>(spawn: impl FnOnce(thread::Builder) -> io::Result<H>) -> Result<H> {
     const STACK_BYTES: usize = 8 << 20;
-    let (mut all, mut before) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+    let builder = thread::Builder::new().name("recurra".into()).stack_size(STACK_BYTES);
+    let handle = without_signals(|| spawn(builder));
+    handle.map_err(|error| Error::new(ErrorKind::Limit, format!("cannot start a thread: {error}")))
+}
+
+#[cfg(unix)]
+fn without_signals<R>(work: impl FnOnce() -> R) -> R {
+    let mut all = std::mem::MaybeUninit::uninit();
+    let mut before = std::mem::MaybeUninit::uninit();
     // SAFETY: both calls write a whole set, and the second reads the set that the first wrote.
     unsafe {
         libc::sigfillset(all.as_mut_ptr());
         libc::pthread_sigmask(libc::SIG_BLOCK, all.as_ptr(), before.as_mut_ptr());
     }
-    let handle = spawn(thread::Builder::new().name("recurra".into()).stack_size(STACK_BYTES));
+    let outcome = work();
     // SAFETY: `before` was written above.
-    unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, before.as_ptr(), ptr::null_mut()) };
-    handle.map_err(|error| Error::new(ErrorKind::Limit, format!("cannot start a thread: {error}")))
+    unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, before.as_ptr(), std::ptr::null_mut()) };
+    outcome
+}
+
+/// Windows runs a handler of Ctrl-C on a thread of its own.
+#[cfg(not(unix))]
+fn without_signals<R>(work: impl FnOnce() -> R) -> R {
+    work()
 }

@@ -95,8 +95,10 @@ impl Host {
         unsafe {
             match source.below(6) {
                 0 => {
-                    let name =
-                        text(source, &[c"GF(2)", c"GF(7)", c"QQ", c"GF(4)", c"GF(2^61-1)", c"GF(2^89-1)", c"GF(6)"]);
+                    let name = text(
+                        source,
+                        &[c"GF(2)", c"GF(7)", c"QQ", c"GF(4)", c"GF(2^61-1)", c"GF(2^89-1)", c"GF(6)", c"ZZ/12"],
+                    );
                     self.fields.0.extend(made(|out| recurra_field_new(name, ptr::null(), out)));
                 }
                 1 => self
@@ -179,6 +181,36 @@ impl Host {
         }
     }
 
+    /// Gröbner bases and guesses.
+    fn search(&mut self, source: &mut Source) {
+        let (control, vector) = (self.controls.any(source), self.vectors.any(source));
+        let exponents: Vec<u32> = (0..3 * recurra_vector_length(vector)).map(|_| source.below(2) as u32).collect();
+        let mut generators = made(|out| recurra_basis_new(self.rings.any(source), out));
+        // SAFETY: a ring has at most three variables, and the text is a C string.
+        unsafe {
+            succeeded(recurra_basis_push_terms(generators.as_deref_mut(), vector, exponents.as_ptr()));
+            succeeded(recurra_basis_push_text(
+                generators.as_deref_mut(),
+                text(source, &[c"x^2 - 1", c"x*y", c"0", c"("]),
+            ));
+        }
+        let forms = made(|out| recurra_normal_forms(generators.as_deref(), self.bases.any(source), control, out));
+        self.bases
+            .0
+            .extend(forms.into_iter().chain(made(|out| recurra_groebner_basis(generators.as_deref(), control, out))));
+
+        let mut found = MaybeUninit::new(ptr::dangling_mut());
+        let offset = source.pick(&[0, 1, -3, i64::MAX, i64::MIN]);
+        let success = succeeded(recurra_guess(vector, source.below(4) as c_int, offset, control, Some(&mut found)));
+        // SAFETY: it was initialised above, and a handle is a box.
+        let equation = unsafe { ptr::NonNull::new(found.assume_init()).map(|handle| Box::from_raw(handle.as_ptr())) };
+        assert!(success || equation.is_none());
+        let order = recurra_equation_order(equation.as_deref());
+        let leading = made(|out| recurra_equation_coefficient(equation.as_deref(), order, out));
+        assert_eq!(leading.is_some(), equation.is_some());
+        self.vectors.0.extend(leading);
+    }
+
     fn read(&mut self, source: &mut Source) {
         let (vector, basis, position) = (self.vectors.any(source), self.bases.any(source), source.below(4));
         let capacity = source.below(40);
@@ -237,7 +269,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for _ in 0..(bytes.len() / 12).min(80) {
         match source.below(12) {
             0..4 => host.make_input(source),
-            4..9 => host.solve(source),
+            4..8 => host.solve(source),
+            8 => host.search(source),
             9 => host.read(source),
             10 => host.adjust(source),
             _ => host.free(source),

@@ -1,4 +1,5 @@
-/* What recurra.gp installs: the call into the library, and the two readers that would be slow in GP. */
+/* What recurra.gp installs: the call into the library, and the readers that would be slow in GP. */
+#include <ctype.h>
 #include <pari/pari.h>
 #include <recurra.h>
 #include <stdlib.h>
@@ -96,4 +97,50 @@ GEN recurra_gp_terms(const char *text, long n) {
         vectrunc_append(terms, mkvec2(coefficient, exponents));
     }
     return gerepilecopy(top, terms);
+}
+
+static const char *after_name(const char *text) {
+    if (isalpha((unsigned char)*text))
+        while (isalnum((unsigned char)*text) || *text == '_') text++;
+    return text;
+}
+
+/* The whole numbers in "(n+1,k)" or "(2,-1)". */
+static GEN read_arguments(const char **text) {
+    GEN numbers = cgetg(1, t_VECSMALL);
+    while (**text == '(' || **text == ',') {
+        char *end;
+        numbers = vecsmall_append(numbers, strtol(after_name(*text + 1), &end, 10));
+        *text = end;
+    }
+    *text += **text == ')';
+    return numbers;
+}
+
+/* Splits a combination of functions into triples [text of the coefficient, function, shifts or indices]. The function
+   is the number in its name, 1 if that has none, and 0 in a free term. */
+GEN recurra_gp_summands(const char *text) {
+    pari_sp top = avma;
+    GEN summands = vectrunc_init(strlen(text) / 4 + 2);
+    while (*text) {
+        const char *start = text;
+        GEN before = strtoGENstr(""), arguments = cgetg(1, t_VECSMALL);
+        long function = 0;
+        text += strspn(text, " +-");
+        for (long depth = 0; *text && (depth || *text != ' ');) {
+            const char *end = after_name(text);
+            if (end == text) {
+                depth += (*text == '(') - (*text == ')');
+                end++;
+            } else if (*end == '(') {
+                function = end == text + 1 ? 1 : strtol(text + 1, NULL, 10);
+                before = gconcat(strntoGENstr(start, text - start), strtoGENstr("1"));
+                arguments = read_arguments(&end);
+                start = end;
+            }
+            text = end;
+        }
+        vectrunc_append(summands, mkvec3(gconcat(before, strntoGENstr(start, text - start)), stoi(function), arguments));
+    }
+    return gerepilecopy(top, summands);
 }

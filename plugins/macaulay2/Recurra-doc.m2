@@ -139,6 +139,10 @@ Node
     (differenceMasters, Matrix)
     differenceReduce
     (differenceReduce, Matrix, Matrix)
+    [differenceBasis, RightSides]
+    [differenceMasters, RightSides]
+    [differenceReduce, RightSides]
+    RightSides
   Headline
     linear difference systems
   Usage
@@ -153,6 +157,120 @@ Node
     Example
       R = (frac(QQ[n]))[S];
       differenceReduce(matrix {{S^3}}, matrix {{S-(n+1)}})
+    Text
+      {\tt RightSides} lists the right side of each equation. The basis then comes with its right sides, and the
+      normal forms with the free terms to be added to them. In a ring with inverses, shifts can be undone.
+    Example
+      differenceReduce(matrix {{S^2}}, matrix {{S-1}}, RightSides => {1/(n+1)})
+      L = (coefficientRing R)[T, Inverses => true, MonomialOrder => Lex];
+      differenceReduce(matrix {{T^-2}}, matrix {{T-(n+1)}})
+Node
+  Key
+    differenceValues
+    (differenceValues, Matrix, VisibleList, List)
+    (differenceValues, Matrix, Matrix, List)
+    [differenceValues, RightSides]
+    [differenceValues, Offset]
+    differenceClosedForm
+    (differenceClosedForm, Matrix, VisibleList)
+    (differenceClosedForm, Matrix, Matrix)
+    [differenceClosedForm, RightSides]
+    [differenceClosedForm, Offset]
+    sequenceClosedForm
+    (sequenceClosedForm, VisibleList)
+    Offset
+  Headline
+    values and closed forms
+  Usage
+    differenceValues(M, A, at)
+    differenceClosedForm(M, A)
+    sequenceClosedForm s
+  Description
+    Text
+      M holds equations as for @TO differenceBasis@, and A the known entries, the first at the index {\tt Offset}; for
+      several functions A lists an array for each, and so does the answer. A right side may be a string. A closed form
+      is a formula, as a string, and the first index at which it holds; or @TO null@. That of a rational sequence s
+      comes from its shortest recurrence.
+    Example
+      R = (frac(QQ[n]))[S];
+      differenceValues(matrix {{(n+2)*S - (4*n+2)}}, {1}, {10, 30})
+      differenceClosedForm(matrix {{S-2}}, {0}, RightSides => {"2^n"})
+      sequenceClosedForm {0,1,3,7,15,31}
+Node
+  Key
+    guessRecurrence
+    (guessRecurrence, VisibleList, PolynomialRing)
+    [guessRecurrence, Offset]
+    guessDifferential
+    (guessDifferential, VisibleList, PolynomialRing)
+    guessAlgebraic
+    (guessAlgebraic, VisibleList, PolynomialRing)
+    guessEquations
+    (guessEquations, VisibleList, PolynomialRing)
+    (guessEquations, Matrix, PolynomialRing)
+  Headline
+    equations with polynomial coefficients, from data
+  Usage
+    guessRecurrence(s, R)
+    guessDifferential(s, R)
+    guessAlgebraic(s, R)
+    guessEquations(A, R)
+  Description
+    Text
+      R is {\tt (frac(K[n]))[S]} or {\tt K[n,S]}. The first function gives an operator that annihilates s, where S
+      shifts n, and the first n at which it does; {\tt Offset} is the index of the first term. The next two give an
+      equation of the generating function in n, where S differentiates it or stands for it. Each gives @TO null@ unless
+      the terms confirm an answer. The last gives the equations of a table, as for @TO differenceBasis@.
+    Example
+      catalan = apply(20, i -> binomial(2*i, i) // (i+1));
+      guessRecurrence(catalan, (frac(QQ[n]))[S])
+      guessAlgebraic(catalan, QQ[x,y])
+Node
+  Key
+    reducedGroebner
+    (reducedGroebner, Ideal)
+    (reducedGroebner, Matrix)
+    normalForms
+    (normalForms, RingElement, Ideal)
+    (normalForms, Ideal, Ideal)
+    (normalForms, Matrix, Matrix)
+  Headline
+    Gröbner bases in any dimension
+  Usage
+    reducedGroebner I
+    normalForms(f, I)
+  Description
+    Text
+      The reduced basis of an ideal or of the columns of a matrix; and the normal form of a polynomial, of each generator
+      of an ideal, or of each column of a matrix.
+    Example
+      R = QQ[x,y, MonomialOrder => Lex];
+      reducedGroebner ideal(x^2+y^2-5, x*y-2)
+      normalForms(x^2, ideal(x^2+y^2-5, x*y-2))
+Node
+  Key
+    integralReduce
+    (integralReduce, List, List, List, List)
+    [integralReduce, Dimension]
+    [integralReduce, Masters]
+    [integralReduce, TopSector]
+    Dimension
+    Masters
+    TopSector
+  Headline
+    loop integrals in terms of master integrals
+  Usage
+    integralReduce(targets, propagators, loops, kinematics)
+  Description
+    Text
+      The variables of the ring are the momenta, and a product of two is their scalar product. kinematics lists
+      expressions in the external momenta that vanish. An integral is the list of the powers of the propagators. The
+      answer is the masters, and a matrix with their coefficients in a row for each target. {\tt Dimension} is by default
+      the first generator of the coefficients, {\tt Masters} lists integrals to prefer, and {\tt TopSector} has 1 for
+      each propagator that may have a positive power.
+    Example
+      R = (frac(QQ[d,s,m]))[k,p];
+      integralReduce({{2,1}}, {k^2-m^2, (k+p)^2}, {k}, {p^2-s})
 Node
   Key
     recurraRun

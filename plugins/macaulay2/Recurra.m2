@@ -8,7 +8,9 @@ export {
     "sequenceMinpoly", "sequenceAnnihilator", "arrayRelations", "periodicRelations",
     "commonRelations", "vectorRelations", "pointsIdeal", "matrixRelations", "changeOrder",
     "extendArray", "differenceBasis", "differenceMasters", "differenceReduce", "recurraRun",
-    "Periodic", "Trusted"}
+    "reducedGroebner", "normalForms", "sequenceClosedForm", "guessRecurrence", "guessDifferential", "guessAlgebraic",
+    "guessEquations", "differenceValues", "differenceClosedForm", "integralReduce",
+    "Periodic", "Trusted", "RightSides", "Offset", "Dimension", "Masters", "TopSector"}
 
 -- Calling the library
 
@@ -37,14 +39,16 @@ recurraRun String := request -> (
 json = x -> (
     if instance(x, String) then ("\"", x, "\"")
     else if instance(x, Option) then (json x#0, ":", json x#1)
+    else if instance(x, HashTable) then ("{", between(",", apply(pairs x, (key, v) -> json(key => v))), "}")
     else if instance(x, List) then ("[", between(",", json \ x), "]")
     else toString x)
 
--- One key of the answer. The JSON package is too slow for large answers, and ours hold no escapes.
-ask = (task, key, request) -> (
-    request = {"task" => task, "want" => {key}} | request;
+-- The JSON package is too slow for large answers, and ours hold no escapes. An object becomes a list of options.
+answerTo = request -> (
     response := recurraRun concatenate("{", between(",", json \ request), "}");
-    (hashTable value replace("\":", "\"=>", replace("\\[", "{", replace("\\]", "}", response))))#key)
+    hashTable value replace("\":", "\"=>", replace("\\[", "{", replace("\\]", "}", response))))
+
+ask = (task, key, request) -> (answerTo({"task" => task, "want" => {key}} | request))#key
 
 -- Fields. Requests name the variables x1, x2, ... and the generator of an extension a.
 
@@ -52,7 +56,7 @@ numbered = (stem, n) -> apply(n, i -> stem | toString(i + 1))
 
 polynomialText = (f, symbols, coefficientText) -> if f == 0 then "0" else demark("+",
     apply(listForm f, (e, c) -> concatenate("(", coefficientText c, ")",
-        for i to #e - 1 list if e#i == 0 then continue else ("*", symbols#i, "^", toString e#i))))
+        for i to #e - 1 list if e#i == 0 then continue else ("*", symbols#i, if e#i == 1 then "" else "^" | toString e#i))))
 
 residueText = c -> toString lift(c, ZZ)
 
@@ -83,23 +87,37 @@ dimensionOf = x -> (
     x = nested x;
     if not instance(x, List) then 0 else if #x == 0 then 1 else 1 + dimensionOf first x)
 
--- Nested lists, matrices and vectors of numbers, as nested lists of texts.
-numbers = (data, R) -> (
-    K := coefficientRing R;
+-- Macaulay2 would lift floats, and residues of another characteristic.
+inField = (x, K) -> (
+    refuse := () -> error("recurra: input: ", toString x, " is not in ", toString K);
+    if instance(x, ZZ) then promote(x, K)
+    else if instance(x, QQ) then (
+        if promote(denominator x, K) == 0 then refuse();
+        promote(numerator x, K) * (promote(denominator x, K))^-1)
+    else if not instance(x, RingElement) or precision ring x =!= infinity then refuse()
+    else try promote(x, K) else if char ring x != char K then refuse() else try lift(x, K) else refuse())
+
+-- Nested lists, matrices and vectors of numbers in the field K, as nested lists of texts.
+numbersIn = (data, K) -> (
     elementText := (describeField K)#1;
     convert := x -> (
         x = nested x;
-        if instance(x, List) then convert \ x
-        else elementText(
-            if instance(x, QQ) then promote(numerator x, K) * (promote(denominator x, K))^-1
-            else try promote(x, K) else try lift(x, K) else error(
-                "recurra: input: ", toString x, " is not in ", toString K)));
+        if instance(x, List) then convert \ x else elementText inField(x, K));
     convert data)
 
-polynomials = I -> (
-    R := ring I;
+numbers = (data, R) -> numbersIn(data, coefficientRing R)
+
+-- A list of integers, or one alone.
+integers = index' -> (
+    all' := if instance(index', VisibleList) then toList index' else {index'};
+    if not all(all', i -> instance(i, ZZ)) then error("recurra: input: the index ", toString index', " is not whole");
+    all')
+
+textsIn = (R, elements) -> (
     elementText := (describeField coefficientRing R)#1;
-    apply(I_*, f -> polynomialText(f, numbered("x", numgens R), elementText)))
+    apply(elements, f -> polynomialText(f, numbered("x", numgens R), elementText)))
+
+polynomials = I -> textsIn(ring I, I_*)
 
 -- Orders
 
@@ -112,7 +130,7 @@ orderOf = (R, n) -> (
         here := start;
         if kind === MonomialSize or kind === Position then {}
         else if kind === Weights then {row(here, data)}
-        else if kind === Lex then (
+        else if kind === Lex or kind === GroupLex then (
             start = start + data;
             apply(data, i -> row(here + i, {1})))
         else if kind === GRevLex then (
@@ -121,9 +139,14 @@ orderOf = (R, n) -> (
         else error("recurra: unsupported: the monomial order ", toString kind));
     select(rows, r -> any(r, w -> w != 0)))
 
+checkRing = (R, n) -> (
+    if not instance(R, PolynomialRing) or not isCommutative R
+    then error "recurra: unsupported: the ring must be commutative, and no quotient ring";
+    if n > numgens R then error("recurra: input: the data need ", toString n, " variables"))
+
 ringKeys = (R, n) -> (
-    if not isCommutative R then error "recurra: unsupported: the ring must be commutative";
-    if n > numgens R then error("recurra: input: the data need ", toString n, " variables");
+    checkRing(R, n);
+    if (options R).Inverses then error "recurra: unsupported: only difference systems have inverses of variables";
     (describeField coefficientRing R)#0 | {"variables" => numbered("x", n), "order" => orderOf(R, n)})
 
 -- Reading answers
@@ -164,6 +187,12 @@ sequenceAnnihilator(VisibleList, PolynomialRing) := (s, R) -> (
     request := select(ringKeys(R, 2), key -> key#0 != "order") | {sequences(s, R)};
     ideal apply(ask("annihilator", "groebner_basis", request), text -> readPolynomial(text, R, 2)))
 
+-- The formula and its first index, or null.
+readForm = form -> if form =!= null then ((hashTable form)#"formula", (hashTable form)#"from")
+
+sequenceClosedForm = method(TypicalValue => Sequence)
+sequenceClosedForm VisibleList := s -> readForm ask("sequence", "closed_form", {"sequences" => {numbersIn(s, QQ)}})
+
 -- Arrays
 
 relationsOf = (key, data, depth', R, periodic) -> (
@@ -193,7 +222,7 @@ extendArray(Ideal, Matrix, List) := (I, A, at) -> (
     n := max(dimensionOf A, 1);
     found := ask("extend", "values", ringKeys(R, n) | {
             "relations" => polynomials I, "array" => numbers(A, R),
-            "at" => apply(at, i -> if instance(i, ZZ) then {i} else toList i)});
+            "at" => integers \ at});
     apply(found, text -> lift(readPolynomial(text, R, 0), coefficientRing R)))
 
 -- Kernels
@@ -223,47 +252,37 @@ changeOrder(Ideal, PolynomialRing) := o -> (I, S) -> (
     readIdeal(kernelOf(S, n, {"basis" => polynomials I, "basis_order" => orderOf(R, n), "trusted" => o.Trusted}), S, n))
 changeOrder(GroebnerBasis, PolynomialRing) := o -> (G, S) -> changeOrder(ideal gens G, S, Trusted => true)
 
--- Difference systems. Requests name the indices and parameters p1, p2, ... and the functions f1, f2, ...
+-- Groebner bases
 
-differenceSystem = (M, key, targets) -> (
-    S := ring M;
-    F := coefficientRing S;
-    n := numgens S;
-    if not instance(F, FractionField) or numgens F < n
-    then error "recurra: input: the coefficients must be a fraction field with an index for each shift";
-    (fieldKeys, elementText, generator) := describeField coefficientRing F;
-    p := numbered("p", numgens F);
-    f := numbered("f", numRows M);
-    termText := i -> (e, c) -> concatenate(
-        "+(", polynomialText(numerator c, p, elementText), ")/(", polynomialText(denominator c, p, elementText),
-        ")*", f#i, "(", demark(",", apply(n, j -> p#j | "+" | toString e#j)), ")");
-    columns := N -> apply(entries transpose N, v -> concatenate("0", apply(#v, i -> apply(listForm v#i, termText i))));
-    found := ask("system", key, fieldKeys | {
-            "indices" => take(p, n), "parameters" => drop(p, n), "functions" => reverse f,
-            "order" => orderOf(S, n), "equations" => columns M}
+-- The answer has a column for each element.
+groebnerPart = (key, M, targets) -> (
+    R := ring M;
+    keys' := ringKeys(R, numgens R);
+    if numRows M > 1 and (last (options R).MonomialOrder =!= (Position => Up) or schreyerOrder target M != 0)
+    then error "recurra: unsupported: the order of a module must end in Position => Up";
+    columns := N -> apply(entries transpose N, column -> textsIn(R, column));
+    found := ask("groebner", key, keys' | {"generators" => columns M}
         | if targets === null then {} else {"reduce" => columns targets});
-    if found === null then return null;
-    -- Each function is a variable of T while an answer is read.
-    T := S(monoid [Variables => #f]);
-    shifted := i -> shift -> T_i * S_(toList sequence shift);
-    column := text -> (
-        -- f1(p1+2,p2) becomes f1(0+2,0), since the shift is an integer in every characteristic.
-        for j to n - 1 do text = replace("(f[0-9]+\\([0-9+,]*)p[0-9]+", "\\1+0", text);
-        combination := evaluate(text, {"a"} | f | p, {generator} | apply(#f, shifted) | gens F);
-        apply(gens T, g -> coefficient(g, promote(combination, T))));
-    if #found == 0 then map(S^#f, S^0, 0) else map(S^#f, , transpose(column \ found)))
+    if #found == 0 then map(target M, R^0, 0)
+    else map(target M, , transpose applyTable(found, text -> readPolynomial(text, R, numgens R))))
 
-differenceBasis = method(TypicalValue => Matrix)
-differenceBasis Matrix := M -> differenceSystem(M, "groebner_basis", null)
+reducedGroebner = method()
+reducedGroebner Matrix := M -> if M == 0 then M_{} else groebnerPart("groebner_basis", M, null)
+reducedGroebner Ideal := I -> (
+    J := ideal reducedGroebner gens I;
+    forceGB gens J;
+    J)
 
-differenceMasters = method(TypicalValue => Matrix)
-differenceMasters Matrix := M -> differenceSystem(M, "masters", null)
-
-differenceReduce = method(TypicalValue => Matrix)
-differenceReduce(Matrix, Matrix) := (N, M) -> (
+normalForms = method()
+normalForms(Matrix, Matrix) := (N, M) -> (
     if ring N =!= ring M or numRows N != numRows M
     then error "recurra: input: the matrices must have the same ring and number of rows";
-    differenceSystem(M, "reduced", N))
+    if M == 0 then N else groebnerPart("reduced", M, N))
+normalForms(Ideal, Ideal) := (J, I) -> first entries normalForms(gens J, gens I)
+normalForms(RingElement, Ideal) := (f, I) -> (normalForms(matrix {{f}}, gens I))_(0, 0)
+
+folder = currentFileDirectory
+load(folder | "Recurra-operators.m2")
 
 beginDocumentation()
-load(currentFileDirectory | "Recurra-doc.m2")
+load(folder | "Recurra-doc.m2")

@@ -35,10 +35,21 @@ inline std::string text(number c, coeffs field) {
     return copy;
 }
 
-/// A coefficient field on both sides.
+/// Through a bigint, since some fields' own conversions of GMP's integers keep only a word.
+inline number whole_number(Integer &integer, coeffs field) {
+    number big = n_InitMPZ(integer.value, coeffs_BIGINT);
+    number result = n_SetMap(coeffs_BIGINT, field)(big, coeffs_BIGINT, field);
+    n_Delete(&big, coeffs_BIGINT);
+    return result;
+}
+
+/// A coefficient field, or the integers modulo m, on both sides.
 class Field {
 public:
     explicit Field(coeffs host) : host(host), by_logarithm(tabulate()), ours(describe()) {}
+
+    /// The constants among rational functions.
+    static Field constants(coeffs host) { return nCoeff_is_transExt(host) ? Field(host, host->extRing->cf) : Field(host); }
 
     /// Collects numbers for one Vector.
     class Numbers {
@@ -77,6 +88,8 @@ public:
     const recurra::Field ours;
 
 private:
+    Field(coeffs host, coeffs base) : host(host), ours(Field(base).ours) {}
+
     static std::string in_a(poly f, coeffs extension) {
         const ring r = extension->extRing;
         std::string sum = "0*a";
@@ -95,10 +108,11 @@ private:
         const auto p = std::to_string(n_GetChar(host));
         if (nCoeff_is_Q(host)) return recurra::Field("QQ");
         if (nCoeff_is_Zp(host)) return recurra::Field("GF(" + p + ")");
-        if (nCoeff_is_Zn(host)) {
+        if (nCoeff_is_Ring_2toM(host)) return recurra::Field("ZZ/2^" + std::to_string(host->modExponent));
+        if (nCoeff_is_Zn(host) || nCoeff_is_Ring_PtoM(host)) {
             Integer modulus;
             mpz_set(modulus.value, host->modNumber);
-            return recurra::Field("GF(" + modulus.text() + ")");
+            return recurra::Field("ZZ/" + modulus.text());
         }
         std::string modulus;
         long degree = 0;
@@ -112,7 +126,7 @@ private:
             degree = p_GetExp(minimal, 1, host->extRing);
             modulus = in_a(minimal, host);
         } else {
-            unsupported("the coefficients must be QQ or a finite field");
+            unsupported("the coefficients must be QQ, a finite field or the integers modulo m");
         }
         return recurra::Field("GF(" + p + "^" + std::to_string(degree) + ")", modulus);
     }
@@ -122,7 +136,7 @@ private:
         const auto slash = decimal.find('/');
         Integer whole(decimal.substr(0, slash));
         if (nCoeff_is_GF(host) || nCoeff_is_algExt(host)) return from_digits(whole);
-        number result = n_InitMPZ(whole.value, host);
+        number result = whole_number(whole, host);
         if (slash == std::string::npos) return result;
         number denominator = read(decimal.substr(slash + 1)), quotient = n_Div(result, denominator, host);
         n_Delete(&result, host);

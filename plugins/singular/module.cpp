@@ -1,76 +1,18 @@
 // The dynamic module behind recurra.lib.
-#include "nested.hpp"
-#include "ring.hpp"
-
-// After libsingular.h, which it needs.
-#include <Singular/feOpt.h>
-
-#include "../held_signals.h"
+#include "recurrences.hpp"
 
 namespace plugin {
 namespace {
 
-/// Calls `solver` with a Control. An interrupt is Singular's to handle; if the user continues, it starts again.
-template <class Solver> auto solve(Solver solver) {
-    for (;;) {
-        std::optional<decltype(solver(recurra::Control()))> answer;
-        sigset_t before;
-        hold_signals(&before);
-        try {
-            recurra::Control control;
-            control.threads = std::max(reinterpret_cast<long>(feOptValue(FE_OPT_CPUS)), 0L);
-            control.cancelled = [&] { return signal_is_waiting(&before); };
-            answer = solver(control);
-        } catch (...) {
-            if (!signal_is_waiting(&before)) {
-                release_signals(&before);
-                throw;
-            }
-        }
-        release_signals(&before);
-        if (answer) return std::move(*answer);
-        if (siCntrlc) throw Error(ErrorKind::cancelled, "interrupted");
-    }
-}
-
-leftv argument(leftv arguments, int position) {
-    for (; arguments && position; position--) arguments = arguments->next;
-    if (!arguments) wrong("too few arguments");
-    return arguments;
-}
-
-template <class Data> Data argument(leftv arguments, int position, int type) {
-    leftv value = argument(arguments, position);
-    if (value->Typ() != type)
-        wrong("argument " + std::to_string(position + 1) + " must be of type " + Tok2Cmdname(type));
-    return reinterpret_cast<Data>(value->Data());
-}
-
-void set(leftv result, int type, void *data) {
-    result->rtyp = type;
-    result->data = data;
-}
-
-void set_attribute(leftv result, const char *name, long value) {
-    atSet(result, omStrDup(name), reinterpret_cast<void *>(value), INT_CMD);
-}
-
-template <class Item, class Fill> void set_list(leftv result, const std::vector<Item> &items, Fill fill) {
-    lists list = static_cast<lists>(omAllocBin(slists_bin));
-    list->Init(items.size());
-    set(result, LIST_CMD, list);
-    for (std::size_t i = 0; i < items.size(); i++) fill(&list->m[i], items[i]);
-}
-
 void set_basis(leftv result, const Ring &r, const std::vector<recurra::Polynomial> &basis, std::size_t rank,
                bool is_groebner) {
     set(result, rank ? MODUL_CMD : IDEAL_CMD, r.host_ideal(basis, rank));
-    if (is_groebner && (!rank || !is_position_first(r.host))) setFlag(result, FLAG_STD);
+    if (is_groebner && (!rank || is_position_last(r.host))) setFlag(result, FLAG_STD);
 }
 
-int variable_count() { return currRing ? rVar(currRing) : 0; }
-
 std::vector<recurra::Vector> sequences(Nested data, const Field &field) {
+    // The interpreter wraps a matrix of sequences in a list of arguments.
+    if (data.depth() == 3 && data.size() == 1) data = data[0];
     return data.depth() == 1 ? std::vector{data.vector(field)} : data.rows(field);
 }
 
@@ -121,17 +63,13 @@ void extend(leftv result, leftv arguments) {
     const auto table = [&](Nested array) { return array.table(r.field, r.count); };
     const auto known = in_module ? r.arranged(data.map(table)) : std::vector{table(data)};
     const auto basis = r.polynomials(generators, in_module ? std::max<std::size_t>(generators->rank, known.size()) : 0);
-    const auto at = Nested(argument(arguments, 2)).map([](Nested index) {
-        return index.is_list() ? index.map([](Nested i) { return i.index(); }) : std::vector{index.index()};
-    });
+    const auto at = Nested(argument(arguments, 2)).map([](Nested index) { return index.indices<std::uint64_t>(); });
     const auto values = solve([&](const auto &control) {
         return in_module ? recurra::extend(r.ours, basis, known, at, control)
                          : std::vector{recurra::extend(r.ours, basis, known[0], at, control)};
     });
-    const auto set_numbers = [&](leftv list, const recurra::Vector &vector) {
-        set_list(list, r.field.numbers(vector), [](leftv item, number value) { set(item, NUMBER_CMD, value); });
-    };
-    in_module ? set_list(result, r.arranged(values), set_numbers) : set_numbers(result, values[0]);
+    const auto set_vector = [&](leftv list, const recurra::Vector &vector) { set_numbers(list, r.field.numbers(vector)); };
+    in_module ? set_list(result, r.arranged(values), set_vector) : set_vector(result, values[0]);
 }
 
 void points(leftv result, leftv arguments) {
@@ -159,11 +97,15 @@ void matrices(leftv result, leftv arguments) {
 /// Called as fglm is: with a ring, and the name of an ideal in it.
 void change_order(leftv result, leftv arguments) {
     const Ring to(currRing, variable_count());
-    const Ring from(argument<ring>(arguments, 0, RING_CMD), to.count);
-    if (from.field.host != to.field.host || rVar(from.host) != to.count)
+    const ring given = argument<ring>(arguments, 0, RING_CMD);
+    if (given->cf != to.field.host || rVar(given) != to.count)
         wrong("the rings must have the same field and number of variables");
-    for (int i = 0; i < to.count; i++)
-        if (strcmp(rRingVar(i, from.host), rRingVar(i, to.host))) wrong("the rings must list the same variables");
+    std::vector<int> places;
+    for (int i = 0; i < to.count; i++) {
+        places.push_back(r_IsRingVar(rRingVar(i, given), to.host->names, to.count));
+        if (places.back() < 0) wrong(std::string("the basering has no variable ") + rRingVar(i, given));
+    }
+    const Ring from(given, to.count, places);
     const char *name = argument(arguments, 1)->Name();
     const idhdl source = from.host->idroot ? from.host->idroot->get(name, myynest) : nullptr;
     if (!source || IDTYP(source) != IDEAL_CMD) wrong(std::string("the ring has no ideal ") + name);
@@ -174,56 +116,23 @@ void change_order(leftv result, leftv arguments) {
     set_basis(result, to, answer.groebner_basis, 0, true);
 }
 
-std::string function_name(long component) { return "gen" + std::to_string(component); }
-
-std::vector<std::string> equations(ideal operators, const recurra::System &system) {
-    std::vector<std::string> result;
-    for (int i = 0; i < IDELEMS(operators); i++) {
-        std::string sum = "0";
-        for (poly term = operators->m[i]; term; pIter(term)) {
-            sum += "+(" + text(pGetCoeff(term), currRing->cf) + ")*" + function_name(p_GetComp(term, currRing));
-            for (int j = 0; j < rVar(currRing); j++)
-                sum += (j ? "," : "(") + system.indices[j] + "+" + std::to_string(p_GetExp(term, j + 1, currRing));
-            sum += ")";
-        }
-        result.push_back(sum);
+/// Arguments: an ideal or a module; then nothing, or one of the same type whose generators are to be reduced.
+void groebner(leftv result, leftv arguments) {
+    const Ring r(currRing, variable_count());
+    const int type = argument(arguments, 0)->Typ() == MODUL_CMD ? MODUL_CMD : IDEAL_CMD;
+    const auto given = argument<ideal>(arguments, 0, type);
+    const auto wanted = arguments->next ? argument<ideal>(arguments, 1, type) : given;
+    const std::size_t rank = type == MODUL_CMD ? std::max({given->rank, wanted->rank, 1L}) : 0;
+    if (rank > 1 && !is_position_last(r.host)) unsupported("the ordering of a module must end in c or C");
+    const auto generators = r.polynomials(given, rank);
+    if (!arguments->next) {
+        const auto basis = solve([&](const auto &control) { return recurra::groebner_basis(r.ours, generators, control); });
+        return set_basis(result, r, basis, rank, true);
     }
-    return result;
-}
-
-/// Arguments: the equations; "basis", "masters" or "reduce"; what to reduce. The answer lists vectors as commands,
-/// since only the interpreter reads rational functions.
-void difference_system(leftv result, leftv arguments) {
-    const auto operators = argument<ideal>(arguments, 0, MODUL_CMD), targets = argument<ideal>(arguments, 2, MODUL_CMD);
-    const std::string wanted = argument<const char *>(arguments, 1, STRING_CMD);
-    if (!nCoeff_is_transExt(currRing->cf) || rPar(currRing) < rVar(currRing))
-        wrong("the ring needs a parameter, its index, for each variable");
-    const long rank = std::max(operators->rank, targets->rank);
-    recurra::System system;
-    system.field = Field(currRing->cf->extRing->cf).ours;
-    for (int i = 0; i < rPar(currRing); i++)
-        (i < rVar(currRing) ? system.indices : system.parameters).push_back(rParameter(currRing)[i]);
-    const auto component = [&](long position) { return is_descending(currRing) ? position + 1 : rank - position; };
-    for (long i = 0; i < rank; i++) system.functions.push_back(function_name(component(i)));
-    system.elimination_ranking = is_position_first(currRing);
-    system.order = order(currRing, rVar(currRing));
-    system.equations = equations(operators, system);
-    if (wanted == "reduce") system.reduce = equations(targets, system);
-    const auto found = solve([&](const auto &control) {
-        if (wanted == "reduce") return recurra::reduce(system, control);
-        auto answer = recurra::solve(system, control);
-        if (wanted == "masters" && !answer.masters) wrong("the masters are infinitely many");
-        return wanted == "masters" ? *answer.masters : answer.groebner_basis;
-    });
-    set_list(result, found, [&](leftv item, const recurra::Expression &expression) {
-        std::string sum = "0*gen(1)";
-        for (const auto &term : expression.terms) {
-            sum += "+(" + term.coefficient + ")*gen(" + std::to_string(component(term.function.value())) + ")";
-            for (std::size_t j = 0; j < term.shift.size(); j++)
-                sum += "*var(" + std::to_string(j + 1) + ")^" + std::to_string(term.shift[j]);
-        }
-        set(item, STRING_CMD, omStrDup(sum.c_str()));
-    });
+    std::vector<recurra::Polynomial> targets;
+    for (int i = 0; i < IDELEMS(wanted); i++) targets.push_back(r.polynomial(wanted->m[i], rank));
+    const auto forms = solve([&](const auto &control) { return recurra::normal_forms(r.ours, generators, targets, control); });
+    set_basis(result, r, forms, rank, false);
 }
 
 void run(leftv result, leftv arguments) {
@@ -259,6 +168,13 @@ extern "C" int mod_init(SModulFunctions *functions) {
     add("points", procedure<points>);
     add("matrices", procedure<matrices>);
     add("changeOrder", procedure<change_order>);
+    add("basis", procedure<groebner>);
+    add("guess", procedure<guess>);
+    add("guessEquations", procedure<guess_equations>);
+    add("values", procedure<values>);
+    add("closedForms", procedure<closed_forms>);
+    add("closedForm", procedure<closed_form>);
+    add("integrals", procedure<integrals>);
     add("differenceSystem", procedure<difference_system>);
     add("run", procedure<run>);
     return MAX_TOK;

@@ -5,13 +5,15 @@
 
 namespace plugin {
 
+inline bool is_position(rRingOrder_t kind) { return kind == ringorder_c || kind == ringorder_C; }
+
 /// The order of `r` on its first `count` variables.
 inline recurra::Order order(ring r, int count) {
     if (!rHasGlobalOrdering(r)) unsupported("the ordering must be global");
     std::vector<std::vector<std::int64_t>> rows;
     for (int block = 0; r->order[block] != ringorder_no; block++) {
         const rRingOrder_t kind = r->order[block];
-        if (kind == ringorder_c || kind == ringorder_C) continue;
+        if (is_position(kind)) continue;
         const int first = r->block0[block] - 1, size = r->block1[block] - first, *weights = r->wvhdl[block];
         if (rows.empty() && size >= count && (kind == ringorder_lp || kind == ringorder_dp || kind == ringorder_Dp))
             return kind == ringorder_lp ? "lex" : kind == ringorder_dp ? "grevlex" : "grlex";
@@ -43,26 +45,46 @@ inline recurra::Order order(ring r, int count) {
 }
 
 /// Whether `r` compares the terms of a module by component first, which Recurra does for difference systems only.
-inline bool is_position_first(ring r) { return r->order[0] == ringorder_c || r->order[0] == ringorder_C; }
+inline bool is_position_first(ring r) { return is_position(r->order[0]); }
+
+/// Whether it compares components only between equal monomials, as Recurra does. The last block is an end mark.
+inline bool is_position_last(ring r) { return is_position(r->order[rBlocks(r) - 2]); }
 
 /// Whether gen(1) is the greatest component. In Recurra the last is.
 inline bool is_descending(ring r) { return std::count(r->order, r->order + rBlocks(r), ringorder_c); }
 
+/// `host`, if it is a polynomial ring with that many variables.
+inline ring checked(ring host, int count) {
+    if (!host) wrong("no ring is active");
+    if (host->qideal || rIsNCRing(host)) unsupported("the ring must be commutative, and no quotient ring");
+    if (count > rVar(host)) wrong("the data need a ring with " + std::to_string(count) + " variables");
+    return host;
+}
+
+inline std::vector<std::string> numbered(const std::string &stem, int count) {
+    std::vector<std::string> names;
+    for (int i = 1; i <= count; i++) names.push_back(stem + std::to_string(i));
+    return names;
+}
+
 /// The first `count` variables of a ring, on both sides. Recurra calls them x1, x2, ...
 class Ring {
 public:
-    Ring(ring host, int count) : host(checked(host, count)), count(count), field(host->cf), ours(describe()) {}
+    /// If `places` are given, the host's i-th variable is our `places[i]`, for polynomials on their way in.
+    Ring(ring host, int count, std::vector<int> places = {})
+        : host(checked(host, count)), count(count), places(std::move(places)), field(host->cf), ours(describe()) {}
 
     recurra::Polynomial polynomial(poly f, std::size_t rank) const {
         Field::Numbers coefficients(field);
         std::vector<std::uint32_t> exponents, components;
         for (; f; pIter(f)) {
             coefficients.add(pGetCoeff(f));
+            exponents.resize(exponents.size() + count);
             for (int i = 1; i <= rVar(host); i++) {
                 const unsigned long exponent = p_GetExp(f, i, host);
                 if (i > count && exponent) wrong(std::string("the data have no index for ") + rRingVar(i - 1, host));
                 if (exponent > UINT32_MAX) throw Error(ErrorKind::limit, "an exponent is past 2^32");
-                if (i <= count) exponents.push_back(exponent);
+                if (i <= count) exponents[exponents.size() - count + variable(i - 1)] = exponent;
             }
             if (rank) components.push_back(place(p_GetComp(f, host) - 1, rank));
         }
@@ -110,6 +132,7 @@ public:
 
     const ring host;
     const int count;
+    const std::vector<int> places;
     const Field field;
     const recurra::Ring ours;
 
@@ -118,17 +141,20 @@ private:
         return is_descending(host) ? rank - 1 - component : component;
     }
 
-    static ring checked(ring host, int count) {
-        if (!host) wrong("no ring is active");
-        if (host->qideal || rIsNCRing(host)) unsupported("the ring must be commutative, and no quotient ring");
-        if (count > rVar(host)) wrong("the data need a ring with " + std::to_string(count) + " variables");
-        return host;
-    }
+    int variable(int theirs) const { return places.empty() ? theirs : places[theirs]; }
 
     recurra::Ring describe() const {
-        std::vector<std::string> names;
-        for (int i = 1; i <= count; i++) names.push_back("x" + std::to_string(i));
-        return {field.ours, names, order(host, count)};
+        const auto names = numbered("x", count);
+        auto arranged = order(host, count);
+        for (auto &row : arranged.weights) {
+            const auto theirs = row;
+            for (int i = 0; i < count; i++) row[variable(i)] = theirs[i];
+        }
+        if (!arranged.name.empty() && !places.empty()) {
+            for (int i = 0; i < count; i++) arranged.name += (i ? "," : "(") + names[places[i]];
+            arranged.name += ")";
+        }
+        return {field.ours, names, arranged};
     }
 };
 

@@ -1,11 +1,15 @@
 //! The cxx bridge. Only `recurra.cpp` sees it; users see `recurra.hpp`, which has no generated part.
 
+mod guess;
+mod integrals;
 mod solvers;
 mod system;
 mod values;
 
 use std::fmt;
 
+use self::guess::*;
+use self::integrals::*;
 use self::solvers::*;
 use self::system::*;
 use self::values::*;
@@ -108,6 +112,39 @@ mod ffi {
         finite: bool,
     }
 
+    struct ClosedForm {
+        formula: String,
+        from: i64,
+    }
+
+    struct Equation {
+        text: String,
+        coefficients: Vec<RecurraVector>,
+        from: i64,
+        surplus: usize,
+    }
+
+    struct Integral {
+        powers: Vec<i32>,
+    }
+
+    struct Family {
+        loop_momenta: Vec<String>,
+        external_momenta: Vec<String>,
+        propagators: Vec<String>,
+        scalar_products: Vec<String>,
+        dimension: String,
+        top_sector: Vec<bool>,
+        preferred_masters: Vec<Integral>,
+        symmetries: bool,
+    }
+
+    struct Reduction {
+        masters: Vec<Integral>,
+        /// Target after target.
+        coefficients: Vec<String>,
+    }
+
     // The C interface's own handles.
     #[namespace = ""]
     extern "Rust" {
@@ -204,5 +241,34 @@ mod ffi {
             only_reduce: bool,
             control: &RecurraControl,
         ) -> Result<SystemAnswer>;
+        fn values_at(
+            field: &RecurraField,
+            system: System,
+            initial: Vec<String>,
+            control: &RecurraControl,
+        ) -> Result<Vec<Expression>>;
+        fn closed_forms(
+            field: &RecurraField,
+            system: System,
+            initial: Vec<String>,
+            control: &RecurraControl,
+        ) -> Result<Vec<ClosedForm>>;
+        fn closed_form(terms: &RecurraVector, control: &RecurraControl) -> Result<ClosedForm>;
+
+        fn groebner(
+            ring: &RecurraRing,
+            generators: Vec<Polynomial>,
+            targets: Vec<Polynomial>,
+            only_reduce: bool,
+            control: &RecurraControl,
+        ) -> Result<Vec<Polynomial>>;
+        fn guess(terms: &RecurraVector, kind: i32, offset: i64, control: &RecurraControl) -> Result<Vec<Equation>>;
+        fn guess_equations(only: Tables, indices: Vec<String>, control: &RecurraControl) -> Result<Vec<Expression>>;
+        fn reduce_integrals(
+            field: &RecurraField,
+            family: Family,
+            targets: Vec<Integral>,
+            control: &RecurraControl,
+        ) -> Result<Reduction>;
     }
 }

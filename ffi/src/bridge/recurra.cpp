@@ -173,6 +173,24 @@ std::string text(const Order &order) {
     return "[" + rows + "]";
 }
 
+rust::Vec<rust::String> send(const std::vector<std::string> &texts) { return copy<rust::String>(texts); }
+
+bridge::System send(const System &system) {
+    return {send(system.indices),   send(system.functions),     send(system.parameters),
+            send(system.equations), send(system.reduce),        send(system.eliminate),
+            text(system.order),     system.elimination_ranking, system.invertible};
+}
+
+rust::Vec<bridge::Integral> send(const std::vector<Integral> &integrals) {
+    return send<bridge::Integral>(integrals, [](const Integral &own) { return bridge::Integral{copy<std::int32_t>(own)}; });
+}
+
+bridge::Family send(const Family &family) {
+    return {send(family.loop_momenta), send(family.external_momenta), send(family.propagators),
+            send(family.scalar_products), family.dimension, copy<bool>(family.top_sector),
+            send(family.preferred_masters), family.symmetries};
+}
+
 // From Rust
 
 template <class Item> std::vector<Item> receive(const rust::Vec<Item> &list) {
@@ -215,14 +233,22 @@ KernelAnswer kernel_answer(bridge::Basis found) {
     return {own<Polynomial>(std::move(found.polynomials)), receive(found.staircase)};
 }
 
+std::optional<ClosedForm> receive(const bridge::ClosedForm &form) {
+    if (form.formula.empty()) return std::nullopt;
+    return ClosedForm{std::string(form.formula), form.from};
+}
+
 bridge::SystemAnswer solve_system(const System &system, bool only_reduce, const Control &control) {
-    const auto texts = copy<rust::String, std::string>;
     return call(control, [&](auto &settings) {
-        bridge::System sent{texts(system.indices),   texts(system.functions),    texts(system.parameters),
-                            texts(system.equations), texts(system.reduce),       texts(system.eliminate),
-                            text(system.order),      system.elimination_ranking, system.invertible};
-        return bridge::solve_system(get(system.field), std::move(sent), only_reduce, settings);
+        return bridge::solve_system(get(system.field), send(system), only_reduce, settings);
     });
+}
+
+std::vector<Polynomial> groebner(const Ring &ring, const std::vector<Polynomial> &generators,
+                                 const std::vector<Polynomial> &targets, bool only_reduce, const Control &control) {
+    return own<Polynomial>(call(control, [&](auto &settings) {
+        return bridge::groebner(get(ring), send(generators), send(targets), only_reduce, settings);
+    }));
 }
 
 }  // namespace
@@ -420,6 +446,59 @@ SystemAnswer solve(const System &system, const Control &control) {
 
 std::vector<Expression> reduce(const System &system, const Control &control) {
     return receive(solve_system(system, true, control).reduced);
+}
+
+std::vector<Polynomial> groebner_basis(const Ring &ring, const std::vector<Polynomial> &generators, const Control &control) {
+    return groebner(ring, generators, {}, false, control);
+}
+
+std::vector<Polynomial> normal_forms(const Ring &ring, const std::vector<Polynomial> &generators,
+                                     const std::vector<Polynomial> &targets, const Control &control) {
+    return groebner(ring, generators, targets, true, control);
+}
+
+std::vector<Expression> values_at(const System &system, const std::vector<std::string> &initial, const Control &control) {
+    return receive(call(control, [&](auto &settings) {
+        return bridge::values_at(get(system.field), send(system), send(initial), settings);
+    }));
+}
+
+std::vector<std::optional<ClosedForm>> closed_forms(const System &system, const std::vector<std::string> &initial,
+                                                    const Control &control) {
+    const auto found = call(control, [&](auto &settings) {
+        return bridge::closed_forms(get(system.field), send(system), send(initial), settings);
+    });
+    std::vector<std::optional<ClosedForm>> forms;
+    for (const auto &form : found) forms.push_back(receive(form));
+    return forms;
+}
+
+std::optional<ClosedForm> closed_form(const Vector &terms, const Control &control) {
+    return receive(call(control, [&](auto &settings) { return bridge::closed_form(get(terms), settings); }));
+}
+
+std::optional<Equation> guess(const Vector &terms, EquationKind kind, std::int64_t offset, const Control &control) {
+    static_assert(int(EquationKind::differential) == RECURRA_DIFFERENTIAL && int(EquationKind::algebraic) == RECURRA_ALGEBRAIC);
+    auto found = call(control, [&](auto &settings) { return bridge::guess(get(terms), int(kind), offset, settings); });
+    if (found.empty()) return std::nullopt;
+    return Equation{std::string(found[0].text), own<Vector>(std::move(found[0].coefficients)), found[0].from, found[0].surplus};
+}
+
+std::vector<Expression> guess_equations(const Table &table, const std::vector<std::string> &indices, const Control &control) {
+    return receive(call(control, [&](auto &settings) {
+        return bridge::guess_equations(send(std::vector<Table>{table}), send(indices), settings);
+    }));
+}
+
+Reduction reduce_integrals(const Family &family, const std::vector<Integral> &targets, const Control &control) {
+    const auto found = call(control, [&](auto &settings) {
+        return bridge::reduce_integrals(get(family.field), send(family), send(targets), settings);
+    });
+    Reduction reduction{{}, std::vector<std::vector<std::string>>(targets.size())};
+    for (const auto &master : found.masters) reduction.masters.push_back(receive(master.powers));
+    for (std::size_t i = 0; i < found.coefficients.size(); i++)
+        reduction.coefficients[i / found.masters.size()].emplace_back(found.coefficients[i]);
+    return reduction;
 }
 
 }  // namespace v0

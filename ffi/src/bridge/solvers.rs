@@ -1,7 +1,7 @@
-//! Sequences, arrays and kernels.
+//! Sequences, arrays, kernels and Gröbner bases.
 
 use recurra::array::{self, Table};
-use recurra::{Control, Ring, Term, Vector, extend, kernel, sequence};
+use recurra::{Control, Ring, Term, Vector, extend, groebner, kernel, sequence};
 
 use super::values::{Polynomial, boxed};
 use super::{Result, ffi, guard};
@@ -18,7 +18,7 @@ fn vectors(list: Vec<RecurraVector>) -> Vec<Vector> {
     list.into_iter().map(|vector| vector.0).collect()
 }
 
-fn tables(list: ffi::Tables) -> recurra::Result<Vec<Table>> {
+pub(super) fn tables(list: ffi::Tables) -> recurra::Result<Vec<Table>> {
     let table = |table: ffi::Table| {
         Table::ragged(&table.levels.into_iter().map(|level| level.lengths).collect::<Vec<_>>(), table.entries.0)
     };
@@ -185,5 +185,21 @@ pub(super) fn change_order(
     solve(control, |control| {
         let problem = kernel::Problem::change_of_order(to, from, Polynomial::values(from, basis)?);
         kernel_of(to, problem.with_trusted(trusted), 0, control)
+    })
+}
+
+pub(super) fn groebner(
+    RecurraRing(ring): &RecurraRing,
+    generators: Vec<Polynomial>,
+    targets: Vec<Polynomial>,
+    only_reduce: bool,
+    control: &RecurraControl,
+) -> Result<Vec<Polynomial>> {
+    solve(control, |control| {
+        let rank = Polynomial::rank(generators.iter().chain(&targets))?;
+        let problem = groebner::Problem::new(ring, Polynomial::values(ring, generators)?);
+        let problem = if rank > 0 { problem.with_components(rank) } else { problem };
+        let targets = only_reduce.then_some(Polynomial::values(ring, targets)?);
+        Ok(Polynomial::all(ring, c::groebner_part(problem, targets, control)?, rank))
     })
 }

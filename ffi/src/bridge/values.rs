@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use recurra::{Control, Limit, Ring, Term, Vector};
+use recurra::{Control, Limit, Ring, Vector};
 
 use super::{Result, ffi, guard};
-use crate::c::{RecurraField, RecurraRing, RecurraVector, exponents};
+use crate::c::{self, RecurraField, RecurraRing, RecurraVector, exponents};
 use crate::guard::input;
 
 /// A polynomial that knows how to print itself.
@@ -21,6 +21,15 @@ impl Polynomial {
     pub(super) fn all(ring: &Ring, values: Vec<recurra::Polynomial>, rank: usize) -> Vec<Self> {
         let ring = Arc::new(ring.clone());
         values.into_iter().map(|value| Self { ring: ring.clone(), value, rank }).collect()
+    }
+
+    /// The rank that all have.
+    pub(super) fn rank<'a>(all: impl IntoIterator<Item = &'a Self>) -> recurra::Result<usize> {
+        let mut ranks = all.into_iter().map(|polynomial| polynomial.rank);
+        let first = ranks.next().unwrap_or(0);
+        ranks
+            .find(|&rank| rank != first)
+            .map_or(Ok(first), |other| Err(input(format!("the ranks {first} and {other} are mixed"))))
     }
 
     pub(super) fn values(ring: &Ring, list: Vec<Self>) -> recurra::Result<Vec<recurra::Polynomial>> {
@@ -109,20 +118,11 @@ pub(super) fn polynomial_new(
     rank: usize,
 ) -> Result<Box<Polynomial>> {
     guard(|| {
-        let (count, width, limits) = (coefficients.len(), ring.variables().len(), Control::new());
-        if coefficients.field() != ring.field() {
-            return Err(input(format!("the coefficients are in {}, not in {}", coefficients.field(), ring.field())));
-        }
-        if exponents.len() != count * width || ![0, count].contains(&components.len()) {
-            return Err(input(format!("{count} terms need {} exponents, and 0 or {count} components", count * width)));
-        }
         if let Some(component) = components.iter().find(|&&component| component as usize >= rank.max(1)) {
             return Err(input(format!("the component {component} is not below the rank {rank}")));
         }
-        limits.check(Limit::Staircase, rank, "the rank")?;
-        limits.check(Limit::Exponent, exponents.iter().copied().max().unwrap_or(0), "an exponent")?;
-        let term = |k| Term::new(&exponents[k * width..][..width], components.get(k).map_or(0, |&own| own as usize));
-        let value = recurra::Polynomial::new((0..count).map(term).collect(), coefficients, ring.order())?;
+        Control::new().check(Limit::Staircase, rank, "the rank")?;
+        let value = c::polynomial(ring, coefficients, exponents, components)?;
         Ok(Box::new(Polynomial { ring: Arc::new(ring.clone()), value, rank }))
     })
 }

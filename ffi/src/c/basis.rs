@@ -15,7 +15,7 @@ use crate::guard::input;
 /// A field, named variables and a term order.
 pub struct RecurraRing(pub(crate) Ring);
 
-/// Monic polynomials, by ascending leading term.
+/// A list of polynomials. In a basis that a solver gives they are monic, by ascending leading term.
 pub struct RecurraBasis {
     pub(crate) ring: Ring,
     pub(crate) polynomials: Vec<Polynomial>,
@@ -186,7 +186,7 @@ pub extern "C" fn recurra_basis_length(basis: Option<&RecurraBasis>) -> usize {
     basis.map_or(0, |basis| basis.polynomials.len())
 }
 
-/// The size of the staircase.
+/// The size of the staircase of an annihilator, of relations or of the ideal of points; for other lists, SIZE_MAX.
 #[unsafe(no_mangle)]
 pub extern "C" fn recurra_basis_dimension(basis: Option<&RecurraBasis>) -> usize {
     basis.map_or(0, |basis| basis.dimension)

@@ -75,6 +75,21 @@ pub(super) fn give_text(out: Option<&mut MaybeUninit<*mut c_char>>, make: impl F
     give(out, || Ok(c_string(make()?).into_raw()))
 }
 
+/// Null stands for `None`.
+pub(super) fn give_optional_handle<T>(
+    out: Option<&mut MaybeUninit<*mut T>>,
+    make: impl FnOnce() -> Result<Option<T>>,
+) -> c_int {
+    give(out, || Ok(make()?.map_or(ptr::null_mut(), |value| Box::into_raw(Box::new(value)))))
+}
+
+pub(super) fn give_optional_text(
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+    make: impl FnOnce() -> Result<Option<String>>,
+) -> c_int {
+    give(out, || Ok(make()?.map_or(ptr::null_mut(), |text| c_string(text).into_raw())))
+}
+
 /// A message may quote a zero byte from a JSON escape.
 pub(super) fn c_string(text: String) -> CString {
     let text = if text.contains('\0') { text.replace('\0', "\\0") } else { text };

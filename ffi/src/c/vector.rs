@@ -9,7 +9,7 @@ use super::pointers::{copy_out, give_handle, give_text, given, items, text, text
 use super::status::status;
 use crate::guard::input;
 
-/// QQ or a finite field.
+/// QQ, a finite field, or the integers modulo m.
 pub struct RecurraField(pub(crate) Field);
 
 /// Elements of one field.
@@ -63,7 +63,7 @@ pub(super) unsafe fn vectors(pointer: *const *const RecurraVector, count: usize,
     handles.iter().zip(0..).map(|(&handle, i)| Ok(given(handle, &format!("{name}[{i}]"))?.0.clone())).collect()
 }
 
-/// Reads "QQ", "GF(7)" or "GF(2^8)". `modulus` is an extension's polynomial in a, or null for Conway's.
+/// Reads "QQ", "GF(7)", "GF(2^8)" or "ZZ/360". `modulus` is an extension's polynomial in a, or null for Conway's.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn recurra_field_new(
     name: *const c_char,

@@ -14,8 +14,11 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
-/// Installed by the manual's own commands.
+/// Installed by the manual's own commands, unless `RECURRA_TEST_PREFIX` names an installation.
 pub static PREFIX: LazyLock<PathBuf> = LazyLock::new(|| {
+    if let Some(prefix) = env::var_os("RECURRA_TEST_PREFIX") {
+        return prefix.into();
+    }
     let home = Path::new(env!("CARGO_TARGET_TMPDIR")).join("home");
     let _ = fs::remove_dir_all(&home);
     output(make(&manual::block("Install", "sh")).env("HOME", &home));
@@ -37,7 +40,7 @@ pub fn make(script: &str) -> Command {
     command
 }
 
-fn shell(script: &str, folder: &Path) -> Command {
+pub fn shell(script: &str, folder: &Path) -> Command {
     let mut command = Command::new("sh");
     command.args(["-ec", script]).current_dir(folder).env_remove("LD_LIBRARY_PATH");
     command

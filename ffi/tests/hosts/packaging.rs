@@ -2,7 +2,7 @@
 
 use std::{env, fs};
 
-use crate::installation::{Host, Workshop, make, output, root};
+use crate::installation::{Host, Workshop, make, output, root, shell};
 use crate::manual;
 
 pub const C: &str = "cc -std=c99 -pedantic -Wall -Wextra -Werror $(pkg-config --cflags recurra)";
@@ -68,6 +68,42 @@ fn the_examples_run_clean_shared_and_static() {
 pub fn passes(compiler: &str, program: &str, libraries: &str, checker: &str) {
     let build = format!(r#"{compiler} "$ROOT/ffi/tests/{program}" -o program -pthread {libraries}"#);
     assert_eq!(Workshop::new().run(&format!("{build}; {checker} ./program")), "finished\n");
+}
+
+#[test]
+fn the_c_interface_works() {
+    passes(C, "programs/tasks.c", SHARED, checker());
+}
+
+#[test]
+fn the_cpp_interface_works() {
+    passes(CPP, "programs/tasks.cpp", SHARED, checker());
+}
+
+/// Otherwise `make` would compile the library again after `cargo build --release`.
+#[test]
+fn the_c_interface_turns_on_no_feature_of_the_commands_dependencies() {
+    let tree = |packages: &str| {
+        let script = format!(
+            "{} tree --offline --edges normal,build --prefix none --format '{{p}} [{{f}}]' {packages}",
+            env!("CARGO")
+        );
+        output(&mut shell(&script, root())).replace(" (*)", "")
+    };
+    let both = tree("--package recurra --package recurra-ffi");
+    for package in tree("--package recurra").lines() {
+        assert!(both.lines().any(|line| line == package), "{package} has other features beside recurra-ffi");
+    }
+}
+
+/// No Mac runs these tests, so this reads the commands that one would run.
+#[test]
+fn the_commands_for_macos_use_nothing_of_gnu_or_elf() {
+    let commands = output(&mut make("make --dry-run --always-make install SYSTEM=Darwin PREFIX=/opt/recurra"));
+    assert!(commands.contains("-install_name @rpath/librecurra.0.dylib") && commands.contains("lib/librecurra.dylib"));
+    for foreign in ["librecurra.so", "-soname", "whole-archive", "ORIGIN", "stdc++", "install -D", "/dev/stdin"] {
+        assert!(!commands.contains(foreign), "{foreign} in {commands}");
+    }
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Each plugin beside its host's own algorithms, and the host after an error and after an interrupt.
+//! Each plugin's own script, and the host after an error and after an interrupt.
 
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
@@ -18,11 +18,50 @@ pub fn passes(host: Host, script: &str) {
 }
 
 #[test]
+fn singular() {
+    passes(Host::Singular, "plugins/singular/test.sing");
+}
+
+#[test]
+fn macaulay2() {
+    passes(Host::Macaulay2, "plugins/macaulay2/test.m2");
+}
+
+#[test]
+fn gp() {
+    passes(Host::Gp, "plugins/gp/test.gp");
+}
+
+#[test]
+fn cocoa() {
+    passes(Host::CoCoA, "plugins/cocoa/test.cocoa5");
+    passes(Host::CoCoALib, "plugins/cocoa/test.cpp");
+}
+
+/// Singular cannot catch an error, so each is read from its output.
+#[test]
+fn singular_refuses_what_it_would_get_wrong() {
+    let refusals = [
+        ("ring r = (0,n),S,dp; qring q = std(S2); differenceReduce(S, ideal(S-n));", "no quotient ring"),
+        ("ring r = (0,n,k),(N,K),(lp(1),C,lp(1)); differenceBasis(module([N,K]));", "must start or end with c or C"),
+        ("ring r = 0,(x,y),(c,dp); reducedGroebner(module([x,y]));", "must end in c or C"),
+        ("ring r = (integer,9),x,dp; pointsIdeal(list(list(4), list(5)));", "recurra: unsupported"),
+        ("ring r = 0,x,dp; extendArray(x-2, list(1), list(bigint(2)^64));", "out of range"),
+        ("ring r = (0,n),S,dp; differenceValues(S2-S-1, list(0), list(9));", "leave f1(9) open"),
+        (r#"ring r = (0,n),S,dp; differenceBasis(S-1, "rsh", 1);"#, r#"the names are "rhs""#),
+    ];
+    for (script, cause) in refusals.iter().filter(|_| Host::Singular.is_present()) {
+        let printed = Workshop::new().run(&format!(r#"echo 'LIB "recurra.lib"; {script}' | Singular -q --no-rc"#));
+        assert!(printed.contains(cause), "{script}\n{printed}");
+    }
+}
+
+#[test]
 fn singular_runs_the_examples_of_its_help() {
     if Host::Singular.is_present() {
         let examples = r#"sed -n 's/^proc \(.*\)(.*/example \1;/p' "$SINGULARPATH/recurra.lib""#;
         let printed = Workshop::new().run(&format!(r#"(echo 'LIB "recurra.lib";'; {examples}) | Singular -q --no-rc"#));
-        assert!(printed.matches("EXAMPLE:").count() == 13 && !printed.contains("   ? "), "{printed}");
+        assert!(printed.matches("EXAMPLE:").count() == 23 && !printed.contains("   ? "), "{printed}");
     }
 }
 

@@ -47,6 +47,5 @@ check("shifts past p", diffreduce([N^9], [N^7 - Mod(2, 5)*n], [n], [N]) == [Mod(
 fails(f, cause) = iferr(f(); 0, e, #strsplit(Str(e), cause) > 1);
 check("mixed fields", fails(() -> seqminpoly([Mod(1, 5), Mod(1, 7)]), "is not in GF(5)"));
 check("reals", fails(() -> seqminpoly([1.5]), "unsupported"));
-check("composite", fails(() -> seqminpoly([Mod(1, 15)]), "recurra: input"));
 check("Map", mapget(recurra("{\"task\":\"sequence\",\"sequences\":[[1,2,4]]}"), "surplus") == 1);
 print("finished");

@@ -420,6 +420,6 @@ fn the_released_builders_still_mean_the_same() -> Result<()> {
     let problem = factorial.with_reduce(["f(n+2)"]).check(&control)?.with_want([system::Want::Reduced]);
     let answer = problem.solve(&control)?;
     assert!(answer.groebner_basis().is_none());
-    assert_eq!(answer.terms(&answer.reduced().unwrap()[0]), [("n^2 + 3*n + 2".to_owned(), Some((0, vec![0])))]);
+    assert_eq!(answer.terms(&answer.reduced().unwrap()[0]), [("(n^2 + 3*n + 2)".to_owned(), Some((0, vec![0])))]);
     Ok(())
 }
