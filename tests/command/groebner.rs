@@ -40,6 +40,7 @@ fn mistakes_are_placed() {
         ("x,y\n15\nx", "prime"),
         ("x,y\n7\nx,\ny+z", "line 4"),
         ("x,x\n7\nx", "declared twice"),
+        ("x,y\n7\n", "polynomials"),
     ] {
         std::fs::write(&path, file).unwrap();
         let output = recurra(&["groebner", path.to_str().unwrap()], "");
@@ -52,6 +53,14 @@ fn mistakes_are_placed() {
     );
     let mixed = run(json!({"task": "groebner", "generators": [["x", "y"]], "reduce": ["x"]}));
     assert!(mixed["error"]["message"].as_str().unwrap().starts_with("reduce[0]"));
+}
+
+#[test]
+fn generators_and_targets_as_arguments() {
+    let ideal = json(&recurra(&["groebner", "-x^2 + 1", "--reduce", "-x^3, 2", "--json"], ""));
+    assert_eq!(ideal["reduced"], json!(["-x", "2"]));
+    let module = json(&recurra(&["groebner", "[[x, 1], [0, y]]", "--reduce", "[x, y]", "--json"], ""));
+    assert_eq!(module["reduced"], json!([["0", "-1"]]));
 }
 
 #[test]

@@ -21,7 +21,7 @@ Examples:
   recurra groebner katsura.ms --want dimension,hilbert_series")]
 pub struct Arguments {
     /// The generators, one a line or with commas between them, or a file of msolve; - is standard input
-    #[arg(value_name = "FILE")]
+    #[arg(value_name = "FILE", allow_hyphen_values = true)]
     file: PathBuf,
     /// Bring these polynomials to normal form, which is 0 for the members of the ideal
     #[arg(long, value_name = "POLYNOMIALS", allow_hyphen_values = true)]
@@ -47,7 +47,14 @@ impl Arguments {
         let module = Module { ring: &ring, rank: generators.rank() };
         module.check_plot(self.plot.as_deref())?;
 
-        let mut problem = Problem::new(&ring, generators.parse(&ring, control)?);
+        let generators = generators.parse(&ring, control)?;
+        if generators.is_empty() {
+            return Err(refusal("there are no polynomials").at(input::name(&self.file)));
+        }
+        if self.want.contains(&Want::Reduced) && self.reduce.is_empty() {
+            return Err(refusal("--want reduced: give the polynomials to reduce with --reduce"));
+        }
+        let mut problem = Problem::new(&ring, generators);
         if let Some(rank) = module.rank {
             problem = problem.with_components(rank);
         }
@@ -79,11 +86,11 @@ impl Arguments {
     fn targets(&self, ring: &Ring, rank: Option<usize>, control: &Control) -> Result<Vec<Polynomial>> {
         let mut targets = Vec::new();
         for text in &self.reduce {
-            let given = Polynomials::of_text("--reduce".into(), text)?;
+            let given = Polynomials::of_text("--reduce".into(), text)?.expecting(rank);
             if given.rank() != rank {
                 return Err(refusal(match rank {
                     Some(rank) => {
-                        format!("--reduce: give a list of elements with {rank} components each, as in [[x, y]]")
+                        format!("--reduce: give elements with {rank} components each, as in [x, y]")
                     }
                     None => "--reduce: the generators are polynomials, but this is an element of a module".into(),
                 }));

@@ -34,6 +34,12 @@ impl Polynomials {
         self
     }
 
+    /// Takes a lone list of this length as one element of a module, which its brackets alone do not show.
+    pub fn expecting(mut self, rank: Option<usize>) -> Self {
+        self.listing.rank = self.listing.rank.or(rank.filter(|&rank| rank == self.listing.texts.len()));
+        self
+    }
+
     /// The number of components, if these are elements of a module.
     pub fn rank(&self) -> Option<usize> {
         self.listing.rank
