@@ -1,5 +1,9 @@
 //! Entries of a sequence, an array or a vector of arrays beyond those known, in time logarithmic in the index.
 //!
+//! One sequence is read off its generating function. An array with a finite staircase moves along each axis by a power
+//! of the step modulo its recurrence there. With an infinite staircase, entries are substituted down to the table.
+//! Over QQ the least recurrence of the entries is used, so that a root that they do not have is not counted as growth.
+//!
 //! ```
 //! use recurra::{Control, Ring, Vector, array::Table, extend::Problem};
 //!

@@ -1,6 +1,7 @@
 //! Lattices of integer vectors: reduced bases, and the integer solutions of linear equations.
 //!
 //! Floats only steer the reduction. Every step on the rows is exact and unimodular, so the lattice never changes.
+//! The crates for this need GMP, nightly Rust or integers of their own, and none can be interrupted.
 
 mod heights;
 mod reduction;

@@ -58,6 +58,11 @@ impl<'a> Splitter<'a> {
         if is_prime_within(n, self.control)? {
             return Ok(Verdict::Prime);
         }
+        // A curve that finds a prime finds its square too.
+        let root = |exponent: usize| Some(n.nth_root(exponent)).filter(|root| root.pow(exponent) == *n);
+        if let Some(root) = [2, 3, 5, 7].into_iter().find_map(root) {
+            return Ok(Verdict::Divisor(root));
+        }
         let ring = BigPrime::new(n.clone());
         let words = n.as_words().len() as u64;
         for curve in 0u64.. {
