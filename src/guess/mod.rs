@@ -17,6 +17,7 @@ mod evidence;
 mod expansion;
 mod lattice;
 mod operator;
+pub(crate) mod parametric;
 mod plan;
 mod problem;
 mod rational;

@@ -33,6 +33,11 @@ impl Want {
         ("algebraic_equation", Self::AlgebraicEquation),
         ("ruled_out", Self::RuledOut),
     ];
+
+    /// The key in a request.
+    pub fn key(self) -> &'static str {
+        Self::KEYS.iter().find(|(_, part)| *part == self).expect("each has one").0
+    }
 }
 
 impl FromStr for Want {
@@ -48,10 +53,10 @@ impl FromStr for Want {
 #[must_use]
 pub struct Problem {
     terms: Vector,
-    offset: i64,
+    pub(super) offset: i64,
     max_order: Option<usize>,
     max_degree: Option<usize>,
-    exponential: bool,
+    pub(super) exponential: bool,
     wanted: Vec<Want>,
 }
 

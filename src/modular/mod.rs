@@ -7,6 +7,7 @@ pub(crate) mod interpolate;
 pub(crate) mod jobs;
 mod lift;
 mod message;
+pub(crate) mod parametric;
 mod primes;
 mod referee;
 mod remainders;

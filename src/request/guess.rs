@@ -4,11 +4,13 @@ use super::answer::Writer;
 use super::array::table;
 use super::json::Json;
 use super::keys::Request;
-use crate::guess::{Answer, Equation, Kind, Problem, Search, TableAnswer, TableProblem, Want};
-use crate::text::print;
-use crate::{Control, Error, Result};
+use super::parametric;
+use crate::guess::{self, Answer, Equation, Kind, Problem, Search, TableAnswer, TableProblem, Want};
+use crate::text::parametric::Parameters;
+use crate::{Control, Error, Result, Vector};
 
-pub(super) const KEYS: &[&str] = &["sequence", "array", "offset", "max_order", "max_degree", "exponential"];
+pub(super) const KEYS: &[&str] =
+    &["sequence", "array", "offset", "max_order", "max_degree", "exponential", "parameters"];
 
 pub(super) fn answer(request: &Request) -> Result<String> {
     if let Some(algorithm) = request.keys.get("algorithm")
@@ -17,9 +19,14 @@ pub(super) fn answer(request: &Request) -> Result<String> {
         return Err(algorithm.expected("\"auto\", the only algorithm of this task"));
     }
     refuse(request, "order", "a guess has no order on terms; \"max_order\" bounds the order of its equations")?;
-    match request.keys.one_of(&KEYS[..2])? {
-        ("sequence", terms) => sequence(request, terms)?.solve(&request.control)?.to_json(&request.control),
-        (_, entries) => {
+    match (request.keys.one_of(&KEYS[..2])?, parametric::parameters(request, &["n"])?) {
+        (("sequence", terms), Some(parameters)) => with_parameters(request, terms, &parameters),
+        (("sequence", terms), None) => {
+            let terms = terms.vector(&request.field, &request.control)?;
+            sequence(request, terms)?.solve(&request.control)?.to_json(&request.control)
+        }
+        (_, Some(_)) => Err(Error::unsupported("parameters: only a sequence may have them")),
+        ((_, entries), None) => {
             let want = request.want(&["equations"], &[])?;
             array(request, entries)?.solve(&request.control)?.write(&want, &request.control)
         }
@@ -34,9 +41,17 @@ fn refuse(request: &Request, key: &str, cause: &str) -> Result<()> {
     request.keys.get(key).map_or(Ok(()), |value| Err(value.blame(Error::input(cause))))
 }
 
-fn sequence(request: &Request, terms: &Json) -> Result<Problem> {
+fn with_parameters(request: &Request, terms: &Json, parameters: &Parameters) -> Result<String> {
+    let terms = parametric::terms(terms, parameters)?;
+    let found = guess::parametric::solve(&terms, &|values| sequence(request, values), &parameters.ring)?;
+    let texts = |number: usize, image: &Equation| {
+        parameters.equation(image, found.coefficients[number].as_ref().expect("each equation was lifted"))
+    };
+    found.answer.write(&texts, &request.control)
+}
+
+fn sequence(request: &Request, terms: Vector) -> Result<Problem> {
     refuse(request, "variables", "only the indices of an array can be named")?;
-    let terms = terms.vector(&request.field, &request.control)?;
     let mut problem = Problem::new(terms).with_exponential(request.keys.flag("exponential")?);
     if let Some(offset) = request.keys.get("offset") {
         problem = problem.with_offset(offset.read("an integer, the index of the first term")?);
@@ -72,13 +87,14 @@ fn array(request: &Request, entries: &Json) -> Result<TableProblem> {
     Ok(problem)
 }
 
-fn write_equation(writer: &mut Writer, equation: Option<&Equation>) -> Result<()> {
-    let Some(equation) = equation else { return writer.plain("null") };
+/// The coefficients of an equation, and its left side.
+type Texts = (Vec<String>, String);
+
+fn write_equation(writer: &mut Writer, equation: &Equation, (coefficients, left): Texts) -> Result<()> {
     writer.plain("{\"equation\":")?;
-    writer.string(|out| print::display(out, equation))?;
+    writer.string(|out| out.push_str(&left))?;
     writer.plain(",\"coefficients\":")?;
-    writer
-        .list(&equation.coefficients, |writer, p| writer.string(|out| p.write_polynomial(out, equation.variable())))?;
+    writer.list(coefficients, |writer, p| writer.string(|out| out.push_str(&p)))?;
     if equation.kind == Kind::Recurrence {
         writer.plain(format_args!(",\"from\":{}", equation.from))?;
     }
@@ -103,12 +119,24 @@ fn write_search(writer: &mut Writer, search: &Search) -> Result<()> {
 impl Answer {
     /// The line that [`run`](crate::run) gives, with the parts that were wanted.
     pub fn to_json(&self, control: &Control) -> Result<String> {
+        let texts = |_, equation: &Equation| {
+            let coefficients = equation.coefficients.iter().map(|p| p.format_polynomial(equation.variable()));
+            Ok((coefficients.collect(), equation.to_string()))
+        };
+        self.write(&texts, control)
+    }
+
+    /// `texts` takes each equation with its number among the keys.
+    fn write(&self, texts: &dyn Fn(usize, &Equation) -> Result<Texts>, control: &Control) -> Result<String> {
         let want: Vec<_> = Want::KEYS.iter().filter(|key| self.wanted.contains(&key.1)).map(|key| key.0).collect();
         let mut writer = Writer::new(&want, control);
         let equations =
             [&self.recurrence, &self.smaller_recurrence, &self.differential_equation, &self.algebraic_equation];
-        for ((key, _), equation) in Want::KEYS.iter().zip(equations) {
-            writer.key(key, |writer| write_equation(writer, equation.as_ref()))?;
+        for (number, ((key, _), equation)) in Want::KEYS.iter().zip(equations).enumerate() {
+            writer.key(key, |writer| match equation {
+                Some(equation) => write_equation(writer, equation, texts(number, equation)?),
+                None => writer.plain("null"),
+            })?;
         }
         if !self.ruled_out.is_empty() {
             writer.key("ruled_out", |writer| writer.list(&self.ruled_out, write_search))?;

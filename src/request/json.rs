@@ -24,6 +24,10 @@ impl<'a> Json<'a> {
         self.text
     }
 
+    pub(super) fn place(&self) -> &str {
+        &self.place
+    }
+
     /// Names this value as the place of an error.
     pub(crate) fn blame(&self, error: Error) -> Error {
         error.at(if self.place.is_empty() { "the request" } else { &self.place })

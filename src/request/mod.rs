@@ -10,6 +10,7 @@ mod guess;
 mod json;
 mod kernel;
 mod keys;
+mod parametric;
 pub(crate) mod recurrence;
 mod sequence;
 mod system;

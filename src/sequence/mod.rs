@@ -6,6 +6,7 @@ mod finite;
 mod halves;
 mod massey;
 pub(crate) mod norton;
+pub(crate) mod parametric;
 mod period;
 pub(crate) mod rational;
 mod synthesizer;

@@ -15,7 +15,7 @@ impl Equation {
     }
 
     /// What p_`order` multiplies; empty for 1.
-    fn unknown(&self, order: usize) -> String {
+    pub(super) fn unknown(&self, order: usize) -> String {
         // The generator of GF(p^k) is called a.
         let letter = if self.coefficients[0].field().degree() > 1 { "s" } else { "a" };
         match (self.kind, order) {

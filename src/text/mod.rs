@@ -9,6 +9,7 @@ pub(crate) mod form;
 mod guess;
 mod names;
 mod order;
+pub(crate) mod parametric;
 pub(crate) mod parser;
 pub(crate) mod polynomial;
 pub(crate) mod print;

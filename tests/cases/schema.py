@@ -19,7 +19,7 @@ MALFORMED: list[dict[str, object]] = [
     {"task": "array", "array": [1], "arrays": [[1]]},
     {"task": "kernel", "basis": ["x"]},
     {"task": "kernel", "points": [[1]], "vector": [1]},
-    {"task": "extend", "relations": ["x"], "array": [1], "at": [[-1]]},
+    {"task": "extend", "relations": ["x"], "array": [1], "at": [[0.5]]},
     {"task": "system", "indices": ["n"], "functions": ["f"]},
 ]
 

@@ -7,6 +7,7 @@ mod groebner;
 mod layers;
 #[cfg(unix)]
 mod limits;
+mod rings;
 #[cfg(unix)]
 mod runaway;
 mod typed;

@@ -62,7 +62,7 @@ fn errors_have_their_status_and_are_json_on_request() {
         (&["sequence", "--terms", "1", "--feild", "QQ"], 2, "--feild"),
         (&["sequence", "--terms", "1", "--plot", "terms.txt"], 2, ".svg"),
         (&["sequence", "--terms", "1,0", "--block", "3"], 2, "--block"),
-        (&["sequence", "examples/data/tilings.txt", "--term", "0"], 2, "the first has index 1"),
+        (&["sequence", "--terms", "5,1,1,1,1", "--term", "-1"], 2, "cannot run backwards"),
         (&["sequence", "--terms", "2^100", "--limit", "exponent=99"], 3, "exponent"),
     ];
     for (arguments, status, message) in cases {
@@ -127,7 +127,7 @@ fn run_answers_each_request_before_the_next_is_sent() {
 #[test]
 fn a_closed_pipe_ends_the_command_quietly() {
     let mut command = Command::new(RECURRA);
-    command.args(["sequence", "--terms", "1,1,2,3", "--field", "GF(1000003)", "--next", "100000"]);
+    command.args(["sequence", "--terms", "1,1,2,3,5", "--field", "GF(1000003)", "--next", "100000"]);
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
     let output = child.wait_with_output().unwrap();

@@ -174,7 +174,7 @@ impl PolyRing<'_> {
     }
 
     /// GF(p), or an extension if that has too few points; `None` over ZZ.
-    fn evaluation_field(&self) -> Result<Option<&Field>> {
+    pub(crate) fn evaluation_field(&self) -> Result<Option<&Field>> {
         let Some(p) = self.modulus() else { return Ok(None) };
         if self.evaluation_field.get().is_none() {
             let field = match u32::try_from(p) {

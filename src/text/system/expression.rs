@@ -32,7 +32,6 @@ pub(super) struct Reader<'a> {
 }
 
 /// A rational function of the named variables.
-#[cfg(test)]
 pub(crate) fn fraction(text: &Text, variables: &[String], ring: &PolyRing) -> Result<Fraction> {
     let reader = Reader { ring, indices: 0, variables, functions: &FxHashMap::default(), no_negative_shift: None };
     Ok(reader.expression(text)?.pop().map_or_else(Fraction::zero, |term| term.1))

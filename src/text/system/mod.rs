@@ -12,7 +12,6 @@ mod values;
 pub use closed::ClosedForm;
 pub use definition::Definition;
 pub(crate) use definition::{Place, Text};
-#[cfg(test)]
 pub(crate) use expression::fraction;
 pub(crate) use file::{Section, sections};
 pub(crate) use values::Questions;

@@ -68,6 +68,12 @@ fn rings_factors() {
 }
 
 #[test]
+fn rings_parameters() {
+    for_all(120, rings::parametric_sequences);
+    for_all(20, rings::parametric_guesses);
+}
+
+#[test]
 fn rings_far_indices() {
     for_all(300, rings::far_indices);
 }

@@ -5,7 +5,9 @@ use std::path::Path;
 use clap::Args;
 use recurra::guess::{Answer, Problem, TableAnswer, TableProblem, Want};
 use recurra::{Control, ErrorKind, Field, Result};
+use serde_json::json;
 
+use super::parametric::Parameters;
 use crate::display::{self, Page};
 use crate::files::{self, Nested, Sequence, refusal};
 use crate::input::{self, Sequences};
@@ -34,6 +36,8 @@ pub struct Arguments {
     offset: Vec<i64>,
     #[command(flatten)]
     field: FieldOptions,
+    #[command(flatten)]
+    parameters: Parameters,
     /// Try every order up to this one, and no other
     #[arg(long, value_name = "R")]
     max_order: Option<usize>,
@@ -52,11 +56,14 @@ pub struct Arguments {
     reading: files::Options,
 }
 
-const SEQUENCE_OPTIONS: [&str; 5] = ["terms", "exponential", "want", "column", "format"];
+const SEQUENCE_OPTIONS: [&str; 6] = ["terms", "parameters", "exponential", "want", "column", "format"];
 
 impl Arguments {
     pub fn answer(&self, control: &Control) -> Result<String> {
         let field = self.field.for_sequences(self.reading.reads_bits(), control)?;
+        if self.parameters.are_given() {
+            return self.with_parameters(&field, control);
+        }
         if self.array || self.triangle {
             let path = self.sequences.only_file().or(self.sequences.is_empty().then_some(Path::new("-")));
             let path = path.ok_or_else(|| refusal("--array and --triangle take one file"))?;
@@ -77,6 +84,23 @@ impl Arguments {
             return self.show_table(&table, control);
         }
         self.show_sequence(&sequence, answer, control)
+    }
+
+    fn with_parameters(&self, field: &Field, control: &Control) -> Result<String> {
+        let sequences = self.sequences.texts(control)?;
+        let ([terms], [] | [_]) = (&sequences[..], &self.offset[..]) else {
+            return Err(refusal("--parameters takes one sequence, and one offset"));
+        };
+        let request = json!({
+            "task": "guess",
+            "sequence": terms,
+            "offset": self.offset.first(),
+            "max_order": self.max_order,
+            "max_degree": self.max_degree,
+            "exponential": self.exponential,
+            "want": (!self.want.is_empty()).then(|| self.want.iter().map(|part| part.key()).collect::<Vec<_>>()),
+        });
+        self.parameters.answer(request, field, &self.output, control)
     }
 
     /// `None` unless the file has rows enough for a table, and no option says that it is a sequence.

@@ -8,6 +8,7 @@ mod guess;
 mod integrals;
 mod kernel;
 mod manual;
+mod parametric;
 mod run;
 mod sequence;
 mod system;

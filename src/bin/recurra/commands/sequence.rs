@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use recurra::sequence::{Algorithm, Answer, Problem, Want};
 use recurra::{Control, Element, Field, Result, Vector, extend};
+use serde_json::json;
 
 use super::blocks;
+use super::parametric::Parameters;
 use crate::display::sequence::{Findings, Key};
 use crate::display::{self, Extras, Page, plot};
 use crate::files::refusal;
@@ -29,6 +31,8 @@ pub struct Arguments {
     sequences: Sequences,
     #[command(flatten)]
     field: FieldOptions,
+    #[command(flatten)]
+    parameters: Parameters,
     /// auto, berlekamp-massey, half-gcd or norton
     #[arg(long, value_name = "NAME", default_value = "auto")]
     algorithm: Algorithm,
@@ -72,6 +76,9 @@ const MANY_TERMS: usize = 100;
 impl Arguments {
     pub fn answer(&self, control: &Control) -> Result<String> {
         let field = self.field.for_sequences(self.block.is_some() || self.reading.reads_bits(), control)?;
+        if self.parameters.are_given() {
+            return self.with_parameters(&field, control);
+        }
         let read = self.sequences.read(&field, &self.reading, control)?;
         let (sequences, offsets): (Vec<Vector>, Vec<i64>) =
             read.into_iter().map(|read| (read.terms, read.offset)).unzip();
@@ -82,6 +89,9 @@ impl Arguments {
                 "--next, --previous, --term, --profile, --plot and --block take one sequence, not {}",
                 sequences.len()
             )));
+        }
+        if sequences.len() > 1 && keys.contains(&Key::ClosedForm) {
+            return Err(refusal(format!("the closed form needs one sequence, not {}", sequences.len())));
         }
         if let Some(length) = self.block {
             return blocks::answer(&sequences[0], length, &self.output, control);
@@ -119,6 +129,19 @@ impl Arguments {
             display::sequence::far_terms(&mut page, &indices, values);
         }
         Ok(page.finish())
+    }
+
+    fn with_parameters(&self, field: &Field, control: &Control) -> Result<String> {
+        if self.predicts() || self.plot.is_some() || self.block.is_some() {
+            return Err(refusal("--next, --previous, --term, --plot and --block do not take --parameters"));
+        }
+        let mut keys = self.keys();
+        if !self.output.json {
+            keys.extend([Key::LinearComplexity, Key::Unique, Key::Surplus]);
+        }
+        let want: Vec<String> = keys.into_iter().map(Key::name).collect();
+        let request = json!({"task": "sequence", "sequences": self.sequences.texts(control)?, "want": want});
+        self.parameters.answer(request, field, &self.output, control)
     }
 
     fn predicts(&self) -> bool {

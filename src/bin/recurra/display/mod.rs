@@ -9,6 +9,7 @@ pub mod groebner;
 pub mod guess;
 pub mod integrals;
 mod page;
+pub mod parametric;
 pub mod plot;
 mod register;
 pub mod sequence;

@@ -1,6 +1,7 @@
 //! The recurrence of a sequence, for people and as JSON.
 
 use clap::ValueEnum;
+use recurra::recurrence::{ClosedForm, Recurrence};
 use recurra::sequence::{Answer, Want};
 use recurra::{Control, Element, Result, Vector};
 
@@ -20,16 +21,21 @@ pub enum Key {
     Period,
     Primitive,
     ConnectionPolynomial,
+    ClosedForm,
 }
 
 impl Key {
     pub const DEFAULT: [Self; 4] = [Self::LinearComplexity, Self::MinimalPolynomial, Self::Unique, Self::Surplus];
 
+    pub fn name(self) -> String {
+        self.to_possible_value().expect("none is hidden").get_name().into()
+    }
+
     /// What the library must compute for it, beyond what it always does.
     pub fn part(self) -> Option<Want> {
         match self {
             Self::LinearComplexity | Self::Unique | Self::Surplus => None,
-            Self::MinimalPolynomial | Self::ConnectionPolynomial => Some(Want::MinimalPolynomial),
+            Self::MinimalPolynomial | Self::ConnectionPolynomial | Self::ClosedForm => Some(Want::MinimalPolynomial),
             Self::Profile => Some(Want::Profile),
             Self::Factors => Some(Want::Factors),
             Self::Period => Some(Want::Period),
@@ -53,11 +59,20 @@ impl Findings<'_> {
         self.keys.contains(&key)
     }
 
+    /// That of the first sequence.
+    fn recurrence(&self) -> Result<Recurrence> {
+        Recurrence::constant(&self.answer.minimal_polynomial, &self.sequences[0], self.offsets[0])
+    }
+
     pub fn into_json(mut self, control: &Control) -> Result<String> {
         let quoted = |polynomial: &Vector| format!("\"{}\"", polynomial.format_polynomial("x"));
         let mut more = Vec::new();
         if self.wants(Key::ConnectionPolynomial) {
             more.push(format!("\"connection_polynomial\":{}", quoted(&self.answer.connection_polynomial())));
+        }
+        if self.wants(Key::ClosedForm) {
+            let form = ClosedForm::of(&self.recurrence()?, control)?;
+            more.push(format!("\"closed_form\":{}", form.map_or("null".into(), |form| form.to_json())));
         }
         // The library writes each part that is there, and three keys always.
         if !self.wants(Key::Profile) {
@@ -96,7 +111,9 @@ impl Findings<'_> {
             values.push(("complexity profile", joined(profile, ", ")));
         }
         page.labelled(&values);
-        page.line(format_args!("Order {} over {field}, {}.", answer.linear_complexity, self.support()));
+        self.closed_form(control)?.iter().for_each(|line| page.line(line));
+        let support = support(answer.unique, answer.surplus, self.sequences.len() > 1);
+        page.line(format_args!("Order {} over {field}, {support}.", answer.linear_complexity));
         if self.is_chosen {
             return Ok(());
         }
@@ -111,6 +128,20 @@ impl Findings<'_> {
             page.line("`recurra guess` looks for a recurrence whose coefficients depend on n.");
         }
         Ok(())
+    }
+
+    /// Unless it was asked for, it is shown only if the recurrence is confirmed and the formula is short.
+    fn closed_form(&self, control: &Control) -> Result<Vec<String>> {
+        if self.wants(Key::ClosedForm) {
+            let line = |form: ClosedForm| format!("a(n) = {}  for n >= {}", form.formula(), form.from());
+            return Ok(vec![ClosedForm::of(&self.recurrence()?, control)?.map_or("No closed form.".into(), line)]);
+        }
+        match self.sequences {
+            [terms] if terms.field().is_rationals() && self.answer.surplus > 0 && !self.is_chosen => {
+                Ok(ClosedForm::lines(&self.recurrence()?, "a", control))
+            }
+            _ => Ok(Vec::new()),
+        }
     }
 
     /// Writes the recurrence, and returns the rows that go below it.
@@ -138,21 +169,20 @@ impl Findings<'_> {
         }
         Ok(values)
     }
+}
 
-    fn support(&self) -> String {
-        let confirmed = |surplus| format!("confirmed by {}", counted(surplus, "further term"));
-        match (self.answer.unique, self.answer.surplus) {
-            (true, surplus @ 1..) => confirmed(surplus),
-            (true, _) => "determined by the data, with no further term to confirm it".into(),
-            (false, _) if self.sequences.len() > 1 => {
-                "but the data do not determine it: others of this order fit too".into()
-            }
-            (false, surplus @ ..0) => {
-                format!("but the data do not determine it: that takes at least {}", counted(-surplus, "more term"))
-            }
-            (false, 0) => "with no further term to confirm it; others of this order give the same terms".into(),
-            (false, surplus) => confirmed(surplus) + "; others of this order give the same terms",
+/// How far the terms bear a recurrence out.
+pub fn support(unique: bool, surplus: i64, are_several: bool) -> String {
+    let confirmed = format!("confirmed by {}", counted(surplus, "further term"));
+    match (unique, surplus) {
+        (true, 1..) => confirmed,
+        (true, _) => "determined by the data, with no further term to confirm it".into(),
+        (false, _) if are_several => "but the data do not determine it: others of this order fit too".into(),
+        (false, ..0) => {
+            format!("but the data do not determine it: that takes at least {}", counted(-surplus, "more term"))
         }
+        (false, 0) => "with no further term to confirm it; others of this order give the same terms".into(),
+        (false, _) => confirmed + "; others of this order give the same terms",
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use recurra::{Control, Field, Limit, Result};
 
-use super::source::{is_standard_input, name, open, title, warn, with_bytes};
+use super::source::{is_standard_input, name, open, title, warn, with_bytes, with_text};
 use crate::files::{self, Options, Sequence, refusal};
 
 #[derive(Args)]
@@ -51,6 +51,30 @@ impl Sequences {
         for terms in &self.terms {
             sequences.push(typed("--terms", terms)?);
         }
+        Ok(sequences)
+    }
+
+    /// The terms of each sequence as they are written, between commas or line ends, for terms with symbols in them.
+    pub fn texts(&self, control: &Control) -> Result<Vec<Vec<String>>> {
+        let split = |text: &str| {
+            let lines: Vec<&str> = text.lines().filter_map(|line| line.split('#').next()).collect();
+            let list = lines.join("\n");
+            let list = list.trim().trim_end_matches(';').trim_start_matches('[').trim_end_matches(']');
+            // Where there are commas, a line end may only wrap a long term.
+            let terms = list.trim_end().trim_end_matches(',').split(if list.contains(',') { ',' } else { '\n' });
+            let is_term = |term: &&str| list.contains(',') || !term.trim().is_empty();
+            terms.filter(is_term).map(|term| term.trim().replace('\n', " ")).collect::<Vec<_>>()
+        };
+        let read = |path: &Path| with_text(path, control, |text| Ok(split(text)));
+        let are_files = self.files.len() == 1 && !self.files[0].to_string_lossy().contains(',')
+            || self.files.iter().all(|path| is_standard_input(path) || path.is_file());
+        let mut sequences = match are_files {
+            _ if self.is_empty() && io::stdin().is_terminal() => return Err(refusal("give terms such as '1, t, t^2'")),
+            _ if self.is_empty() => vec![read(Path::new("-"))?],
+            true => self.files.iter().map(|path| read(path)).collect::<Result<_>>()?,
+            false => vec![split(&self.files.iter().map(|word| word.to_string_lossy()).collect::<Vec<_>>().join("\n"))],
+        };
+        sequences.extend(self.terms.iter().map(|terms| split(terms)));
         Ok(sequences)
     }
 

@@ -1,7 +1,10 @@
-//! Composite moduli, factors, periods and far indices. Each check draws a problem, and a code path to solve it on.
+//! Composite moduli, factors, periods, far indices and parameters.
+//!
+//! Each check draws a problem, and a code path to solve it on.
 
 mod factors;
 mod far;
+mod parameters;
 mod residues;
 
 use crate::Source;
@@ -11,6 +14,7 @@ use serde_json::Value;
 
 pub use factors::{finite_factors, rational_factors};
 pub use far::far_indices;
+pub use parameters::{parametric_guesses, parametric_sequences};
 pub use residues::residues;
 
 type Outcome = Result<(), String>;
@@ -18,7 +22,8 @@ type Outcome = Result<(), String>;
 /// The body of the fuzz target.
 pub fn fuzz(bytes: &[u8]) {
     let mut source = Source::new(bytes);
-    let checks: [fn(&mut Source) -> Outcome; 4] = [residues, finite_factors, rational_factors, far_indices];
+    let checks: [fn(&mut Source) -> Outcome; 6] =
+        [residues, finite_factors, rational_factors, far_indices, parametric_sequences, parametric_guesses];
     if let Err(failure) = source.pick(&checks)(&mut source) {
         panic!("\n{failure}\n");
     }
