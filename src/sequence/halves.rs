@@ -7,10 +7,10 @@
 
 use std::ops::Range;
 
-use crate::Result;
 use crate::tuning::crossover;
 use crate::univariate::half_gcd::{HalfGcd, Lengths};
 use crate::univariate::{Coefficient, PolynomialMatrix, View};
+use crate::{Result, parallel};
 
 /// A register that has fitted this many terms more than it must is likely to be final. Random bits do so with
 /// probability 2^-32, so they never pay for the test.
@@ -63,9 +63,15 @@ fn read_in_runs<E: Coefficient>(mut half_gcd: HalfGcd<E>, sequences: &View<E>, o
         let run = half_gcd.first_half(done.max(steps.longest_run()) + 1).min(total - done);
         let column = PolynomialMatrix::new(1, rows);
         let products = column.mul_range(sequences, done..done + run, multiplier, control)?;
-        let matrix = half_gcd.matrix(&less_numerators(products, &column, one).view(), run)?;
-        rows = matrix.into_product(&column, multiplier, control)?.into_entries();
         done += run;
+        let prepare_next_run = || {
+            if parallel::threads() > 1 && done < total {
+                multiplier.prepare(done);
+            }
+        };
+        let steps_of_run = || half_gcd.matrix(&less_numerators(products, &column, one).view(), run);
+        let (matrix, ()) = parallel::join(steps_of_run, prepare_next_run);
+        rows = matrix?.into_product(&column, multiplier, control)?.into_entries();
     }
 }
 

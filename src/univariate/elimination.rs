@@ -132,9 +132,9 @@ impl Elimination for SmallPrime {
     }
 
     #[inline]
-    fn eliminate_two(&self, row: &mut [u32], Range { end: place, .. }: Range<usize>, pivot: &u32, shifted: &[u32]) {
-        let factors = factors_of_two(self, row, place, pivot, shifted);
-        combine_three(self.modulus(), row, shifted, factors);
+    fn eliminate_two(&self, row: &mut [u32], zeros: Range<usize>, pivot: &u32, shifted: &[u32]) {
+        let factors = factors_of_two(self, row, zeros.end, pivot, shifted);
+        combine_three(self.modulus(), row, shifted, factors, zeros);
     }
 }
 
@@ -164,22 +164,26 @@ kernel! {
         });
     }
 
-    /// `y[i] = (a y[i] + b x[i + 1] + c x[i]) / 2^32`.
-    fn combine_three(lanes, p: u32, y: &'a mut [u32], x: &'a [u32], factors: [u32; 3]) {
+    /// `y[i] = (a y[i] + b x[i + 1] + c x[i]) / 2^32`, but for whole vectors in `zeros`.
+    fn combine_three(lanes, p: u32, y: &'a mut [u32], x: &'a [u32], factors: [u32; 3], zeros: Range<usize>) {
         let a = lanes.splat_halves(factors[0]);
         let b = lanes.splat_halves(factors[1]);
         let c = lanes.splat_halves(factors[2]);
         let step = 2 * L::WIDTH;
-        let [x, next] = [&x[..y.len()], &x[1..][..y.len()]];
-        for_vectors!((slot in y.chunks_exact_mut(step), x in x.chunks_exact(step), next in next.chunks_exact(step)) {
-            let y = lanes.load_halves(slot);
-            let next = lanes.load_halves(next);
-            let even = lanes.add(lanes.mul_wide(next, b), lanes.mul_wide(lanes.load_halves(x), c));
-            let odd = lanes.add(lanes.mul_wide(lanes.shift_right(next, 32), b), lanes.mul_wide(next, c));
-            let even = lanes.add(even, lanes.mul_wide(y, a));
-            let odd = lanes.add(odd, lanes.mul_wide(lanes.shift_right(y, 32), a));
-            lanes.store_halves(slot, montgomery(lanes, p, even, odd));
-        });
+        let below = zeros.start.next_multiple_of(step);
+        for (start, end) in [(0, below), (below.max(zeros.end / step * step), y.len())] {
+            let y = &mut y[start..end];
+            let [x, next] = [&x[start..end], &x[start + 1..=end]];
+            for_vectors!((slot in y.chunks_exact_mut(step), x in x.chunks_exact(step), next in next.chunks_exact(step)) {
+                let y = lanes.load_halves(slot);
+                let next = lanes.load_halves(next);
+                let even = lanes.add(lanes.mul_wide(next, b), lanes.mul_wide(lanes.load_halves(x), c));
+                let odd = lanes.add(lanes.mul_wide(lanes.shift_right(next, 32), b), lanes.mul_wide(next, c));
+                let even = lanes.add(even, lanes.mul_wide(y, a));
+                let odd = lanes.add(odd, lanes.mul_wide(lanes.shift_right(y, 32), a));
+                lanes.store_halves(slot, montgomery(lanes, p, even, odd));
+            });
+        }
     }
 }
 

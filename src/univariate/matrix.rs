@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use smallvec::SmallVec;
 
-use super::transform::{Spectrum, Transform};
+use super::transform::{Spectrum, Transform, fastest};
 use super::{Multiplier, trimmed};
 use crate::tuning::crossover;
 use crate::{Control, Result, check_memory, parallel};
@@ -51,11 +51,6 @@ fn map<E, R: Send>(count: usize, length: usize, control: &Control, work: impl Fn
     parallel::map(count, |index| control.checkpoint().map(|()| work(index))).into_iter().collect()
 }
 
-/// For products that do not wrap around, or whose wrapped part is not used.
-fn fastest<E>(transform: &dyn Transform<E>, capacity: usize) -> &dyn Transform<E> {
-    transform.negacyclic(capacity).unwrap_or(transform)
-}
-
 /// The capacity for pieces of a right factor that cover `span` coefficients in all, where the left one has `length`.
 fn piece_capacity(length: usize, reach: usize, span: usize) -> usize {
     /// With more pieces than this, a larger transform repays its cost by wasting less of each.
@@ -86,12 +81,15 @@ impl<E: Coefficient> PolynomialMatrix<E> {
     }
 
     /// `self + x^length * later`, where no entry is longer than `length`.
-    pub(crate) fn followed_by(mut self, later: Self, length: usize) -> Self {
-        for (entry, later) in self.entries.iter_mut().zip(later.entries) {
+    pub(super) fn followed_by(&self, later: &Self, length: usize) -> Self {
+        let joined = |(earlier, later): (&Vec<E>, &Vec<E>)| {
+            let mut entry = Vec::with_capacity(length + later.len());
+            entry.extend_from_slice(earlier);
             entry.resize(length, E::default());
-            entry.extend(later);
-        }
-        Self::new(self.columns, self.entries)
+            entry.extend_from_slice(later);
+            entry
+        };
+        Self::new(self.columns, self.entries.iter().zip(&later.entries).map(joined).collect())
     }
 
     fn length(&self) -> usize {
@@ -231,7 +229,7 @@ impl<E: Coefficient> PolynomialMatrix<E> {
         };
         let mut sums: Vec<Vec<E>> = vec![Vec::new(); count];
         let piece_count = pieces.len().div_ceil(step.max(1));
-        let batch = (BATCH / capacity).max(1);
+        let batch = (BATCH / capacity).max(parallel::threads() / right.entries.len()).max(1);
         for first in (0..piece_count).step_by(batch) {
             for outcome in map::<E, _>(batch.min(piece_count - first), capacity, control, |index| piece(first + index))?
             {

@@ -3,7 +3,8 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::transform::{Additive, Transform};
+use super::transform::{Additive, Transform, fastest};
+use crate::check_memory;
 use crate::field::{Arithmetic, Rationals, clear_denominators};
 use crate::simd::carryless;
 
@@ -21,6 +22,15 @@ impl<'a, E> Multiplier<'a, E> {
     /// The transform, if it wins for factors of this length.
     pub(crate) fn transform(&self, length: usize) -> Option<&dyn Transform<E>> {
         self.transform.as_deref().filter(|transform| length >= transform.shortest())
+    }
+
+    /// Builds the tables for products of this length, if there is memory. While it does, other threads that need them wait.
+    pub(crate) fn prepare(&self, length: usize) {
+        let Some(transform) = self.transform(length) else { return };
+        let capacity = transform.capacity(length);
+        if check_memory(2 * transform.bytes(capacity)).is_ok() {
+            fastest(transform, capacity).prepare(capacity);
+        }
     }
 }
 

@@ -77,8 +77,9 @@ impl<E: Coefficient> HalfGcd<'_, E> {
             let half = self.first_half(rest.len());
             let middle = rest.start + half;
             let head = updated(rest.start..middle)?;
-            let (begun, tail) = parallel::join(|| self.matrix(&head.view(), half), || updated(middle..rest.end));
-            self.continued(begun?, &head.followed_by(tail?, half).view(), half..rest.len())?
+            let with_tail = || updated(middle..rest.end).map(|tail| head.followed_by(&tail, half));
+            let (begun, whole) = parallel::join(|| self.matrix(&head.view(), half), with_tail);
+            self.continued(begun?, &whole?.view(), half..rest.len())?
         } else {
             self.matrix(&updated(rest.clone())?.view(), rest.len())?
         };

@@ -24,6 +24,11 @@ pub(super) use paired::Paired;
 pub(super) use residues::Residues;
 pub(super) use spectrum::Spectrum;
 
+/// For products that do not wrap around, or whose wrapped part is not used.
+pub(super) fn fastest<E>(transform: &dyn Transform<E>, capacity: usize) -> &dyn Transform<E> {
+    transform.negacyclic(capacity).unwrap_or(transform)
+}
+
 /// The same part of each spectrum.
 fn factors<'a>(pairs: &[(&'a Spectrum, &'a Spectrum)], part: Range<usize>) -> SmallVec<[butterflies::Factors<'a>; 4]> {
     pairs.iter().map(|(a, b)| (&a[part.clone()], &b[part.clone()])).collect()
@@ -39,6 +44,9 @@ pub(crate) trait Transform<E>: Send + Sync {
 
     /// The size of a spectrum.
     fn bytes(&self, capacity: usize) -> usize;
+
+    /// Builds the tables for this capacity ahead of their first use.
+    fn prepare(&self, _capacity: usize) {}
 
     fn forward(&self, a: &[E], capacity: usize) -> Spectrum;
 

@@ -93,6 +93,12 @@ impl Transform<u32> for Paired<'_> {
         if self.serves(capacity) { 4 * capacity } else { self.otherwise.bytes(capacity) }
     }
 
+    fn prepare(&self, capacity: usize) {
+        if self.tables(capacity).is_none() {
+            self.otherwise.prepare(capacity);
+        }
+    }
+
     fn forward(&self, a: &[u32], capacity: usize) -> Spectrum {
         let Some(tables) = self.tables(capacity) else { return self.otherwise.forward(a, capacity) };
         let mut spectrum = self.pool.take(capacity / 2);

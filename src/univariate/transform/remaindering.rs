@@ -11,7 +11,7 @@ use dashu_int::UBig;
 use super::estimate::place;
 use crate::field::{Arithmetic, Stored, WordPrime};
 use crate::simd::doubles::{Modular, Prime, centred};
-use crate::simd::{Lanes, kernel};
+use crate::simd::{Lanes, for_vectors, kernel};
 
 /// With more primes the quotient by p in floats would be too coarse.
 const MOST_IN_LANES: usize = 3;
@@ -97,17 +97,15 @@ fn unaligned<E>(mut elements: Vec<E>, range: Range<usize>) -> Vec<E> {
     elements
 }
 
-/// The low words, or the low halves if `NARROW`, of the products of integers in floats.
-#[inline(always)]
-fn times<L: Lanes, const NARROW: bool>(lanes: L, integers: L::Floats, word: u64) -> L::Words {
-    let integers = lanes.signed_of_floats(integers);
-    if NARROW { lanes.mul_wide(integers, lanes.splat(word)) } else { lanes.mul(integers, lanes.splat(word)) }
-}
+/// The integers that make a vector of elements: the y_i, the turns, and the quotient of their weighted sum by p.
+type Digits<L> = [<L as Lanes>::Words; MOST_IN_LANES + 2];
 
-/// Fills `elements` from position `start` on. Their sums are known modulo 2^64, or 2^32 for halves, from integer
-/// products, and the quotients of those by p from floats.
+/// The digits of so many vectors are found before any is used, since one long chain for each would stall the processor.
+const BATCH: usize = 16;
+
+/// Fills `elements` from position `start` on.
 #[inline(always)]
-fn gather<L: Lanes, E: Narrowed, const PRIMES: usize, const NARROW: bool>(
+fn gather<L: Lanes, E: Narrowed, const PRIMES: usize>(
     lanes: L,
     p: u64,
     scaling: &Scaling,
@@ -117,52 +115,64 @@ fn gather<L: Lanes, E: Narrowed, const PRIMES: usize, const NARROW: bool>(
 ) {
     let Scaling { size, estimate, .. } = *scaling;
     let primes: [_; PRIMES] = std::array::from_fn(|index| scaling.primes[index]);
-    let parts: [_; PRIMES] = std::array::from_fn(|index| &residues[index * size + start..][..elements.len()]);
     let weights = &scaling.weights[..=PRIMES];
-    let estimates = &residues[PRIMES * size..];
     let zero = lanes.splat_float(0.0);
-    let modulus = lanes.splat(p);
-    for (vector, elements) in elements.chunks_exact_mut(L::WIDTH).enumerate() {
-        let at = vector * L::WIDTH;
-        let mut sum = lanes.splat(0);
-        let mut quotient = zero;
-        let mut turns = zero;
-        if let Some(factor) = estimate {
-            let estimate = lanes.floats_of_bits(lanes.load(&estimates[place::<L>(start + at, size)..]));
-            turns = lanes.mul_floats(estimate, lanes.splat_float(factor));
+    let mut batch: [Digits<L>; BATCH] = [[lanes.splat(0); MOST_IN_LANES + 2]; BATCH];
+    for (number, elements) in elements.chunks_mut(BATCH * L::WIDTH).enumerate() {
+        let start = start + number * BATCH * L::WIDTH;
+        let batch = &mut batch[..elements.len() / L::WIDTH];
+        let parts: [_; PRIMES] = std::array::from_fn(|index| &residues[index * size + start..][..elements.len()]);
+        for (vector, digits) in batch.iter_mut().enumerate() {
+            let at = vector * L::WIDTH;
+            let mut quotient = zero;
+            let mut turns = zero;
+            if let Some(factor) = estimate {
+                let estimate = lanes.load(&residues[PRIMES * size + place::<L>(start + at, size)..]);
+                turns = lanes.mul_floats(lanes.floats_of_bits(estimate), lanes.splat_float(factor));
+            }
+            for (index, &(_, over_p)) in weights.iter().enumerate() {
+                let digit = if let Some(&(prime, factor)) = primes.get(index) {
+                    let modular = Modular::new(lanes, prime);
+                    let residue = lanes.floats_of_bits(lanes.load(&parts[index][at..]));
+                    let digit = modular.scale(residue, lanes.splat_float(factor));
+                    turns = lanes.mul_add(digit, modular.reciprocal, turns);
+                    digit
+                } else {
+                    lanes.round_product(turns, lanes.splat_float(1.0))
+                };
+                quotient = lanes.mul_add(digit, lanes.splat_float(over_p), quotient);
+                digits[index] = lanes.signed_of_floats(digit);
+            }
+            digits[PRIMES + 1] = lanes.signed_of_floats(quotient);
         }
-        for (index, &(weight, over_p)) in weights.iter().enumerate() {
-            let digit = if let Some(&(prime, factor)) = primes.get(index) {
-                let modular = Modular::new(lanes, prime);
-                let digit =
-                    modular.scale(lanes.floats_of_bits(lanes.load(&parts[index][at..])), lanes.splat_float(factor));
-                turns = lanes.mul_add(digit, modular.reciprocal, turns);
-                digit
-            } else {
-                lanes.round_product(turns, lanes.splat_float(1.0))
-            };
-            sum = lanes.add(sum, times::<L, NARROW>(lanes, digit, weight as u64));
-            quotient = lanes.mul_add(digit, lanes.splat_float(over_p), quotient);
-        }
-        let rest = lanes.sub(sum, times::<L, NARROW>(lanes, quotient, p));
-        let reduced = if NARROW {
-            lanes.min_halves(rest, lanes.add(rest, modulus))
-        } else {
-            lanes.add(rest, lanes.and(modulus, lanes.sub(lanes.splat(0), lanes.shift_right(rest, 63))))
-        };
-        E::store(lanes, elements, reduced);
+        // The weighted sum less the quotient times p is below p in size, so its low bits are all that is needed.
+        for_vectors!((elements in elements.chunks_exact_mut(L::WIDTH), digits in batch.iter()) {
+            let mut rest = E::times(lanes, digits[PRIMES + 1], p.wrapping_neg());
+            for (index, &(weight, _)) in weights.iter().enumerate() {
+                rest = lanes.add(rest, E::times(lanes, digits[index], weight as u64));
+            }
+            E::store(lanes, elements, rest, lanes.splat(p));
+        });
     }
 }
 
-trait Narrowed: Sized {
-    /// One element for each word.
-    fn store<L: Lanes>(lanes: L, elements: &mut [Self], words: L::Words);
+/// Elements as the low bits of words.
+trait Narrowed: Clone + Default {
+    fn times<L: Lanes>(lanes: L, words: L::Words, factor: u64) -> L::Words;
+
+    /// Stores an element for each signed word, which is below p in size.
+    fn store<L: Lanes>(lanes: L, elements: &mut [Self], words: L::Words, p: L::Words);
 }
 
 impl Narrowed for u32 {
     #[inline(always)]
-    fn store<L: Lanes>(lanes: L, elements: &mut [u32], words: L::Words) {
-        let words = lanes.words(words);
+    fn times<L: Lanes>(lanes: L, words: L::Words, factor: u64) -> L::Words {
+        lanes.mul_wide(words, lanes.splat(factor))
+    }
+
+    #[inline(always)]
+    fn store<L: Lanes>(lanes: L, elements: &mut [u32], words: L::Words, p: L::Words) {
+        let words = lanes.words(lanes.min_halves(words, lanes.add(words, p)));
         for (lane, element) in elements.iter_mut().enumerate() {
             *element = words[lane] as u32;
         }
@@ -171,13 +181,19 @@ impl Narrowed for u32 {
 
 impl Narrowed for u64 {
     #[inline(always)]
-    fn store<L: Lanes>(lanes: L, elements: &mut [u64], words: L::Words) {
-        lanes.store(elements, words);
+    fn times<L: Lanes>(lanes: L, words: L::Words, factor: u64) -> L::Words {
+        lanes.mul(words, lanes.splat(factor))
+    }
+
+    #[inline(always)]
+    fn store<L: Lanes>(lanes: L, elements: &mut [u64], words: L::Words, p: L::Words) {
+        let is_negative = lanes.sub(lanes.splat(0), lanes.shift_right(words, 63));
+        lanes.store(elements, lanes.add(words, lanes.and(p, is_negative)));
     }
 }
 
 #[inline(always)]
-fn gather_any<L: Lanes, E: Narrowed + Clone + Default, const NARROW: bool>(
+fn gather_any<L: Lanes, E: Narrowed>(
     lanes: L,
     p: u64,
     scaling: &Scaling,
@@ -186,21 +202,21 @@ fn gather_any<L: Lanes, E: Narrowed + Clone + Default, const NARROW: bool>(
 ) -> Vec<E> {
     let mut elements = vec![E::default(); range.len()];
     match scaling.primes.len() {
-        0 => gather::<L, E, 0, NARROW>(lanes, p, scaling, residues, range.start, &mut elements),
-        1 => gather::<L, E, 1, NARROW>(lanes, p, scaling, residues, range.start, &mut elements),
-        2 => gather::<L, E, 2, NARROW>(lanes, p, scaling, residues, range.start, &mut elements),
-        _ => gather::<L, E, MOST_IN_LANES, NARROW>(lanes, p, scaling, residues, range.start, &mut elements),
+        0 => gather::<L, E, 0>(lanes, p, scaling, residues, range.start, &mut elements),
+        1 => gather::<L, E, 1>(lanes, p, scaling, residues, range.start, &mut elements),
+        2 => gather::<L, E, 2>(lanes, p, scaling, residues, range.start, &mut elements),
+        _ => gather::<L, E, MOST_IN_LANES>(lanes, p, scaling, residues, range.start, &mut elements),
     }
     elements
 }
 
 kernel! {
     fn gather_halves(lanes, p: u32, scaling: &'a Scaling, residues: &'a [u64], range: Range<usize>) -> Vec<u32> {
-        gather_any::<L, u32, true>(lanes, p.into(), scaling, residues, range)
+        gather_any(lanes, p.into(), scaling, residues, range)
     }
 
     fn gather_words(lanes, p: u64, scaling: &'a Scaling, residues: &'a [u64], range: Range<usize>) -> Vec<u64> {
-        gather_any::<L, u64, false>(lanes, p, scaling, residues, range)
+        gather_any(lanes, p, scaling, residues, range)
     }
 
     fn digits(lanes, scaling: &'a Scaling, residues: &'a [u64], range: Range<usize>) -> Vec<u64> {

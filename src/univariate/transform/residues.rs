@@ -106,6 +106,10 @@ impl<F: Embedding> Transform<F::Element> for Residues<'_, F> {
         length.next_power_of_two().max(SMALLEST)
     }
 
+    fn prepare(&self, capacity: usize) {
+        self.moduli(capacity);
+    }
+
     fn forward(&self, a: &[F::Element], capacity: usize) -> Spectrum {
         debug_assert!(a.len() <= capacity);
         let Moduli { transforms, estimate, .. } = self.moduli(capacity);
