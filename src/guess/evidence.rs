@@ -6,7 +6,7 @@ use super::operator::{Operator, on_coefficients};
 use super::rule::Evidence;
 use crate::Result;
 use crate::univariate::approximant::{Approximable, Approximator, Row, values_from};
-use crate::univariate::{mul_range, mul_range_by};
+use crate::univariate::{PolynomialMatrix, View, mul_range};
 
 /// What the terms say of a primitive equation, unless they refute it.
 pub(super) fn weigh<F: Approximable>(series: &Series<F>, operator: &Operator<F::Element>) -> Result<Option<Evidence>> {
@@ -74,31 +74,39 @@ fn differential<F: Approximable>(series: &Series<F>, operator: &Operator<F::Elem
 /// If the derivative of P(x, y) in y has valuation v at f, a term of f first shows v places later in P(x, f). So the
 /// first v + 1 terms choose the branch, and P(x, f) must vanish for v places past the terms.
 fn algebraic<F: Approximable>(series: &Series<F>, operator: &Operator<F::Element>) -> Result<Option<Evidence>> {
-    let Series { field, terms, control, .. } = *series;
+    let Series { field, terms, .. } = *series;
     let Some(valuation) = branching(series, &derivative(field, &operator.coefficients))? else { return Ok(None) };
     if value(series, &operator.coefficients, terms.len() + valuation)?.iter().any(|c| !field.is_zero(c)) {
         return Ok(None);
-    }
-    let (powers, support) = (series.columns(operator.order())?, operator.support());
-    let shows = |place: usize, &(order, power): &(usize, usize)| {
-        place.checked_sub(power).is_some_and(|index| !field.is_zero(&powers[order][index]))
-    };
-    let mut telling = 0;
-    for place in 0..terms.len() {
-        if place % 1024 == 0 {
-            control.checkpoint()?;
-        }
-        telling += usize::from(support.iter().any(|term| shows(place, term)));
     }
     Ok(Some(Evidence {
         order: 1,
         start: 0,
         initial: (0..=valuation).collect(),
         unknowns: operator.size() - 1,
-        used: support.len() - 1,
+        used: operator.support().len() - 1,
         conditions: terms.len(),
-        telling,
+        telling: telling_places(series, operator)?,
     }))
+}
+
+/// The powers of x at which some term of P(x, f) is not zero.
+fn telling_places<F: Approximable>(series: &Series<F>, operator: &Operator<F::Element>) -> Result<usize> {
+    let Series { field, terms, control, .. } = *series;
+    let mut silent: Vec<usize> = (0..terms.len()).collect();
+    let mut power = vec![field.one()];
+    for (order, polynomial) in operator.coefficients.iter().enumerate() {
+        if order > 0 && !silent.is_empty() {
+            power = mul_range(field, &power, terms, 0..terms.len(), control)?;
+        }
+        for exponent in (0..polynomial.len()).filter(|&exponent| !field.is_zero(&polynomial[exponent])) {
+            control.checkpoint()?;
+            silent.retain(|place| {
+                place.checked_sub(exponent).and_then(|at| power.get(at)).is_none_or(|c| field.is_zero(c))
+            });
+        }
+    }
+    Ok(terms.len() - silent.len())
 }
 
 /// The coefficients of the derivative of P(x, y) in y.
@@ -132,11 +140,17 @@ pub(super) fn value<F: Approximable>(
 ) -> Result<Vec<F::Element>> {
     let Series { field, terms, control, .. } = *series;
     let multiplier = field.multiplier(1);
+    // As a matrix it is transformed only once.
+    let f = PolynomialMatrix::new(1, vec![terms[..terms.len().min(precision)].to_vec()]);
     let mut sum = Vec::new();
     for polynomial in coefficients.iter().rev() {
         control.checkpoint()?;
         if !sum.is_empty() {
-            sum = mul_range_by(&multiplier, &sum, terms, 0..precision, control)?;
+            sum.resize(precision, field.zero());
+            let right = View { columns: 1, entries: smallvec::smallvec![&sum[..]] };
+            let product = f.mul_range(&right, 0..precision, &multiplier, control)?;
+            drop(right);
+            sum = product.into_entries().remove(0);
         }
         sum.resize(sum.len().max(polynomial.len().min(precision)), field.zero());
         field.add_scaled(&mut sum, &field.one(), polynomial);

@@ -25,6 +25,7 @@ mod rule;
 mod search;
 mod table;
 mod verify;
+mod words;
 
 pub use answer::{Answer, Equation, Kind, Method, Search};
 pub use problem::{Problem, Want};

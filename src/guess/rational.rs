@@ -13,6 +13,7 @@ use super::ansatz::{Ansatz, Series, Source};
 use super::operator::{Algebra, Operator};
 use super::rule::Evidence;
 use super::search::Found;
+use super::words::Digits;
 use super::{Kind, verify};
 use crate::field::{Arithmetic, SmallPrime, clear_denominators};
 use crate::modular::{self, Image, Primes};
@@ -99,8 +100,9 @@ impl Exact<'_> {
     pub(super) fn lift(&self, found: &Found<u32>) -> Result<Option<Vec<Vec<IBig>>>> {
         let direct = self.direct_source(found)?.map(|source| vec![source]);
         let sources = direct.as_ref().unwrap_or(&found.sources);
+        let digits: Vec<_> = sources.iter().map(|source| Digits::new(&self.terms[source.window.clone()])).collect();
         let holds = |coefficients: &[Vec<IBig>]| self.holds(coefficients, &found.evidence);
-        lift(&|prime| self.reduction(prime, sources), &holds, self.image.control)
+        lift(&|prime| self.reduction(prime, sources, &digits), &holds, self.image.control)
     }
 
     pub(super) fn holds(&self, coefficients: &[Vec<IBig>], evidence: &Evidence) -> Result<bool> {
@@ -132,11 +134,11 @@ impl Exact<'_> {
         Ok(None)
     }
 
-    fn reduction(&self, prime: &SmallPrime, sources: &[Source]) -> Result<Reduction> {
+    fn reduction(&self, prime: &SmallPrime, sources: &[Source], digits: &[Digits]) -> Result<Reduction> {
         let algebra = Algebra::new(prime, self.image.control);
         let mut divisor: Option<Operator<u32>> = None;
-        for source in sources {
-            let Some(terms) = modular::reduce(prime, &self.terms[source.window.clone()]) else {
+        for (source, digits) in sources.iter().zip(digits) {
+            let Some(terms) = digits.reduce(prime) else {
                 return Ok(Reduction::Unusable);
             };
             let series = Series { field: prime, terms: &terms, ..self.image.within(source.window.clone()) };

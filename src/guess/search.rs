@@ -20,6 +20,8 @@ const ROWS: usize = 3;
 const FURTHER_ORDERS: usize = 3;
 /// The most orders between the two operators of a gcd, whose degrees grow with each.
 const WIDEST_GAP: usize = 100;
+/// A gcd that comes to nothing is the costliest, and shows that the terms fit equations by accident.
+const MOST_FAILED_GCDS: usize = 4;
 
 /// An equation that is confirmed, or that follows from one.
 pub(super) struct Found<E> {
@@ -51,6 +53,7 @@ pub(super) struct Searcher<'a, F: Approximable> {
     algebra: Algebra<'a, F>,
     /// The last few equations that the rule refused, since the same ones come up at order after order.
     refused: Vec<Operator<F::Element>>,
+    failed_gcds: usize,
     /// Orders, each with a degree up to which there is no solution on the plan's whole window.
     pub(super) ruled_out: Vec<(usize, usize)>,
 }
@@ -58,7 +61,7 @@ pub(super) struct Searcher<'a, F: Approximable> {
 impl<'a, F: Approximable> Searcher<'a, F> {
     pub(super) fn new(series: &'a Series<'a, F>, plan: &'a Plan, rule: &'a Rule) -> Self {
         let algebra = Algebra::new(series.field, series.control);
-        Self { series, plan, rule, algebra, refused: Vec::new(), ruled_out: Vec::new() }
+        Self { series, plan, rule, algebra, refused: Vec::new(), failed_gcds: 0, ruled_out: Vec::new() }
     }
 
     /// The equation of least order.
@@ -212,7 +215,7 @@ impl<'a, F: Approximable> Searcher<'a, F> {
 
     /// Replaces an equation by its right gcd with the candidates. They need no confirming: a right factor that holds on
     /// the terms describes the same sequence.
-    fn divide(&self, found: &mut Found<F::Element>, candidates: &Candidates<F::Element>) -> Result<()> {
+    fn divide(&mut self, found: &mut Found<F::Element>, candidates: &Candidates<F::Element>) -> Result<()> {
         let is_near = candidates.order <= found.sources[0].order + FURTHER_ORDERS
             && candidates.order.abs_diff(found.operator.order()) <= WIDEST_GAP;
         // A polynomial's factors have lower degrees too, so the first one found is irreducible.
@@ -220,7 +223,7 @@ impl<'a, F: Approximable> Searcher<'a, F> {
             return Ok(());
         }
         for (index, (solution, _)) in candidates.solutions.iter().enumerate() {
-            if found.operator.order() <= 1 {
+            if found.operator.order() <= 1 || self.failed_gcds == MOST_FAILED_GCDS {
                 break;
             }
             let divisor = self.algebra.right_gcd(&found.operator, &self.algebra.primitive(solution.clone())?)?;
@@ -228,6 +231,7 @@ impl<'a, F: Approximable> Searcher<'a, F> {
                 continue;
             }
             if divisor.order() == 0 || divisor.degree() > self.plan.max_degree {
+                self.failed_gcds += 1;
                 break;
             }
             let latest = found.witness.start + found.sources[0].order - divisor.order();

@@ -1,5 +1,7 @@
 //! Exact checks over QQ, on every term.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use dashu_base::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
@@ -8,9 +10,10 @@ use super::Kind;
 use super::ansatz::{Ansatz, Series};
 use super::evidence::value;
 use super::operator::{Operator, on_coefficients};
+use super::words::{Digits, Horner};
 use crate::field::{Arithmetic, Rationals};
-use crate::modular::{self, Primes};
-use crate::{Control, Limit, Result, parallel};
+use crate::modular::Primes;
+use crate::{Control, Limit, Result, check_memory, parallel};
 
 /// The jobs of one round, between two looks at the outcome.
 const ROUND: usize = 64;
@@ -49,11 +52,12 @@ pub(super) fn recurrence(coefficients: &[Vec<IBig>], terms: &[RBig], offset: i64
         steps.push((earlier / &common, later / &common));
     }
     let rows = (terms.len() + 1).saturating_sub(coefficients.len());
+    let largest = offset.unsigned_abs() + rows as u64;
+    let polynomials: Vec<_> = coefficients.iter().map(|polynomial| Horner::new(polynomial, largest)).collect();
     all(rows, is_heavy(terms), control, &|row| {
-        let n = IBig::from(offset + row as i64);
         // The sum so far is `sum` over the product of `scale` and the last term's denominator.
         let (mut sum, mut scale) = (IBig::ZERO, UBig::ONE);
-        for (position, polynomial) in (row..).zip(coefficients) {
+        for (position, polynomial) in (row..).zip(&polynomials) {
             if position > row {
                 let (lost, gained) = &steps[position - 1];
                 scale *= lost;
@@ -61,8 +65,7 @@ pub(super) fn recurrence(coefficients: &[Vec<IBig>], terms: &[RBig], offset: i64
                     sum *= gained;
                 }
             }
-            let weight = polynomial.iter().rev().fold(IBig::ZERO, |value, c| value * &n + c);
-            sum += weight * &scale * terms[position].numerator();
+            sum += polynomial.value(offset + row as i64) * &scale * terms[position].numerator();
         }
         Ok(sum.is_zero())
     })
@@ -88,21 +91,28 @@ pub(super) fn algebraic(coefficients: &[Vec<IBig>], terms: &[RBig], beyond: usiz
         height + summands + (coefficients.len() - 1) * (first_bits + precision.bit_len()) + step_bits * precision;
     control.check(Limit::NumberBits, bits, "the size in bits of the numbers that verify the equation")?;
 
-    let mut primes = Primes::new(control);
-    let usable = std::iter::repeat_with(|| primes.draw());
-    let divides = |prime: u32| terms.iter().any(|term| !term.is_int() && term.denominator() % prime == 0);
-    let mut chosen = Vec::new();
-    for prime in usable.filter(|prime| !divides(prime.modulus())).take(bits / Primes::BITS + 1) {
-        control.checkpoint()?;
-        chosen.push(prime);
+    check_memory(terms.iter().map(|term| 64 + (term.numerator().bit_len() + term.denominator().bit_len()) / 7).sum())?;
+    let digits = Digits::new(terms);
+    let mut primes = Primes::for_transforms(control);
+    let mut missing = bits / (Primes::BITS - 1) + 1;
+    while missing > 0 {
+        let batch: Vec<_> = (0..missing.min(16 * ROUND)).map(|_| primes.draw()).collect();
+        let usable = AtomicUsize::new(0);
+        let vanishes = |index: usize| {
+            let field = &batch[index];
+            let Some(terms) = digits.reduce(field) else { return Ok(true) };
+            usable.fetch_add(1, Ordering::Relaxed);
+            let reduced: Vec<Vec<_>> =
+                coefficients.iter().map(|p| p.iter().map(|c| field.integer(c)).collect()).collect();
+            let series = Series { field, ansatz: Ansatz::Powers, terms: &terms, offset: 0, control };
+            Ok(value(&series, &reduced, precision)?.iter().all(|&c| c == 0))
+        };
+        if !all(batch.len(), batch.len() * precision > 1 << 13, control, &vanishes)? {
+            return Ok(false);
+        }
+        missing -= usable.into_inner();
     }
-    all(chosen.len(), chosen.len() * precision > 1 << 13, control, &|index| {
-        let field = &chosen[index];
-        let terms = modular::reduce(field, terms).expect("the prime divides no denominator");
-        let reduced: Vec<Vec<_>> = coefficients.iter().map(|p| p.iter().map(|c| field.integer(c)).collect()).collect();
-        let series = Series { field, ansatz: Ansatz::Powers, terms: &terms, offset: 0, control };
-        Ok(value(&series, &reduced, precision)?.iter().all(|&c| c == 0))
-    })
+    Ok(true)
 }
 
 /// Bits (a, b) such that, for some c < 2^a and d < 2^b, each c d^n a(n) is an integer below 2^(a + b n). By Eisenstein's

@@ -4,6 +4,7 @@
 
 mod documents;
 mod groebner;
+mod guess;
 mod layers;
 #[cfg(unix)]
 mod limits;

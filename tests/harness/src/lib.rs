@@ -5,6 +5,7 @@
 
 mod check;
 mod generate;
+pub mod guess;
 pub mod incremental;
 pub mod integrals;
 mod judge;

@@ -51,6 +51,12 @@ impl<'a> Source<'a> {
         BigInt::from_bytes_le(Sign::Plus, &bytes)
     }
 
+    /// An integer that a fuzzer cannot steer, for data that must be generic.
+    pub fn unsteered(&mut self, bits: u64) -> BigInt {
+        let bytes: Vec<u8> = (0..bits.div_ceil(8)).map(|_| self.rest.u8(..)).collect();
+        BigInt::from_bytes_le(Sign::Plus, &bytes)
+    }
+
     /// A size from 1 to about `largest`, half of the time next to a power of two, where lanes, words and blocks end.
     pub fn size(&mut self, largest: usize) -> usize {
         if self.one_in(2) {

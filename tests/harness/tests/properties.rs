@@ -36,6 +36,25 @@ fn array() {
 }
 
 #[test]
+fn guess_sequences() {
+    for_all(400, recurra_harness::guess::sequence);
+}
+
+#[test]
+fn guess_tables() {
+    for_all(24, recurra_harness::guess::table);
+}
+
+#[test]
+fn guess_past_the_crossovers() {
+    for (field, order, degree) in
+        [("GF(2147483647)", 20, 30), ("GF(998244353)", 1, 1600), ("GF(2305843009213693951)", 2, 120)]
+    {
+        for_all(1, move |source| recurra_harness::guess::large(source, field, order, degree));
+    }
+}
+
+#[test]
 fn extend() {
     property(Task::Extend, 200, &native_runners());
 }

@@ -1,9 +1,12 @@
 //! `recurra guess`.
 
+mod predictions;
+
 use std::path::Path;
 
 use clap::Args;
 use recurra::guess::{Answer, Problem, TableAnswer, TableProblem, Want};
+use recurra::recurrence::ClosedForm;
 use recurra::{Control, ErrorKind, Field, Result};
 use serde_json::json;
 
@@ -12,6 +15,7 @@ use crate::display::{self, Page};
 use crate::files::{self, Nested, Sequence, refusal};
 use crate::input::{self, Sequences};
 use crate::settings::{FieldOptions, Output};
+use predictions::Predictions;
 
 /// Guess a recurrence with polynomial coefficients, and equations of the generating function
 #[derive(Args)]
@@ -26,10 +30,10 @@ pub struct Arguments {
     #[command(flatten)]
     sequences: Sequences,
     /// The file is a table, in two or more indices; the answer is a file for `recurra system`
-    #[arg(long, conflicts_with_all = SEQUENCE_OPTIONS)]
+    #[arg(long, conflicts_with_all = SEQUENCE_OPTIONS, conflicts_with = "Predictions")]
     array: bool,
     /// The same for rows that lengthen, with zeros past their ends
-    #[arg(long, conflicts_with_all = SEQUENCE_OPTIONS)]
+    #[arg(long, conflicts_with_all = SEQUENCE_OPTIONS, conflicts_with = "Predictions")]
     triangle: bool,
     /// The index of the first term, or 1,1 for a table [default: as the file numbers them, or 0]
     #[arg(long, value_name = "N", value_delimiter = ',', allow_hyphen_values = true, action = clap::ArgAction::Set)]
@@ -50,6 +54,8 @@ pub struct Arguments {
     /// recurrence, smaller_recurrence, differential_equation, algebraic_equation, ruled_out
     #[arg(long, value_name = "KEYS", value_delimiter = ',')]
     want: Vec<Want>,
+    #[command(flatten)]
+    predictions: Predictions,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -108,6 +114,7 @@ impl Arguments {
         const FEWEST: usize = 4;
         const MOST_BYTES: u64 = 1 << 20;
         let is_sequence = self.exponential
+            || self.predictions.are_asked()
             || !self.want.is_empty()
             || self.offset.len() == 1
             || self.reading.column.is_some()
@@ -153,7 +160,10 @@ impl Arguments {
 
     fn first_wanted(&self) -> Vec<Want> {
         match (self.want.is_empty(), self.output.json) {
-            (false, _) => self.want.clone(),
+            (false, _) => {
+                [&self.want, Vec::from_iter(self.predictions.are_asked().then_some(Want::Recurrence)).as_slice()]
+                    .concat()
+            }
             (true, true) if self.exponential => {
                 vec![Want::Recurrence, Want::DifferentialEquation, Want::AlgebraicEquation, Want::RuledOut]
             }
@@ -165,8 +175,11 @@ impl Arguments {
     fn show_sequence(&self, sequence: &Sequence, mut answer: Answer, control: &Control) -> Result<String> {
         /// Beside a recurrence with more coefficients, the other equations are too long to read.
         const READABLE: usize = 100;
+        let smaller =
+            || Ok(self.problem(sequence).with_want([Want::SmallerRecurrence]).solve(control)?.smaller_recurrence);
+        let predicted = self.predictions.predict(&answer, &smaller, sequence, control)?;
         if self.output.json {
-            return answer.to_json(control);
+            return Ok(predicted.added_to(answer.to_json(control)?));
         }
         let is_readable =
             answer.recurrence.as_ref().is_none_or(|found| (found.order() + 1) * (found.degree() + 1) <= READABLE);
@@ -180,7 +193,12 @@ impl Arguments {
             answer.ruled_out.extend(others.ruled_out);
         }
         let mut page = Page::new(self.output.full);
-        display::guess::recurrence(&mut page, &answer, sequence);
+        let mut formula = Vec::new();
+        if let Some(found) = answer.recurrence.as_ref().filter(|_| is_readable && self.want.is_empty()) {
+            formula = ClosedForm::lines(&predictions::from_start(found, sequence)?, "a", control);
+        }
+        display::guess::recurrence(&mut page, &answer, sequence, &formula);
+        self.predictions.write(&mut page, &predicted, sequence);
         display::guess::generating_function(&mut page, &answer, sequence, self.exponential);
         Ok(page.finish())
     }

@@ -6,7 +6,8 @@ use super::Page;
 use super::words::{counted, joined, letter};
 use crate::files::Sequence;
 
-pub fn recurrence(page: &mut Page, answer: &Answer, sequence: &Sequence) {
+/// `formula` has the lines of the closed form.
+pub fn recurrence(page: &mut Page, answer: &Answer, sequence: &Sequence, formula: &[String]) {
     let write = |page: &mut Page, equation: &Equation| {
         page.line(format_args!("{equation} = 0  for n >= {}", equation.from));
         if !equation.initial.is_empty() {
@@ -15,6 +16,7 @@ pub fn recurrence(page: &mut Page, answer: &Answer, sequence: &Sequence) {
         page.line(format_args!("Order {} over {}, {}.", shape(equation), sequence.terms.field(), support(equation)));
     };
     answer.recurrence.iter().for_each(|equation| write(page, equation));
+    formula.iter().for_each(|line| page.line(line));
     if let Some(smaller) = &answer.smaller_recurrence {
         page.line("\nA higher order has fewer coefficients:");
         write(page, smaller);

@@ -23,3 +23,4 @@ pub use ring::polynomial_to_json;
 pub use runaway::runaway;
 pub use sequence::{annihilator, sequence};
 pub use system::system;
+pub(crate) use values::Values;

@@ -83,6 +83,12 @@ impl Values {
         Self { field: Field::of_request(&keys).expect("a listed field"), keys, style, unlucky }
     }
 
+    /// Uniform elements of a field that has a default modulus, if it needs one.
+    pub fn uniform(name: &str) -> Self {
+        let keys = json!({"field": name});
+        Self { field: Field::of_request(&keys).expect("a field"), keys, style: Style::Uniform, unlucky: vec![1] }
+    }
+
     /// A request with only a field and a seed.
     pub fn request(&self) -> Value {
         self.keys.clone()

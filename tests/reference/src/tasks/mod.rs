@@ -5,6 +5,7 @@ pub mod array;
 pub mod extend;
 pub mod family;
 pub mod groebner;
+pub mod guess;
 pub mod kernel;
 pub mod laporta;
 mod monomial_ideal;
