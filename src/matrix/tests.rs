@@ -76,3 +76,15 @@ fn products_and_elimination_hold_in_every_field() {
         }
     }
 }
+
+/// One field for each set of kernels, at a size that is quick under emulation.
+#[test]
+fn kernels_multiply_matrices() {
+    let rng = &mut fastrand::Rng::with_seed(2);
+    for (name, size) in [("GF(2)", 135), ("GF(65521)", 21), ("GF(2147483647)", 21)] {
+        let field: Field = name.parse().unwrap();
+        for tuning in Tuning::all().filter(|tuning| tuning.low_crossovers) {
+            tuning.apply(|| with_field!(field, |field| check_product(field, (13, size + 2, size), rng)));
+        }
+    }
+}
