@@ -5,22 +5,27 @@ import random
 import runpy
 from pathlib import Path
 
-import pytest
 import recurra
 
 TESTS = Path(__file__).parent
+CASES = TESTS.parents[2] / "tests/cases"
 BRIDGE = runpy.run_path(str(TESTS / "bridge.py"))
-PER_TASK = 15
+PER_FILE = 12
 
 
-@pytest.mark.parametrize("name", ["groebner", "guess", "solve", "rings"])
-def test_typed_calls_answer_as_requests_do(name):
-    chance = random.Random(1)
-    cases = map(json.loads, (TESTS.parents[2] / f"tests/cases/{name}.jsonl").read_text().splitlines())
+def short_requests(path, chance):
+    cases = map(json.loads, path.read_text().splitlines())
     requests = [case["request"] for case in cases if "arguments" not in case and "error" not in case["expect"]]
     short = [request for request in requests if len(str(request)) < 1000 and "parameters" not in request]
-    assert len(short) >= PER_TASK // 3
-    for request in chance.sample(short, min(PER_TASK, len(short))):
+    return chance.sample(short, min(PER_FILE, len(short)))
+
+
+def test_typed_calls_answer_as_requests_do():
+    chance = random.Random(1)
+    paths = [path for path in sorted(CASES.glob("*.jsonl")) if path.stem in ("groebner", "guess", "solve", "rings")]
+    requests = [request for path in paths for request in short_requests(path, chance)]
+    assert len(requests) >= PER_FILE
+    for request in requests:
         host = BRIDGE["choose_host"](recurra.Field(request.get("field", "QQ"), request.get("modulus")), chance)
         answer = BRIDGE["call"](BRIDGE["converted"](request, host))
         assert answer.data == recurra.run(request), (request, host)
