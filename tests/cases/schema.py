@@ -29,7 +29,8 @@ def main() -> int:
     Draft202012Validator.check_schema(schema)
     validator = Draft202012Validator(schema)
     cases = [json.loads(line) for path in sorted(CASES.glob("*.jsonl")) for line in path.read_text().splitlines()]
-    answered = [case for case in cases if "error" not in case["expect"]]
+    # The request of a case with arguments only names its task and field.
+    answered = [case for case in cases if "error" not in case["expect"] and "arguments" not in case]
     faults = [f"refused: {case['about']}" for case in answered if not validator.is_valid(case["request"])]
     faults += [f"accepted: {json.dumps(request)}" for request in MALFORMED if validator.is_valid(request)]
     print(*faults, f"{len(answered) + len(MALFORMED)} requests, {len(faults)} faults", sep="\n")
