@@ -269,7 +269,8 @@ fn systems_pass_as_values() {
     let control = Control::new();
     let free = "field: GF(7)\nindices: n\nfunctions: f\nequations: (n+1)*f(n+1) = f(n) + 1/(n+3)".to_owned();
     for (file, indices, function) in [(read("examples", "binomial"), 2, "b"), (free, 1, "f")] {
-        let answer = solve(&file);
+        let wanted = [Want::GroebnerBasis, Want::JanetLikeBasis, Want::Masters, Want::Reduced];
+        let answer = problem(&file).unwrap().with_want(wanted).solve(&control).unwrap();
         let start = Equations::new(&answer.ring(), indices, vec![function.into()]);
         let basis = answer.groebner_basis().unwrap().iter().map(|element| answer.summands(element));
         let targets = answer.targets().iter().map(|target| answer.summands(target));

@@ -90,9 +90,14 @@ fn many_variables() {
     let found = answer("--want groebner_basis,dimension", &path);
     assert_eq!((found["groebner_basis"].as_array().unwrap().len(), &found["dimension"]), (149, &json!(75)));
 
-    let chain = (1..150).map(|i| format!("x{i}^2-x{i}, x{i}*x{}-x{i}", i + 1)).collect::<Vec<_>>().join(",");
-    let found = answer("--field GF(2) --want staircase", &(chain + ", x150^2-x150"));
-    assert_eq!(found["staircase"].as_array().unwrap().len(), 151);
+    // Thirteen bits, each of which implies the next, on both sides of the signature's end. The others copy one of them.
+    let equations = |i: usize| match i {
+        58..70 => format!("x{i}^2-x{i}, x{i}*x{}-x{i}", i + 1),
+        70 => format!("x{i}^2-x{i}"),
+        _ => format!("x{i}-x64"),
+    };
+    let found = answer("--field GF(2) --want staircase", &(1..=150).map(equations).collect::<Vec<_>>().join(","));
+    assert_eq!(found["staircase"].as_array().unwrap().len(), 14);
 }
 
 #[test]
