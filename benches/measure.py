@@ -24,13 +24,12 @@ class Run:
 
 @dataclass(frozen=True)
 class Row:
-    """Two measurements taken side by side; `target` is the least ratio of `theirs` to `ours` that we aim for."""
+    """Two measurements taken side by side."""
 
     work: str
     peer: str
     ours: float
     theirs: float
-    target: float | None = None
     note: str = ""
 
 

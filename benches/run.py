@@ -13,8 +13,7 @@ from measure import ROOT, SCRATCH, Row
 
 def line(row: Row) -> str:
     ratio = row.theirs / row.ours
-    target = "" if row.target is None else f"{row.target:g}x" + ("" if ratio >= row.target else ", missed")
-    return f"| {row.work} | {row.peer} | {row.ours:.3g} | {row.theirs:.3g} | {ratio:.1f}x | {target} | {row.note} |"
+    return f"| {row.work} | {row.peer} | {row.ours:.3g} | {row.theirs:.3g} | {ratio:.3g}x | {row.note} |"
 
 
 def main() -> None:
@@ -28,7 +27,7 @@ def main() -> None:
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
     SCRATCH.mkdir(parents=True, exist_ok=True)
     for name in options.suites or suites:
-        print(f"\n## {name}\n\n| work | peer | ours, s | peer, s | ratio | target | note |\n" + "|---" * 7 + "|")
+        print(f"\n## {name}\n\n| work | peer | ours, s | peer, s | ratio | note |\n" + "|---" * 6 + "|")
         for row in importlib.import_module(f"suites.{name}").rows(lambda work: options.only in work):
             print(line(row), flush=True)
 

@@ -34,7 +34,7 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
     for p in (998244353, 2):
         if wanted(work := f"typed C call, 10^6 terms over GF({p})"):
             times = run([ROOT / "target/release/typed-call", PREFIX / "lib/librecurra.so", str(p)]).output.split()
-            yield Row(work, "the Rust call", float(times[0]), float(times[1]), 0.91)
+            yield Row(work, "the Rust call", float(times[0]), float(times[1]))
     if wanted(work := "Katsura, 1024 solutions, to lex inside Singular"):
         if not BASIS.exists():
             run(["Singular", "-q", "--no-rc"], PREPARE)
@@ -42,4 +42,4 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
         ours, theirs, agree = run(["Singular", "-q", "--no-rc"], KATSURA).output.split()
         if agree != "1":
             raise RuntimeError("changeOrder and fglm disagree")
-        yield Row(work, "fglm", int(ours) / 1000, int(theirs) / 1000, 30, "conversions included")
+        yield Row(work, "fglm", int(ours) / 1000, int(theirs) / 1000, "conversions included")

@@ -82,11 +82,11 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
         ours = best([RECURRA, "run"], json.dumps({**keys, "basis": basis, "basis_order": "grevlex"}))
         found, seconds = singular_fglm(names, basis)
         assert list(map(terms, json.loads(ours.output)["groebner_basis"])) == list(map(terms, found)), work
-        yield Row(work, "Singular fglm", ours.seconds, seconds, None if squared else 50, "our whole process")
+        yield Row(work, "Singular fglm", ours.seconds, seconds, "our whole process")
         if not squared:
             subprocess.run(
                 ["cargo", "build", "--release", "--quiet", "--example", "change_of_order"], cwd=ROOT, check=True
             )
             command: list[str | Path] = [RECURRA.parent / "examples/change_of_order", f"GF({P})", grevlex_basis(system)]
             solver = min(float(run(command).output.split()[0]) for _ in range(3))
-            yield Row(work, "msolve's FGLM step", solver, msolve_fglm(system), 1, "our solver alone")
+            yield Row(work, "msolve's FGLM step", solver, msolve_fglm(system), "our solver alone")

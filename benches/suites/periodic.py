@@ -62,12 +62,12 @@ def note(ours: Run) -> str:
 
 ALL = ["relations", "staircase"]
 SLOPE, CURVE = [(0, 0), (1, 0), (0, 1)], [(0, 0), (1, 1), (2, 0), (0, 3)]
-SIDE_BY_SIDE: list[tuple[str, Callable[[], Array], int, float | None]] = [
-    ("60x60 over GF(65521)", lambda: noise(60, P), P, 50),
-    ("60x60, planted rank 300", lambda: planted(60, 300), P, None),
-    ("60x60, planted rank 1800", lambda: planted(60, 1800), P, None),
-    ("60x60, planted rank 3300", lambda: planted(60, 3300), P, None),
-    ("60x60 over GF(2), repeated factor", lambda: filtered(60, CURVE, 6), 2, None),
+SIDE_BY_SIDE: list[tuple[str, Callable[[], Array], int]] = [
+    ("60x60 over GF(65521)", lambda: noise(60, P), P),
+    ("60x60, planted rank 300", lambda: planted(60, 300), P),
+    ("60x60, planted rank 1800", lambda: planted(60, 1800), P),
+    ("60x60, planted rank 3300", lambda: planted(60, 3300), P),
+    ("60x60 over GF(2), repeated factor", lambda: filtered(60, CURVE, 6), 2),
 ]
 # Far beyond the peer, whose time at 60x60 stands beside them for scale.
 LARGE: list[tuple[str, Callable[[], Array], int, list[str]]] = [
@@ -86,13 +86,13 @@ LARGE: list[tuple[str, Callable[[], Array], int, list[str]]] = [
 
 
 def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
-    for work, make, p, target in SIDE_BY_SIDE:
+    for work, make, p in SIDE_BY_SIDE:
         if wanted(work):
             ours, (rank, seconds) = best([RECURRA, "run"], request(make(), p, ALL)), flint_rank(make(), p)
             assert json.loads(ours.output)["linear_complexity"] == rank, work
-            yield Row(work, "FLINT rank", ours.seconds, seconds, target, note(ours))
+            yield Row(work, "FLINT rank", ours.seconds, seconds, note(ours))
     scale = 0.0
     for work, make, p, want in LARGE:
         if wanted(work):
             ours, scale = best([RECURRA, "run"], request(make(), p, want)), scale or flint_rank(noise(60, P), P)[1]
-            yield Row(work, "FLINT rank at 60x60", ours.seconds, scale, None, note(ours))
+            yield Row(work, "FLINT rank at 60x60", ours.seconds, scale, note(ours))

@@ -133,5 +133,5 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
             answers = f"answer {len(small.output) / 1e6:.2g} to {len(large.output) / 1e6:.2g} MB"
             note = f"from {small.seconds:.3g} s, {peaks}, {answers}" + (", stopped" if large.stopped else "")
             yield Row(
-                work, f"size^{exponent:g}", large.seconds, small.seconds * (larger / size) ** exponent, None, note
+                work, f"size^{exponent:g}", large.seconds, small.seconds * (larger / size) ** exponent, note
             )

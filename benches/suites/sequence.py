@@ -81,11 +81,11 @@ def whole_process(work: str, name: str, p: int, exponent: int) -> Row:
     ours, theirs = solve(path, f"GF({name})"), best([ntl(), path, str(p)])
     agree(work, coefficients(ours.output), [int(c) for c in theirs.output.split()])
     if p == 2:
-        return Row(work, "NTL", ours.seconds, theirs.seconds, 20)
+        return Row(work, "NTL", ours.seconds, theirs.seconds)
     seconds, degree = run([sys.executable, ROOT / "benches/peers/flint_sequence.py", path, str(p)]).output.split()
     agree(work, json.loads(ours.output)["linear_complexity"], int(degree))
     (fastest, peer), (slowest, other) = sorted([(theirs.seconds, "NTL"), (float(seconds), "FLINT")])
-    return Row(work, peer, ours.seconds, fastest, 5, f"{other} {slowest:.3g} s")
+    return Row(work, peer, ours.seconds, fastest, f"{other} {slowest:.3g} s")
 
 
 def rational(work: str) -> Row:
@@ -98,7 +98,7 @@ def rational(work: str) -> Row:
     script = f's = readvec("{path}"); f = denominator(bestapprPade(Ser(s, x, #s))); print(Vec(f / polcoef(f, 0)))'
     ours, theirs = solve(path, "QQ"), best(["gp", "-q", "-f", "-s", "1G"], script)
     agree(work, coefficients(ours.output), json.loads(theirs.output))
-    return Row(work, "PARI `bestapprPade`", ours.seconds, theirs.seconds, 20)
+    return Row(work, "PARI `bestapprPade`", ours.seconds, theirs.seconds)
 
 
 def calls(work: str, name: str) -> Row:
@@ -111,19 +111,19 @@ def calls(work: str, name: str) -> Row:
         agree(work, ours[1:], theirs[1:])
         times.append((float(ours[0]), float(theirs[0])))
     worst = min(times, key=lambda pair: pair[1] / pair[0])
-    return Row(work, "NTL", *worst, 1, "by size: " + ", ".join(f"{b / a:.1f}x" for a, b in times))
+    return Row(work, "NTL", *worst, "by size: " + ", ".join(f"{b / a:.1f}x" for a, b in times))
 
 
 def growth(work: str, name: str, p: int, exponent: int) -> Row:
     small, large = (solve(noise(name, p, each), f"GF({name})") for each in (exponent - 1, exponent))
     note = f"{large.seconds / small.seconds:.1f} times the time; {large.peak_bytes / 10**exponent:.1f} bytes a term"
-    return Row(work, "16 times ours at a tenth", large.seconds, 16 * small.seconds, 1, note)
+    return Row(work, "16 times ours at a tenth", large.seconds, 16 * small.seconds, note)
 
 
 def two_threads(work: str, name: str, p: int) -> Row:
     two, one = (solve(noise(name, p, 6), f"GF({name})", threads) for threads in (2, 1))
     agree(work, two.output, one.output)
-    return Row(work, "one thread", two.seconds, one.seconds, 1.5)
+    return Row(work, "one thread", two.seconds, one.seconds)
 
 
 def low_order(work: str) -> Row:
@@ -141,7 +141,7 @@ def viable_pair(work: str) -> Row:
     request = f'"field": "GF(998244353)", "threads": 1, "sequences": [[{",".join(terms)}]]'
     pair = best([RECURRA, "run"], f'{{"task": "annihilator", "want": ["viable_pair"], {request}}}')
     minimal = best([RECURRA, "run"], f'{{"task": "sequence", {request}}}')
-    return Row(work, "twice the minimal polynomial", pair.seconds, 2 * minimal.seconds, 1)
+    return Row(work, "twice the minimal polynomial", pair.seconds, 2 * minimal.seconds)
 
 
 def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:

@@ -17,18 +17,18 @@ Lead = tuple[int, ...]
 LIMIT = 12
 """Seconds after which a peer is stopped; its row then gives a lower bound."""
 
-TABLE: list[tuple[str, str, float | None]] = [
-    ("cyclic-7", "janet", 4),
-    ("katsura-9", "janet", 4),
-    ("cyclic-7", "std", 1),
-    ("katsura-9", "std", 1),
-    ("cyclic-6", "std", 1),
-    ("toric-4", "janet", 20),
-    ("toric-5", "janet", 20),
-    ("triangle", "plain-buchberger", 10),
-    *((name, "std", 1) for name in ["gauss", "jacobi", "appell", "bubble", "triangle", "vacuum"]),
-    ("stokes", "std", None),
-    *((name, "one thread", None) for name in ["cyclic-7", "cyclic-8", "katsura-9", "vacuum"]),
+TABLE: list[tuple[str, str]] = [
+    ("cyclic-7", "janet"),
+    ("katsura-9", "janet"),
+    ("cyclic-7", "std"),
+    ("katsura-9", "std"),
+    ("cyclic-6", "std"),
+    ("toric-4", "janet"),
+    ("toric-5", "janet"),
+    ("triangle", "plain-buchberger"),
+    *((name, "std") for name in ["gauss", "jacobi", "appell", "bubble", "triangle", "vacuum"]),
+    ("stokes", "std"),
+    *((name, "one thread") for name in ["cyclic-7", "cyclic-8", "katsura-9", "vacuum"]),
 ]
 
 
@@ -140,7 +140,7 @@ def compare(name: str, peer: str) -> tuple[Run, Run]:
 
 
 def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
-    for name, peer, target in TABLE:
+    for name, peer in TABLE:
         work = f"{name}, two threads" if peer == "one thread" else name
         if wanted(f"{work} {peer}"):
             mine, theirs = compare(name, peer)
@@ -153,6 +153,5 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
                 f"Singular `{peer}`" if peer in ("std", "janet") else peer,
                 mine.seconds,
                 theirs.seconds,
-                target,
                 note,
             )

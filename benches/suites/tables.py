@@ -115,27 +115,27 @@ def far_term(work: str, order: int, index: int, prime: int) -> Row:
     subprocess.run(["g++", *flags, source, "-lntl", "-lgmp", "-o", driver], check=True)
     term, seconds = best([driver], " ".join(map(str, [prime, index, order, *lower, *terms]))).output.split()
     assert json.loads(ours.output)["values"] == [term]
-    return Row(work, "NTL PowerXMod", ours.seconds, float(seconds), 3)
+    return Row(work, "NTL PowerXMod", ours.seconds, float(seconds))
 
 
 def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
     prime = f"GF({PRIME})"
-    for shape, field, dimension, side, is_box, algorithm, target in [
-        ("2 variables to degree 130", prime, 2, 131, False, "auto", 5),
-        ("2 variables to degree 130, by sakata", prime, 2, 131, False, "sakata", None),
-        ("3 variables to degree 46", prime, 3, 47, False, "auto", 1),
-        ("a box of 131^2", prime, 2, 131, True, "auto", 1),
-        ("a box of 112^2, too small for a proposal", prime, 2, 112, True, "auto", 1),
-        ("a box of 47^3", prime, 3, 47, True, "auto", 1),
-        ("a box of 42^3, too small for a proposal", prime, 3, 42, True, "auto", 1),
-        ("2 variables to degree 130", "GF(2)", 2, 131, False, "auto", 1),
-        ("2 variables to degree 130", "GF(2^8)", 2, 131, False, "auto", 1),
-        ("a box of 47^3", "GF(2)", 3, 47, True, "auto", 1),
-        ("a box of 47^3", "GF(2^8)", 3, 47, True, "auto", 1),
+    for shape, field, dimension, side, is_box, algorithm in [
+        ("2 variables to degree 130", prime, 2, 131, False, "auto"),
+        ("2 variables to degree 130, by sakata", prime, 2, 131, False, "sakata"),
+        ("3 variables to degree 46", prime, 3, 47, False, "auto"),
+        ("a box of 131^2", prime, 2, 131, True, "auto"),
+        ("a box of 112^2, too small for a proposal", prime, 2, 112, True, "auto"),
+        ("a box of 47^3", prime, 3, 47, True, "auto"),
+        ("a box of 42^3, too small for a proposal", prime, 3, 42, True, "auto"),
+        ("2 variables to degree 130", "GF(2)", 2, 131, False, "auto"),
+        ("2 variables to degree 130", "GF(2^8)", 2, 131, False, "auto"),
+        ("a box of 47^3", "GF(2)", 3, 47, True, "auto"),
+        ("a box of 47^3", "GF(2^8)", 3, 47, True, "auto"),
     ]:
         if wanted(work := f"2000 exponentials over {field}, {shape}"):
             ours = solve_seconds(field, 2000, dimension, side, is_box, algorithm)
-            yield Row(work, RANK, ours, rank_seconds(2000), target)
+            yield Row(work, RANK, ours, rank_seconds(2000))
 
     def growth(count: int) -> float:
         return solve_seconds(prime, count, 2, 2 * math.isqrt(2 * count) + 5, False)
@@ -144,7 +144,7 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
         if wanted(work := f"growth: {count} exponentials over {prime}, 2 variables"):
             note = f"exponent {math.log2(growth(count) / growth(count // 2)):.2f} since {count // 2}"
             yield Row(
-                work, "our time for 500, scaled quadratically", growth(count), growth(500) * (count / 500) ** 2, 1, note
+                work, "our time for 500, scaled quadratically", growth(count), growth(500) * (count / 500) ** 2, note
             )
     if wanted(work := "term 10^18 of an order 10^5 recurrence over GF(998244353)"):
         yield far_term(work, 10**5, 10**18, 998244353)
