@@ -4,8 +4,9 @@ use super::answer::Writer;
 use super::json::Json;
 use super::keys::Request;
 use crate::integrals::{Answer, Combination, Evidence, Want};
-use crate::system::{self, Algorithm, Text};
+use crate::system::{self, Algorithm};
 use crate::text::family::{Definition, Description, Style, has_whole_indices, integral_text, written};
+use crate::text::system::Text;
 use crate::{Control, Error, Limit, Result, parallel};
 
 const FAMILY_KEYS: &[&str] = &[

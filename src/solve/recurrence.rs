@@ -132,7 +132,7 @@ impl Recurrence {
         let bytes = last.saturating_mul(2 * size_of::<Element>());
         control.check(Limit::Size, bytes, "the size in bytes of the terms on the way")?;
         check_memory(bytes)?;
-        let zero = field.element("0")?;
+        let zero = field.element_of(0)?;
         let mut terms: Vec<_> = self.terms.iter().map(Some).collect();
         while terms.len() <= last {
             control.checkpoint()?;

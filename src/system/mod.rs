@@ -48,4 +48,3 @@ pub(crate) use crate::multivariate::{JanetTree, MAX_SHIFT, Ranker, Shift, Shifte
 
 // A definition is text, and was released under this path.
 pub use crate::text::system::Definition;
-pub(crate) use crate::text::system::Text;

@@ -2,7 +2,7 @@ use dashu_int::{IBig, UBig};
 
 use super::*;
 use crate::multivariate::rational::{Fraction, Layout};
-use crate::system::Text;
+use crate::text::system::Text;
 use crate::text::system::fraction;
 use crate::tuning::Tuning;
 

@@ -6,7 +6,7 @@ use crate::error::quoted;
 use crate::integrals::{Problem, Want};
 use crate::multivariate::check_names;
 use crate::multivariate::rational::Fraction;
-use crate::system::Text;
+use crate::text::system::Text;
 use crate::{Control, Error, Field, Result};
 
 /// A family of loop integrals and its targets at whole-number indices, as text that [`check`](Self::check) has yet to

@@ -5,7 +5,7 @@ use crate::error::quoted;
 use crate::integrals::{Defect, Draft, Family, Form, repacked};
 use crate::multivariate::check_names;
 use crate::multivariate::rational::{Fraction, Layout, PolyRing};
-use crate::system::Text;
+use crate::text::system::Text;
 use crate::{Control, Error, Field, Result};
 
 /// A product of two momenta takes a degree of 2, and a monomial has room for that with so many variables.

@@ -2,7 +2,8 @@
 
 use super::{Definition, Description, has_whole_indices};
 use crate::error::{choose, quoted};
-use crate::system::{self, Text};
+use crate::system;
+use crate::text::system::Text;
 use crate::text::system::{Section, sections};
 use crate::{Control, Error, Field, Result};
 

@@ -1,7 +1,8 @@
 //! A family at symbolic indices, which is a system whose equations are its identities.
 
 use super::Description;
-use crate::system::{Definition, Text};
+use crate::system::Definition;
+use crate::text::system::Text;
 use crate::{Control, Result};
 
 impl Description {

@@ -2,7 +2,7 @@
 
 use crate::error::quoted;
 use crate::memory::check_room;
-use crate::system::Text;
+use crate::text::system::Text;
 use crate::{Control, Error, Result, check_memory};
 
 /// What an integral takes until it has been read and checked.

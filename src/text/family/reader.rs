@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use crate::error::quoted;
 use crate::integrals::Sum;
 use crate::multivariate::rational::{Fraction, PolyRing};
-use crate::system::Text;
 use crate::text::parser::{Algebra, Fault, Role, Source, evaluate};
+use crate::text::system::Text;
 use crate::{Error, Limit, Result};
 
 /// A coefficient for each integral, and under no indices the part that holds none.
