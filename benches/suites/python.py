@@ -14,9 +14,9 @@ P = 998244353
 
 
 def fastest(call: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
-    """The seconds of one call in the best of up to 20 rounds, as many as start within two seconds."""
+    """The seconds of one call in the best of up to 20 rounds, as many as start within a second."""
     rounds: list[float] = []
-    while len(rounds) < 20 and sum(rounds) < 2:
+    while len(rounds) < 20 and sum(rounds) < 1:
         start = time.perf_counter()
         for _ in range(repeats):
             result = call()

@@ -16,7 +16,7 @@ import sympy
 TERMS = [3, 5, 9, 6]
 GF11 = galois.GF(11, compile="python-calculate")
 GF9 = galois.GF(9, irreducible_poly="x^2 + 1", compile="python-calculate")
-x, y, n = sympy.symbols("x y n")
+x, y, n, q = sympy.symbols("x y n q")
 
 
 @pytest.mark.parametrize(
@@ -169,3 +169,9 @@ def test_guessed_equations_in_sympy():
     assert answer.to_sympy().replace(sympy.Function("a"), sympy.catalan).subs(n, 100) == 0
     series = (1 - sympy.sqrt(1 - 4 * x)) / (2 * x)
     assert sympy.simplify(answer.differential_equation.to_sympy().subs(sympy.Function("f")(x), series).doit()) == 0
+
+
+def test_symbols_among_the_terms_are_parameters():
+    assert recurra.sequence([q**k + 1 for k in range(5)]).to_sympy().as_expr().factor() == ((x - 1) * (x - q)).factor()
+    t = sage.QQ["t"].gen()
+    assert recurra.sequence([t**k for k in range(3)]).to_sage().list() == [-t, 1]
