@@ -49,7 +49,9 @@ impl Companion {
         }
         let size = schedule.depths.iter().sum::<usize>().saturating_mul(count);
         ring.control.check(Limit::Expansion, size, "the size of the companion matrix")?;
-        let is_constant = problem.recurrences.iter().all(|equation| has_constant_coefficients(equation, ring));
+        // A characteristic polynomial of higher degree cannot be written down, and single steps need none.
+        let is_constant = schedule.depths.iter().sum::<usize>() <= ring.layout.max_exponent() as usize
+            && problem.recurrences.iter().all(|equation| has_constant_coefficients(equation, ring));
         let mut components = Vec::new();
         let mut firsts = Vec::new();
         for (function, &depth) in schedule.depths.iter().enumerate() {

@@ -35,6 +35,7 @@ fn known_values() {
     for (equations, field, target, value) in [
         (FIBONACCI, "ZZ/10^9", "a(10^100)", "560546875"),
         ("a(n) = gamma*a(n − 1) + a(n − 2) with a(0) = 0 and a(1) = 1", "QQ", "a(3)", "gamma^2 + 1"),
+        ("a(n+40000) = 2a(n), a(0) = 1", "QQ", "a(40000)", "2"),
         (FIBONACCI, "QQ", "a(10)/5 - 2a(-2)", "13"),
         (MOTZKIN, "GF(2^61-1)", "a(10^6)", "2151531526973617659"),
         ("a(n) = 3a(n-1) - 2a(n-2), a(0) = a(1) = 1", "QQ", "a(10^30)", "1"),
@@ -116,6 +117,7 @@ fn each_refusal_names_its_cause() {
             "\"a\" is not declared; add it to the functions",
         ),
         ("a(n+1) = a(n)/2\nfield: ZZ/10", "a(1)", "input", "2 has no inverse"),
+        ("a(n+9000) = a(n) + a(n+7)", "a(10^9)", "limit", "its open values"),
         (FIBONACCI, "a(1/2)", "input", "not a whole number"),
         (FIBONACCI, "a(5..1)", "input", "the range is empty"),
         (FIBONACCI, "a(0..10^12)", "limit", "the values wanted"),
