@@ -204,7 +204,11 @@ impl<'a, 'b> Walk<'a, 'b> {
         }
         let scalars = &self.instances.scalars;
         let support = store::support(&state);
-        scalars.control.check(Limit::Expansion, support.len() * state.len(), "the size of a state in its open values")?;
+        scalars.control.check(
+            Limit::Expansion,
+            support.len() * state.len(),
+            "the size of a state in its open values",
+        )?;
         let column = |point| state.iter().map(|form| store::coefficient(form, point)).collect();
         let mut columns: Vec<Vec<Fraction>> = support.iter().map(column).collect();
         let done = far::advance(companion, &mut columns, time, &reach, scalars)?;
