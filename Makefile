@@ -56,8 +56,8 @@ warnings := -Wall -Wextra
 singular_flags := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags Singular 2>/dev/null))
 has_pari := $(shell $(CC) $(CPPFLAGS) -E -include pari/pari.h -x c /dev/null >/dev/null 2>&1 && echo yes)
 modules := $(if $(singular_flags),singular/recurra_module.so) $(if $(has_pari),gp/recurra_gp.so)
-scripts := $(patsubst plugins/%,%,$(wildcard plugins/singular/*.lib plugins/macaulay2/*.m2 plugins/gp/*.gp \
-	plugins/cocoa/*.H plugins/cocoa/*.cpkg5 plugins/maple/*.mpl))
+scripts := $(patsubst plugins/%,%,$(wildcard $(addprefix plugins/,singular/recurra.lib macaulay2/Recurra*.m2 \
+	gp/recurra*.gp cocoa/recurra* maple/Recurra.mpl)))
 hosts := $(sort $(dir $(scripts)))
 packages := pkgconfig/recurra.pc cmake/recurra/recurra-config.cmake cmake/recurra/recurra-config-version.cmake
 

@@ -271,12 +271,13 @@ inline IntegralReduction IntegralReduce(const std::vector<recurra::Integral> &ta
     return detail::Call("IntegralReduce", [&](const recurra::Control &control) {
         detail::Require(!loops.empty() && IsSparsePolyRing(owner(loops[0])), "there must be a loop momentum");
         const detail::Coefficients C(owner(loops[0]), false);
+        // Residues would hide which propagators are squares of momenta.
+        if (!IsQQ(C.K)) throw recurra::Error(recurra::ErrorKind::unsupported, "the coefficients of a family must be over QQ");
         const auto momenta = detail::Names("x", NumIndets(C.P));
         const auto text = [&](const RingElem &f) {
             return detail::PolyText(RingElem(C.P, f), momenta, [&](const RingElem &c) { return C.Send(c); });
         };
         recurra::Family family;
-        family.field = detail::FieldOf(C.K);
         for (long i = 0; i < NumIndets(C.P); i++)
             (std::count(loops.begin(), loops.end(), indet(C.P, i)) ? family.loop_momenta : family.external_momenta).push_back(momenta[i]);
         detail::Require(family.loop_momenta.size() == loops.size(), "the loop momenta must be distinct indeterminates");

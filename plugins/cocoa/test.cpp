@@ -42,8 +42,10 @@ static void CheckOperators(const ring &K) {
     Numbers entries;
     for (long i = 0; i < 64; i++) entries.emplace_back(table, (i / 8 + 1) << i % 8);
     assert(DifferenceBasis(GuessEquations(table, {{8, 8}, entries})) == Rows(table, {"K-2", "N-(n+2)/(n+1)"}));
+}
 
-    const SparsePolyRing bubble = Over(K, "d,s", "k,p");
+static void CheckIntegrals() {
+    const SparsePolyRing bubble = Over(RingQQ(), "d,s", "k,p");
     const auto found = IntegralReduce({{2, 1}}, RingElems(bubble, "k^2, (k+p)^2"), {indet(bubble, 0)},
                                       RingElems(bubble, "p^2-s"), RingElem(bubble, "d"));
     assert(found.masters.at(0) == (recurra::Integral{1, 1}));
@@ -53,6 +55,7 @@ static void CheckOperators(const ring &K) {
 int main() {
     GlobalManager manager;
     for (const ring &K : {ring(RingQQ()), ring(NewZZmod(32003))}) CheckIdeals(K), CheckOperators(K);
+    CheckIntegrals();
     const SparsePolyRing P = Over(RingQQ(), "n", "S"), nine = NewPolyRing(NewZZmod(9), symbols("x"));
     assert(DifferenceClosedForm(Rows(P, {"S-2"}), {Numbers{zero(P)}}, {{std::string("1")}}).at(0).value().formula == "2^n - 1");
     assert(SequenceClosedForm(RingElems(RingQQ(), "0,1,3,7,15,31")).value().formula == "2^n - 1");

@@ -186,6 +186,8 @@ integralreduce(T, P, loops, externals, kinematics, dimension = 'd, masters = [],
 {
   [P, loops, externals, kinematics] = apply(recurra_list, [P, loops, externals, kinematics]);
   my(momenta = recurra_vars(concat(loops, externals), #loops + #externals), F = recurra_field([P, kinematics, dimension]));
+  \\ Residues would hide which propagators are squares of momenta.
+  if (F[4], error("recurra: unsupported: the coefficients of a family must be over QQ"));
   my(vars = concat(momenta, recurra_without(variables([P, kinematics, dimension]), momenta)));
   my(names = concat(recurra_names("x", #momenta), recurra_names("p", #vars - #momenta)), text = f -> recurra_text(f, vars, names, F));
   my(family = ["loop_momenta", names[1..#loops], "external_momenta", names[#loops + 1..#momenta], "propagators", apply(text, P),

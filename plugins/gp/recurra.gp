@@ -234,11 +234,11 @@ recurra_element(f, vars, F) = if (recurra_islist(f), recurra_texts(f, vars, F), 
 
 recurra_groebner(key, G, T, vars, order) =
 {
-  my(F = recurra_field([G, T]), texts);
+  my(F = recurra_field([G, T]));
   if (vars === 0, vars = variables([G, T]); if (type(F[2]) == "t_POLMOD", vars = [v | v <- vars, v != variable(F[2].mod)]));
   vars = recurra_vars(if (vars === [], 0, vars), max(#recurra_list(vars), 1));
   recurra_checkranks(vars, F);
-  texts = L -> [recurra_element(f, vars, F) | f <- L];
+  my(texts = L -> [recurra_element(f, vars, F) | f <- L]);
   my(request = concat(["generators", texts(G)], if (key == "reduced", ["reduce", texts(T)], [])));
   recurra_read(recurra_ask("groebner", key, F, concat(recurra_ring(vars, order), request)), vars, F);
 }

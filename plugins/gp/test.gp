@@ -29,4 +29,5 @@ check("an index that is not whole", fails(() -> arrayextend(x - 2, [1], [x + 1])
 check("default variables", reducedgroebner([x^2 + y^2 - 5, x*y - 2],, "lex")[1] == y^4 - 5*y^2 + 4);
 check("one normal form", normalforms(x^2, [x - y]) == y^2);
 check("preferred masters", integralreduce([[1,1]], [k^2, (k+p)^2], k, p, p^2 - s, d, [[2,1]], [1,1]) == [[[2,1]], Mat(s/(3 - d))]);
+check("a family modulo p", fails(() -> integralreduce([[2]], [Mod(1, 101) * k^2 - 1], k, [], []), "over QQ"));
 print("finished");

@@ -181,6 +181,8 @@ integralReduce(List, List, List, List) := o -> (targets, propagators, loops, kin
     if #loops == 0 or not instance(first loops, RingElement) then error "recurra: input: there must be a loop momentum";
     R := ring first loops;
     C := coefficientsOf(R, false);
+    -- Residues would hide which propagators are squares of momenta.
+    if char R != 0 then error "recurra: unsupported: the coefficients of a family must be over QQ";
     if not isSubset(loops, gens R) then error "recurra: input: the loop momenta must be variables of one ring";
     if o.Dimension === null and #C#"letters" == 0 then error "recurra: input: give the Dimension";
     momenta := numbered("x", numgens R);

@@ -183,7 +183,8 @@ inline void integrals(leftv result, leftv arguments) {
     const auto integral = [](Nested indices) { return indices.indices<std::int32_t>(); };
     const auto targets = Nested(argument(arguments, 0)).map(integral);
     recurra::Family family;
-    family.field = fractions.field.ours;
+    // Residues would hide which propagators are squares of momenta.
+    if (fractions.field.ours.name() != "QQ") unsupported("the coefficients of a family must be over QQ");
     family.propagators = in_momenta(argument<ideal>(arguments, 1, IDEAL_CMD), fractions);
     const auto loops = argument<ideal>(arguments, 2, IDEAL_CMD);
     for (int j = 1; j <= rVar(currRing); j++) {

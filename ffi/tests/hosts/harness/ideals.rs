@@ -76,8 +76,12 @@ impl<'a, 'bytes> Call<'a, 'bytes> {
 
     /// Half of the time, an order made of blocks. The data must not depend on the order.
     fn vary_order(&mut self) {
-        if self.writer.source.one_in(2) {
-            self.writer.ring.order = ring::blocks(self.writer.source, self.ring.variables.len());
+        let count = self.ring.variables.len();
+        let is_inside = self.writer.ring.position == Position::Inside && count > 1;
+        if is_inside || self.writer.source.one_in(2) {
+            let first = is_inside.then_some(Block::Lex(1));
+            let rest = ring::blocks(self.writer.source, count - usize::from(is_inside));
+            self.writer.ring.order = first.into_iter().chain(rest).collect();
             self.request["order"] = json!(ring::matrix(&self.writer.ring.order));
         }
     }
@@ -261,6 +265,17 @@ pub fn extend(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Prob
 
 pub fn kernel(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
     let request = generate("kernel", source, "points matrices vector vectors basis basis_order")?;
+    of_kernel(dialect, source, request)
+}
+
+/// Relations among several vectors in several variables, where it matters how an order places the components.
+pub fn modules(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
+    let request = generate("kernel", source, "matrices vectors")?;
+    let has_several = |key: &str| request[key].as_array().is_some_and(|items| items.len() > 1);
+    (has_several("vectors") && has_several("matrices")).then(|| of_kernel(dialect, source, request.clone()))?
+}
+
+fn of_kernel(dialect: &'static dyn Dialect, source: &mut Source, request: Value) -> Option<Problem> {
     let count = [&request["points"][0], &request["matrices"], &request["variables"]]
         .into_iter()
         .find_map(Value::as_array)?

@@ -30,17 +30,22 @@ struct Problem {
 type Generator = fn(&'static dyn Dialect, &mut Source) -> Option<Problem>;
 
 /// Each kind of problem, and how many of it a host gets.
-const KINDS: [(&str, Generator, u64); 10] = [
+const KINDS: [(&str, Generator, u64); 15] = [
     ("sequence", ideals::sequence, 30),
     ("annihilator", ideals::annihilator, 10),
     ("array", ideals::array, 30),
     ("extend", ideals::extend, 25),
     ("kernel", ideals::kernel, 40),
+    ("modules", ideals::modules, 12),
     ("residues", ideals::residues, 12),
     ("strangers", ideals::strangers, 20),
     ("system", operators::system, 35),
     ("groebner", ideals::groebner, 20),
-    ("recurrences", recurrences::any, 40),
+    ("guess", recurrences::guess, 14),
+    ("table", recurrences::table, 3),
+    ("values", recurrences::values, 14),
+    ("formula", recurrences::closed_form, 3),
+    ("family", recurrences::family, 6),
 ];
 
 /// A host that hangs is stopped after a second for each problem, or after this long.

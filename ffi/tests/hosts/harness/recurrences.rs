@@ -14,11 +14,6 @@ use super::writer::{BOUNDARIES, Writer, items, read};
 
 const FIELDS: [&str; 4] = ["QQ", "QQ", "GF(32003)", "GF(2147483647)"];
 
-pub fn any(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
-    let kinds: [super::Generator; 7] = [guess, guess, table, values, values, closed_form, family];
-    source.pick(&kinds)(dialect, source)
-}
-
 fn expect(holds: bool, expected: &Value) -> Result<(), String> {
     holds.then_some(()).ok_or(format!("expected {expected}"))
 }
@@ -41,7 +36,7 @@ fn terms(source: &mut Source, field: &Field) -> Vec<String> {
     (0..26).map(next).collect()
 }
 
-fn guess(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
+pub fn guess(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
     let key = source.pick(&["recurrence", "recurrence", "differential_equation", "algebraic_equation"]);
     let index = if key == "recurrence" { "n" } else { "x" };
     let mut request = json!({"task": "guess", "field": source.pick(&FIELDS), "want": [key]});
@@ -85,7 +80,7 @@ fn guessed(
 }
 
 /// Multiples of binomial(n + k, k).
-fn table(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
+pub fn table(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
     const SIDE: usize = 9;
     let mut rows = vec![vec![source.range(1..=9) as i64; SIDE]; SIDE];
     let weight = source.pick(&[1, 2, -3]);
@@ -107,7 +102,7 @@ fn table(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> 
 }
 
 /// Recurrences with initial values, and free terms as coefficients or as text.
-fn values(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
+pub fn values(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
     let (functions, left_sides): (&[&str], &[&str]) = source.pick(&[
         (&["f"][..], &["f(n+2) - f(n+1) - 6*f(n)"][..]),
         (&["f"], &["(n+9)*f(n+2) - (2*n+1)*f(n+1) + 3*f(n)"]),
@@ -174,7 +169,7 @@ fn is_same_form((printed, expected): (&Value, &Value)) -> bool {
     }
 }
 
-fn closed_form(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
+pub fn closed_form(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
     let (first, second) = (source.signed(3), source.range(1..=3) as i64);
     let mut terms = vec![source.signed(9), source.signed(9), 1];
     (3..12).for_each(|n| terms.push(first * terms[n - 1] + second * terms[n - 2]));
@@ -187,7 +182,7 @@ fn closed_form(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Pro
     writer.problem(&call, move |printed| expect(is_same_form((printed, &expected["closed_form"])), &expected))
 }
 
-fn family(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
+pub fn family(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem> {
     let generated = (0..20).find_map(|_| generate("system", source, "family reduce invertible"))?;
     let family = generated.get("family").filter(|family| family.as_object().is_some_and(|keys| keys.len() <= 5))?;
     let lines = family["propagators"].as_array()?.len();
@@ -195,7 +190,7 @@ fn family(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem>
     let targets: Vec<_> = (0..2).map(&mut target).collect();
     let integral = |indices: &Value| format!("J({})", indices.to_string().replace(['[', ']', '"'], ""));
     let reduce: Vec<_> = targets.iter().map(|target| integral(&json!(target))).collect();
-    let request = json!({"task": "system", "field": generated["field"], "family": family, "reduce": reduce});
+    let request = json!({"task": "system", "family": family, "reduce": reduce});
     let expected = direct_answer(&request).filter(|answer| answer.get("error").is_none())?;
 
     let loops = names(&family["loop_momenta"]).ok()?;
@@ -205,7 +200,9 @@ fn family(dialect: &'static dyn Dialect, source: &mut Source) -> Option<Problem>
     let scales = ["m", "d", "s", "eps"].map(str::to_owned);
     let mut writer = Writer::new(dialect, source, &field, &scales, &momenta);
     let polynomials = |texts: Vec<String>| {
-        let write = |text: &String| writer.polynomial(&format!("({})", text.replace('.', "*").replace('=', ") - (")));
+        let write = |text: &String| {
+            writer.polynomial(&format!("({})", text.replace('.', "*").replace("/2", "*(1/2)").replace('=', ") - (")))
+        };
         dialect.list(&texts.iter().map(write).collect::<Vec<_>>())
     };
     let externals = momenta.iter().filter(|name| !loops.contains(name)).map(|name| writer.expression(name));
