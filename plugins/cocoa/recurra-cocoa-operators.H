@@ -31,8 +31,12 @@ namespace detail {
 struct Coefficients {
     /// Texts call the indeterminates p1, p2, ... unless they may keep their own names, and Recurra can read those.
     Coefficients(const SparsePolyRing &P, bool MayKeepNames)
-        : P(P), F(CoeffRing(P)), HasNames(IsFractionField(F) && IsSparsePolyRing(BaseRing(F))),
-          K(HasNames ? CoeffRing(BaseRing(F)) : F), named(F), rename(IdentityHom(F)) {
+        : P(P),
+          F(CoeffRing(P)),
+          HasNames(IsFractionField(F) && IsSparsePolyRing(BaseRing(F))),
+          K(HasNames ? CoeffRing(BaseRing(F)) : F),
+          named(F),
+          rename(IdentityHom(F)) {
         Require(IsCommutative(P), "the ring must be commutative");
         if (!HasNames) return;
         const std::regex plain("(?!f[0-9]+$)[A-Za-z][A-Za-z0-9_]*");
@@ -41,7 +45,8 @@ struct Coefficients {
         if (!MayKeepNames || !std::all_of(names.begin(), names.end(), IsPlain)) names = Names("p", names.size());
         const SparsePolyRing symbols = NewPolyRing(K, Map(names, [](auto &name) { return symbol(name); }));
         named = NewFractionField(symbols);
-        rename = InducedHom(FractionField(named), EmbeddingHom(F)(PolyAlgebraHom(symbols, BaseRing(F), indets(BaseRing(F)))));
+        rename = InducedHom(FractionField(named),
+                            EmbeddingHom(F)(PolyAlgebraHom(symbols, BaseRing(F), indets(BaseRing(F)))));
     }
 
     std::string Send(const RingElem &given) const {
@@ -99,7 +104,8 @@ struct Operators : Coefficients {
                 for (auto term = BeginIter(row[i]); !IsEnded(term); ++term) {
                     sum += "+" + Send(coeff(term)) + "*f" + Text(i + 1);
                     for (long j = 0; j < count; j++) {
-                        const long shift = exponent(PP(term), j) - (system.invertible ? exponent(PP(term), count + j) : 0);
+                        const long shift =
+                            exponent(PP(term), j) - (system.invertible ? exponent(PP(term), count + j) : 0);
                         sum += (j ? "," : "(") + system.indices[j] + (shift < 0 ? "" : "+") + Text(shift);
                     }
                     sum += ")";
@@ -120,7 +126,8 @@ struct Operators : Coefficients {
                 std::vector<long> powers(NumIndets(P));
                 for (long j = 0; j < count; j++) powers[term.shift[j] < 0 ? count + j : j] = std::abs(term.shift[j]);
                 const long column = rank - 1 - *term.function;
-                SetEntry(found.operators, i, column, found.operators(i, column) + monomial(P, Receive(term.coefficient), powers));
+                SetEntry(found.operators, i, column,
+                         found.operators(i, column) + monomial(P, Receive(term.coefficient), powers));
             }
         return found;
     }
@@ -137,7 +144,8 @@ struct Operators : Coefficients {
         std::vector<std::string> initial;
         for (long i = 0; i < rank; i++) {
             const auto &shape = known[i].shape;
-            Require(long(shape.size()) == count && long(offset.size()) == count, "the data need an index for each shift");
+            Require(long(shape.size()) == count && long(offset.size()) == count,
+                    "the data need an index for each shift");
             std::size_t volume = 1;
             for (auto extent : shape) volume *= extent;
             Require(volume == known[i].entries.size(), "an array does not fill its shape");
@@ -169,7 +177,8 @@ inline Inhomogeneous DifferenceBasis(const ConstMatrixView &equations, const Dif
 inline matrix DifferenceBasis(const ConstMatrixView &equations) { return DifferenceBasis(equations, {}).operators; }
 
 /// The irreducible terms, if they are finitely many.
-inline std::optional<matrix> DifferenceMasters(const ConstMatrixView &equations, const DifferenceOptions &options = {}) {
+inline std::optional<matrix> DifferenceMasters(const ConstMatrixView &equations,
+                                               const DifferenceOptions &options = {}) {
     return detail::Call("DifferenceMasters", [&](const recurra::Control &control) {
         const detail::Operators operators(equations, options);
         const auto masters = recurra::solve(operators.system, control).masters;
@@ -194,7 +203,8 @@ inline matrix DifferenceReduce(const ConstMatrixView &targets, const ConstMatrix
 /// For each function, its values at the indices. `known` has an array for each, whose first entry is at `offset`.
 inline std::vector<Numbers> DifferenceValues(const ConstMatrixView &equations, const std::vector<Array> &known,
                                              const std::vector<std::vector<long>> &at,
-                                             const DifferenceOptions &options = {}, const std::vector<long> &offset = {}) {
+                                             const DifferenceOptions &options = {},
+                                             const std::vector<long> &offset = {}) {
     return detail::Call("DifferenceValues", [&](const recurra::Control &control) {
         detail::Operators operators(equations, options, true);
         for (long i = 0; i < operators.rank; i++)
@@ -203,7 +213,8 @@ inline std::vector<Numbers> DifferenceValues(const ConstMatrixView &equations, c
         std::vector<Numbers> values(operators.rank);
         for (std::size_t i = 0; i < found.size(); i++) {
             for (const auto &term : found[i].terms)
-                detail::Require(!term.function, ("the known entries leave " + operators.system.reduce[i] + " open").c_str());
+                detail::Require(!term.function,
+                                ("the known entries leave " + operators.system.reduce[i] + " open").c_str());
             values[i / at.size()].push_back(operators.Receive(found[i].text));
         }
         return values;
@@ -228,7 +239,8 @@ struct Guessed {
     long from;          ///< a recurrence holds for every n from this one on
 };
 
-/// An equation of that kind, if the terms confirm one. P is K(n)[S] or K[n,S], and `offset` the index of the first term.
+/// An equation of that kind, if the terms confirm one. P is K(n)[S] or K[n,S], and `offset` the index of the first
+/// term.
 inline std::optional<Guessed> Guess(const SparsePolyRing &P, const Numbers &terms,
                                     recurra::EquationKind kind = recurra::EquationKind::recurrence, long offset = 0) {
     return detail::Call("Guess", [&](const recurra::Control &control) -> std::optional<Guessed> {
@@ -242,7 +254,8 @@ inline std::optional<Guessed> Guess(const SparsePolyRing &P, const Numbers &term
         RingElem sum(P);
         for (std::size_t i = 0; i < found->coefficients.size(); i++) {
             const Numbers p = constants.Receive(found->coefficients[i]);
-            for (std::size_t j = 0; j < p.size(); j++) sum += embed(p[j]) * power(n, j) * IndetPower(P, C.HasNames ? 0 : 1, i);
+            for (std::size_t j = 0; j < p.size(); j++)
+                sum += embed(p[j]) * power(n, j) * IndetPower(P, C.HasNames ? 0 : 1, i);
         }
         return Guessed{sum, found->from};
     });
@@ -265,28 +278,33 @@ struct IntegralReduction {
 
 /// The indeterminates of the ring are the momenta, and a product of two is their scalar product. `kinematics` lists
 /// expressions in the external momenta that vanish, and `masters` integrals to prefer.
-inline IntegralReduction IntegralReduce(const std::vector<recurra::Integral> &targets, const std::vector<RingElem> &propagators,
-                                        const std::vector<RingElem> &loops, const std::vector<RingElem> &kinematics,
-                                        const RingElem &dimension, const std::vector<recurra::Integral> &masters = {}) {
+inline IntegralReduction IntegralReduce(const std::vector<recurra::Integral> &targets,
+                                        const std::vector<RingElem> &propagators, const std::vector<RingElem> &loops,
+                                        const std::vector<RingElem> &kinematics, const RingElem &dimension,
+                                        const std::vector<recurra::Integral> &masters = {}) {
     return detail::Call("IntegralReduce", [&](const recurra::Control &control) {
         detail::Require(!loops.empty() && IsSparsePolyRing(owner(loops[0])), "there must be a loop momentum");
         const detail::Coefficients C(owner(loops[0]), false);
         // Residues would hide which propagators are squares of momenta.
-        if (!IsQQ(C.K)) throw recurra::Error(recurra::ErrorKind::unsupported, "the coefficients of a family must be over QQ");
+        if (!IsQQ(C.K))
+            throw recurra::Error(recurra::ErrorKind::unsupported, "the coefficients of a family must be over QQ");
         const auto momenta = detail::Names("x", NumIndets(C.P));
         const auto text = [&](const RingElem &f) {
             return detail::PolyText(RingElem(C.P, f), momenta, [&](const RingElem &c) { return C.Send(c); });
         };
         recurra::Family family;
         for (long i = 0; i < NumIndets(C.P); i++)
-            (std::count(loops.begin(), loops.end(), indet(C.P, i)) ? family.loop_momenta : family.external_momenta).push_back(momenta[i]);
+            (std::count(loops.begin(), loops.end(), indet(C.P, i)) ? family.loop_momenta : family.external_momenta)
+                .push_back(momenta[i]);
         detail::Require(family.loop_momenta.size() == loops.size(), "the loop momenta must be distinct indeterminates");
         family.propagators = detail::Map(propagators, text);
         family.scalar_products = detail::Map(kinematics, [&](const RingElem &f) { return text(f) + " = 0"; });
         family.dimension = C.Send(dimension);
         family.preferred_masters = masters;
         const auto found = recurra::reduce_integrals(family, targets, control);
-        const auto row = [&](const auto &texts) { return detail::Map(texts, [&](const auto &own) { return C.Receive(own); }); };
+        const auto row = [&](const auto &texts) {
+            return detail::Map(texts, [&](const auto &own) { return C.Receive(own); });
+        };
         return IntegralReduction{found.masters, detail::Map(found.coefficients, row)};
     });
 }

@@ -82,7 +82,8 @@ inline recurra::Field FieldOf(const ring &K) {
     if (IsQQ(K)) return recurra::Field("QQ");
     const auto p = Text(characteristic(K));
     if (IsQuotientRing(K) && IsZZ(BaseRing(K))) return recurra::Field("ZZ/" + p);
-    if (p == "0" || !IsProbPrime(characteristic(K)) || !IsExtension(K) || NumIndets(BaseRing(K)) != 1 || IsExtension(CoeffRing(BaseRing(K))))
+    if (p == "0" || !IsProbPrime(characteristic(K)) || !IsExtension(K) || NumIndets(BaseRing(K)) != 1 ||
+        IsExtension(CoeffRing(BaseRing(K))))
         throw recurra::Error(recurra::ErrorKind::unsupported, "the coefficients must be QQ, a finite field or ZZ/(m)");
     const RingElem modulus = monic(GBasis(DefiningIdeal(K)).at(0));
     return recurra::Field("GF(" + p + "^" + Text(deg(modulus)) + ")", PolyText(modulus, {"a"}));

@@ -34,8 +34,9 @@ static void CheckOperators(const ring &K) {
     assert(monic(guessed) == monic(RingElem(P, "(n+2)*S - (4*n+2)")));
     assert(DifferenceValues(RowMat({guessed}), {catalan}, {{12}}).at(0).at(0) == 208012);
     const SparsePolyRing plane = NewPolyRing(K, symbols("x,y"));
-    const auto curve = Guess(plane, RingElems(plane, "1,1,2,5,14,42,132,429,1430,4862,16796,58786,208012,742900,2674440"),
-                             recurra::EquationKind::algebraic);
+    const auto curve =
+        Guess(plane, RingElems(plane, "1,1,2,5,14,42,132,429,1430,4862,16796,58786,208012,742900,2674440"),
+              recurra::EquationKind::algebraic);
     assert(curve.value().equation == RingElem(plane, "x*y^2 - y + 1"));
 
     const SparsePolyRing table = Over(K, "n,k", "N,K");
@@ -57,7 +58,8 @@ int main() {
     for (const ring &K : {ring(RingQQ()), ring(NewZZmod(32003))}) CheckIdeals(K), CheckOperators(K);
     CheckIntegrals();
     const SparsePolyRing P = Over(RingQQ(), "n", "S"), nine = NewPolyRing(NewZZmod(9), symbols("x"));
-    assert(DifferenceClosedForm(Rows(P, {"S-2"}), {Numbers{zero(P)}}, {{std::string("1")}}).at(0).value().formula == "2^n - 1");
+    assert(DifferenceClosedForm(Rows(P, {"S-2"}), {Numbers{zero(P)}}, {{std::string("1")}}).at(0).value().formula ==
+           "2^n - 1");
     assert(SequenceClosedForm(RingElems(RingQQ(), "0,1,3,7,15,31")).value().formula == "2^n - 1");
     assert(SequenceMinPoly(nine, {RingElems(nine, "1,2,4,8")}) == RingElem(nine, "x-2"));
     std::cout << "finished\n";

@@ -140,7 +140,8 @@ GEN recurra_gp_summands(const char *text) {
             }
             text = end;
         }
-        vectrunc_append(summands, mkvec3(gconcat(before, strntoGENstr(start, text - start)), stoi(function), arguments));
+        vectrunc_append(summands,
+                        mkvec3(gconcat(before, strntoGENstr(start, text - start)), stoi(function), arguments));
     }
     return gerepilecopy(top, summands);
 }

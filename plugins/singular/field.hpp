@@ -49,7 +49,9 @@ public:
     explicit Field(coeffs host) : host(host), by_logarithm(tabulate()), ours(describe()) {}
 
     /// The constants among rational functions.
-    static Field constants(coeffs host) { return nCoeff_is_transExt(host) ? Field(host, host->extRing->cf) : Field(host); }
+    static Field constants(coeffs host) {
+        return nCoeff_is_transExt(host) ? Field(host, host->extRing->cf) : Field(host);
+    }
 
     /// Collects numbers for one Vector.
     class Numbers {

@@ -58,7 +58,8 @@ private:
 
     /// An identifier, and not that of a function.
     static bool is_plain(const std::string &name) {
-        const bool is_function = name[0] == 'f' && name.size() > 1 && name.find_first_not_of("0123456789", 1) == name.npos;
+        const bool is_function =
+            name[0] == 'f' && name.size() > 1 && name.find_first_not_of("0123456789", 1) == name.npos;
         return std::isalpha(name[0]) && std::all_of(name.begin(), name.end(), is_in_word) && !is_function;
     }
 

@@ -68,7 +68,9 @@ void extend(leftv result, leftv arguments) {
         return in_module ? recurra::extend(r.ours, basis, known, at, control)
                          : std::vector{recurra::extend(r.ours, basis, known[0], at, control)};
     });
-    const auto set_vector = [&](leftv list, const recurra::Vector &vector) { set_numbers(list, r.field.numbers(vector)); };
+    const auto set_vector = [&](leftv list, const recurra::Vector &vector) {
+        set_numbers(list, r.field.numbers(vector));
+    };
     in_module ? set_list(result, r.arranged(values), set_vector) : set_vector(result, values[0]);
 }
 
@@ -126,12 +128,14 @@ void groebner(leftv result, leftv arguments) {
     if (rank > 1 && !is_position_last(r.host)) unsupported("the ordering of a module must end in c or C");
     const auto generators = r.polynomials(given, rank);
     if (!arguments->next) {
-        const auto basis = solve([&](const auto &control) { return recurra::groebner_basis(r.ours, generators, control); });
+        const auto basis =
+            solve([&](const auto &control) { return recurra::groebner_basis(r.ours, generators, control); });
         return set_basis(result, r, basis, rank, true);
     }
     std::vector<recurra::Polynomial> targets;
     for (int i = 0; i < IDELEMS(wanted); i++) targets.push_back(r.polynomial(wanted->m[i], rank));
-    const auto forms = solve([&](const auto &control) { return recurra::normal_forms(r.ours, generators, targets, control); });
+    const auto forms =
+        solve([&](const auto &control) { return recurra::normal_forms(r.ours, generators, targets, control); });
     set_basis(result, r, forms, rank, false);
 }
 

@@ -34,7 +34,10 @@ private:
 class Operators {
 public:
     Operators(long rank, bool invertible, Names naming = Names::own)
-        : host(checked(currRing, 1)), rank(rank), count(rVar(host) / (invertible ? 2 : 1)), fractions(host->cf, naming) {
+        : host(checked(currRing, 1)),
+          rank(rank),
+          count(rVar(host) / (invertible ? 2 : 1)),
+          fractions(host->cf, naming) {
         const auto &names = fractions.names;
         if (invertible && rVar(host) % 2) wrong("invertible shifts need a second variable each, for the way back");
         if (!names.empty() && int(names.size()) < count) wrong("the ring needs a parameter, its index, for each shift");
@@ -42,7 +45,8 @@ public:
             unsupported("the ordering of a module must start or end with c or C");
         system.field = fractions.field.ours;
         if (names.empty()) system.indices = count == 1 ? std::vector<std::string>{"n"} : numbered("n", count);
-        for (int i = 0; i < int(names.size()); i++) (i < count ? system.indices : system.parameters).push_back(names[i]);
+        for (int i = 0; i < int(names.size()); i++)
+            (i < count ? system.indices : system.parameters).push_back(names[i]);
         for (long i = 0; i < rank; i++) system.functions.push_back(function(component(i)));
         system.elimination_ranking = is_position_first(host);
         system.order = order(host, count);
@@ -85,7 +89,8 @@ public:
     /// Without their free terms. The caller owns the module.
     ideal read(const std::vector<recurra::Expression> &expressions) const {
         const auto destroy = [&](ideal partial) { id_Delete(&partial, host); };
-        std::unique_ptr<sip_sideal, decltype(destroy)> result(idInit(std::max<int>(expressions.size(), 1), rank), destroy);
+        std::unique_ptr<sip_sideal, decltype(destroy)> result(idInit(std::max<int>(expressions.size(), 1), rank),
+                                                              destroy);
         for (std::size_t i = 0; i < expressions.size(); i++)
             for (const auto &term : expressions[i].terms)
                 if (term.function) result->m[i] = p_Add_q(result->m[i], read(term), host);
@@ -112,7 +117,8 @@ private:
             if (static_cast<unsigned long>(std::abs(shift)) > host->bitmask)
                 throw Error(ErrorKind::limit, "a shift is past the bound of the ring");
         poly term = p_NSet(fractions.read(given.coefficient), host);
-        for (int j = 0; j < count; j++) p_SetExp(term, j + 1 + (given.shift[j] < 0 ? count : 0), std::abs(given.shift[j]), host);
+        for (int j = 0; j < count; j++)
+            p_SetExp(term, j + 1 + (given.shift[j] < 0 ? count : 0), std::abs(given.shift[j]), host);
         p_SetComp(term, component(*given.function), host);
         p_Setm(term, host);
         return term;

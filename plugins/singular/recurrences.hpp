@@ -44,18 +44,22 @@ inline std::string term_at(long component, const std::vector<std::string> &indic
 /// Equations with initial values. Arguments: the equations; a list of the known entries of each function; options.
 struct InitialValueProblem {
     explicit InitialValueProblem(leftv arguments)
-        : operators(std::max<long>(argument<ideal>(arguments, 0, MODUL_CMD)->rank, Nested(argument(arguments, 1)).size()), false) {
+        : operators(
+              std::max<long>(argument<ideal>(arguments, 0, MODUL_CMD)->rank, Nested(argument(arguments, 1)).size()),
+              false) {
         const Nested known(argument(arguments, 1));
         const Settings settings(Nested(argument(arguments, 2)), {"rhs", "offset"});
         operators.set_equations(argument<ideal>(arguments, 0, MODUL_CMD), settings["rhs"]);
-        offset = settings["offset"] ? settings["offset"]->indices<std::int32_t>() : std::vector<std::int32_t>(operators.count);
+        offset = settings["offset"] ? settings["offset"]->indices<std::int32_t>()
+                                    : std::vector<std::int32_t>(operators.count);
         if (int(offset.size()) != operators.count) wrong("the offset needs an entry for each shift");
         for (std::size_t i = 0; i < known.size(); i++) add(i + 1, known[i], {});
     }
 
     void add(long component, Nested known, std::vector<std::string> indices) {
         const std::size_t axis = indices.size();
-        if (axis == offset.size()) return initial.push_back(term_at(component, indices) + " = " + operators.fractions.write(known));
+        if (axis == offset.size())
+            return initial.push_back(term_at(component, indices) + " = " + operators.fractions.write(known));
         indices.emplace_back();
         for (std::size_t i = 0, count = known.size(); i < count; i++) {
             indices[axis] = std::to_string(offset[axis] + long(i));
@@ -78,10 +82,12 @@ inline void values(leftv result, leftv arguments) {
     });
     for (long component = 1; component <= operators.rank; component++)
         for (const auto &indices : at) operators.system.reduce.push_back(term_at(component, indices));
-    const auto found = solve([&](const auto &control) { return recurra::values_at(operators.system, problem.initial, control); });
+    const auto found =
+        solve([&](const auto &control) { return recurra::values_at(operators.system, problem.initial, control); });
     for (std::size_t i = 0; i < found.size(); i++)
         for (const auto &term : found[i].terms)
-            if (term.function) wrong("the known entries leave " + operators.system.reduce[i] + " open: it is " + found[i].text);
+            if (term.function)
+                wrong("the known entries leave " + operators.system.reduce[i] + " open: it is " + found[i].text);
     const leftv items = set_items(result, operators.rank);
     for (long function = 0; function < operators.rank; function++) {
         std::vector<number> own;
@@ -101,7 +107,8 @@ inline void set_closed_form(leftv result, const std::optional<recurra::ClosedFor
 inline void closed_forms(leftv result, leftv arguments) {
     const InitialValueProblem problem(arguments);
     const auto &operators = problem.operators;
-    const auto found = solve([&](const auto &control) { return recurra::closed_forms(operators.system, problem.initial, control); });
+    const auto found =
+        solve([&](const auto &control) { return recurra::closed_forms(operators.system, problem.initial, control); });
     const leftv items = set_items(result, found.size());
     for (std::size_t i = 0; i < found.size(); i++) set_closed_form(&items[operators.component(i) - 1], found[i]);
 }
@@ -154,7 +161,8 @@ inline void guess_equations(leftv result, leftv arguments) {
     const Operators operators(1, false, Names::numbered);
     if (operators.fractions.names.empty()) wrong("the ring needs a parameter, its index, for each shift");
     const auto table = Nested(argument(arguments, 0)).table(operators.fractions.field, operators.count);
-    const auto found = solve([&](const auto &control) { return recurra::guess_equations(table, operators.system.indices, control); });
+    const auto found =
+        solve([&](const auto &control) { return recurra::guess_equations(table, operators.system.indices, control); });
     set(result, MODUL_CMD, operators.read(found));
 }
 
@@ -188,7 +196,9 @@ inline void integrals(leftv result, leftv arguments) {
     family.propagators = in_momenta(argument<ideal>(arguments, 1, IDEAL_CMD), fractions);
     const auto loops = argument<ideal>(arguments, 2, IDEAL_CMD);
     for (int j = 1; j <= rVar(currRing); j++) {
-        const auto is_this = [&](poly f) { return f && p_Var(f, currRing) == j && n_IsOne(pGetCoeff(f), currRing->cf); };
+        const auto is_this = [&](poly f) {
+            return f && p_Var(f, currRing) == j && n_IsOne(pGetCoeff(f), currRing->cf);
+        };
         const bool is_loop = std::any_of(loops->m, loops->m + IDELEMS(loops), is_this);
         (is_loop ? family.loop_momenta : family.external_momenta).push_back("x" + std::to_string(j));
     }

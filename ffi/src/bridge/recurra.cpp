@@ -182,13 +182,19 @@ bridge::System send(const System &system) {
 }
 
 rust::Vec<bridge::Integral> send(const std::vector<Integral> &integrals) {
-    return send<bridge::Integral>(integrals, [](const Integral &own) { return bridge::Integral{copy<std::int32_t>(own)}; });
+    return send<bridge::Integral>(integrals,
+                                  [](const Integral &own) { return bridge::Integral{copy<std::int32_t>(own)}; });
 }
 
 bridge::Family send(const Family &family) {
-    return {send(family.loop_momenta), send(family.external_momenta), send(family.propagators),
-            send(family.scalar_products), family.dimension, copy<bool>(family.top_sector),
-            send(family.preferred_masters), family.symmetries};
+    return {send(family.loop_momenta),
+            send(family.external_momenta),
+            send(family.propagators),
+            send(family.scalar_products),
+            family.dimension,
+            copy<bool>(family.top_sector),
+            send(family.preferred_masters),
+            family.symmetries};
 }
 
 // From Rust
@@ -448,7 +454,8 @@ std::vector<Expression> reduce(const System &system, const Control &control) {
     return receive(solve_system(system, true, control).reduced);
 }
 
-std::vector<Polynomial> groebner_basis(const Ring &ring, const std::vector<Polynomial> &generators, const Control &control) {
+std::vector<Polynomial> groebner_basis(const Ring &ring, const std::vector<Polynomial> &generators,
+                                       const Control &control) {
     return groebner(ring, generators, {}, false, control);
 }
 
@@ -457,7 +464,8 @@ std::vector<Polynomial> normal_forms(const Ring &ring, const std::vector<Polynom
     return groebner(ring, generators, targets, true, control);
 }
 
-std::vector<Expression> values_at(const System &system, const std::vector<std::string> &initial, const Control &control) {
+std::vector<Expression> values_at(const System &system, const std::vector<std::string> &initial,
+                                  const Control &control) {
     return receive(call(control, [&](auto &settings) {
         return bridge::values_at(get(system.field), send(system), send(initial), settings);
     }));
@@ -478,13 +486,16 @@ std::optional<ClosedForm> closed_form(const Vector &terms, const Control &contro
 }
 
 std::optional<Equation> guess(const Vector &terms, EquationKind kind, std::int64_t offset, const Control &control) {
-    static_assert(int(EquationKind::differential) == RECURRA_DIFFERENTIAL && int(EquationKind::algebraic) == RECURRA_ALGEBRAIC);
+    static_assert(int(EquationKind::differential) == RECURRA_DIFFERENTIAL &&
+                  int(EquationKind::algebraic) == RECURRA_ALGEBRAIC);
     auto found = call(control, [&](auto &settings) { return bridge::guess(get(terms), int(kind), offset, settings); });
     if (found.empty()) return std::nullopt;
-    return Equation{std::string(found[0].text), own<Vector>(std::move(found[0].coefficients)), found[0].from, found[0].surplus};
+    return Equation{std::string(found[0].text), own<Vector>(std::move(found[0].coefficients)), found[0].from,
+                    found[0].surplus};
 }
 
-std::vector<Expression> guess_equations(const Table &table, const std::vector<std::string> &indices, const Control &control) {
+std::vector<Expression> guess_equations(const Table &table, const std::vector<std::string> &indices,
+                                        const Control &control) {
     return receive(call(control, [&](auto &settings) {
         return bridge::guess_equations(send(std::vector<Table>{table}), send(indices), settings);
     }));

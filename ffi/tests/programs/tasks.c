@@ -127,7 +127,8 @@ static void residues(void) {
     OK(recurra_shortest_recurrence((const RecurraVector *[]){terms}, 1, NULL, &found));
     OK(recurra_recurrence_polynomial(found, &polynomial) || recurra_vector_words(polynomial, words, 2));
     assert(words[0] == 7 && words[1] == 1);
-    recurra_vector_free(polynomial), recurra_recurrence_free(found), recurra_vector_free(terms), recurra_field_free(nine);
+    recurra_vector_free(polynomial), recurra_recurrence_free(found), recurra_vector_free(terms),
+        recurra_field_free(nine);
 }
 
 int main(void) {

@@ -36,7 +36,8 @@ static void guesses() {
     std::vector<std::int64_t> entries;
     for (int i = 0; i < 64; i++) entries.push_back((i / 8 + 1) << i % 8);
     const auto equations = guess_equations(Table::box({8, 8}, Vector::from_integers(qq, entries)), {"i", "j"});
-    assert(equations.size() == 2 && equations[0].text == "a(i,j+1) - 2*a(i,j)" && equations[0].terms.at(0).shift.at(1) == 1);
+    assert(equations.size() == 2 && equations[0].text == "a(i,j+1) - 2*a(i,j)" &&
+           equations[0].terms.at(0).shift.at(1) == 1);
 }
 
 static void solutions() {
