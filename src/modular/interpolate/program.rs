@@ -1,7 +1,10 @@
 //! A circuit compiled for one prime, and replayed at [`WIDTH`] points at once.
 
+use std::sync::Mutex;
+
 use super::circuit::{Circuit, Gate, Wire};
 use super::{Attempt, Fault};
+use crate::check_memory;
 use crate::field::{Arithmetic, WordPrime};
 use crate::simd::doubles::{Modulus, PRODUCTS_PER_SUM, Sum};
 use crate::simd::kernel;
@@ -47,6 +50,8 @@ pub(crate) struct Program {
     products: Vec<[u32; 2]>,
     outputs: Vec<u32>,
     registers: usize,
+    /// Sets of registers that earlier runs have left. Fresh pages would cost a third as much as a long replay.
+    spare: Mutex<Vec<Vec<Register>>>,
     /// The gates and the products, whose number checkpoints depend on.
     size: usize,
 }
@@ -108,7 +113,7 @@ impl Program {
         }
         let outputs = outputs.iter().map(|&wire| register_of[wire as usize]).collect();
         let registers = registers as usize;
-        Self { field: *field, variables: circuit.variables(), steps, products, outputs, registers, size }
+        Self { field: *field, variables: circuit.variables(), steps, products, outputs, registers, spare: Mutex::default(), size }
     }
 
     /// How many points take about a millisecond or more: the size of a job.
@@ -122,7 +127,16 @@ impl Program {
 
     /// The outputs at each point, point after point. Unlucky if the circuit divides by zero at any of them.
     pub fn run(&self, points: &[u64]) -> Attempt<Vec<u64>> {
-        replay(self, points).ok_or(Fault::Unlucky)
+        let spare = self.spare.lock().ok().and_then(|mut spare| spare.pop());
+        if spare.is_none() {
+            check_memory(self.registers * size_of::<Register>())?;
+        }
+        let mut registers = spare.unwrap_or_else(|| vec![Register([0.0; WIDTH]); self.registers]);
+        let values = replay(self, points, &mut registers);
+        if let Ok(mut spare) = self.spare.lock() {
+            spare.push(registers);
+        }
+        values.ok_or(Fault::Unlucky)
     }
 }
 
@@ -163,9 +177,8 @@ fn count_readers(circuit: &Circuit, outputs: &[Wire]) -> Vec<u32> {
 }
 
 kernel! {
-    fn replay(_lanes, program: &'a Program, points: &'a [u64]) -> Option<Vec<u64>> {
+    fn replay(_lanes, program: &'a Program, points: &'a [u64], registers: &'a mut [Register]) -> Option<Vec<u64>> {
         let (modulus, variables) = (Modulus::new(program.field.modulus()), program.variables);
-        let mut registers = vec![Register([0.0; WIDTH]); program.registers];
         let mut values = vec![0; points.len() / variables * program.outputs.len()];
         let batches = values.chunks_mut(WIDTH * program.outputs.len().max(1));
         for (points, values) in points.chunks(WIDTH * variables).zip(batches) {
