@@ -1,11 +1,20 @@
 //! The choice of algorithm, and starting again when a degree outgrows its packing.
 
+use std::path::PathBuf;
+
 use super::exact::Exact;
 use super::{Algorithm, Answer, Expression, Problem, Solution, Want, sampled};
 use crate::multivariate::rational::{Fraction, Layout};
 use crate::{Control, ErrorKind, Result};
 
 impl Problem {
+    /// Saves the samples to a file as they are taken, and resumes from that file if it exists. It is refused if it
+    /// belongs to another problem. Only the `sampled` algorithm uses it.
+    pub fn with_checkpoint(mut self, path: impl Into<PathBuf>) -> Self {
+        self.sampling.checkpoint = Some(path.into());
+        self
+    }
+
     /// Completes the system to its bases, and reduces what was asked.
     pub fn solve(&self, control: &Control) -> Result<Answer> {
         let mut own = Some(self);
@@ -33,10 +42,26 @@ impl Problem {
         if needs_exact || self.has_constant_coefficients() {
             return Ok(None);
         }
-        if !(self.algorithm == Algorithm::Sampled || self.algorithm == Algorithm::Auto && sampled::suits(self)) {
+        let key = |part: &Want| Want::KEYS.iter().find(|key| key.1 == *part).map(|key| key.0);
+        let bases = [Want::GroebnerBasis, Want::JanetLikeBasis, Want::JanetBasis];
+        let task = &sampled::Task {
+            variables: self.names.layout().count(),
+            characteristic: &self.characteristic,
+            ranker: &self.ranker,
+            invertible: self.invertible,
+            equations: &self.equations,
+            reduce: &self.reduce,
+            wants_reduced: self.wants(Want::Reduced),
+            wants_basis: bases.into_iter().any(|part| self.wants(part)),
+            extra_leads: &|tree| self.extra_leads(tree, control),
+            wanted: &Vec::from_iter(self.wanted.iter().filter_map(key)),
+            is_patient: self.algorithm == Algorithm::Sampled || self.invertible,
+            options: &self.sampling,
+        };
+        if !(self.algorithm == Algorithm::Sampled || self.algorithm == Algorithm::Auto && sampled::suits(task)) {
             return Ok(None);
         }
-        match sampled::solve(self, control) {
+        match sampled::solve(task, control) {
             Err(error) if error.kind() == ErrorKind::Unsupported => Ok(None),
             outcome => outcome.map(Some),
         }

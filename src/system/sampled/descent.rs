@@ -9,21 +9,22 @@ use dashu_ratio::RBig;
 
 use super::equations::{Equations, Target};
 use super::learn::{self, Learner};
-use super::trace;
+use super::{Task, trace};
 use crate::field::{WordPrime, clear_denominators, reconstruct_fraction};
 use crate::modular::interpolate::Sampler;
 
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
-use crate::system::{Expression, Problem, Shift, Solution};
+use crate::system::{Expression, Shift, Solution};
 use crate::{Control, Error, Result, parallel};
 
 /// Points at which independence is tried. In a small field many are special.
 const POINTS: usize = 24;
 
-/// The same problem over QQ, with each number replaced by a simple one that has its residue.
-pub(super) fn lift(problem: &Problem, control: &Control) -> Result<Problem> {
-    let (prime, mut lifted) = (&problem.characteristic, Problem { characteristic: UBig::ZERO, ..problem.clone() });
-    let ring = lifted.ring(control);
+/// Expressions of the problem over QQ, with each number replaced by a simple one that has its residue.
+pub(super) fn lift(expressions: &[Expression], task: &Task, control: &Control) -> Result<Vec<Expression>> {
+    let prime = task.characteristic;
+    let ring = PolyRing::new(task.variables, &UBig::ZERO, control);
+    let mut lifted = expressions.to_vec();
     let number = |residue: &IBig| {
         let balanced = if residue * 2 > *prime.as_ibig() { residue - prime } else { residue.clone() };
         residue
@@ -37,7 +38,7 @@ pub(super) fn lift(problem: &Problem, control: &Control) -> Result<Problem> {
         let numerator = ring.collect(polynomial.terms().iter().map(|term| term.0).zip(integers).collect());
         Fraction { numerator, denominator: ring.constant(denominator.into()) }
     };
-    for (_, coefficient) in lifted.equations.iter_mut().chain(&mut lifted.reduce).flat_map(|each| &mut each.terms) {
+    for (_, coefficient) in lifted.iter_mut().flat_map(|each| &mut each.terms) {
         *coefficient = ring.quotient(&polynomial(&coefficient.numerator), &polynomial(&coefficient.denominator))?;
     }
     Ok(lifted)

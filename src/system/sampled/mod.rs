@@ -14,16 +14,18 @@ mod fingerprint;
 mod learn;
 mod seeds;
 mod statement;
+mod task;
 mod trace;
 mod verify;
 
-use std::path::PathBuf;
+use dashu_int::UBig;
 
 use learn::{Budget, Learner};
 use statement::Statement;
+pub(crate) use task::{Options, Task};
 use trace::Trace;
 
-use super::{Algorithm, Expression, JanetTree, Problem, Solution, Term, Want};
+use super::{Expression, JanetTree, Solution, Term};
 use crate::field::WordPrime;
 use crate::modular::interpolate::{self, Attempt, Fault, Sampler};
 use crate::multivariate::rational::{Fraction, Layout, Poly, PolyRing};
@@ -41,26 +43,12 @@ const MILD_BITS: usize = 256;
 /// Bad luck this many times in a row is no longer luck.
 const ATTEMPTS: usize = 8;
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Options {
-    checkpoint: Option<PathBuf>,
-}
-
-impl Problem {
-    /// Saves the samples to a file as they are taken, and resumes from that file if it exists. It is refused if it
-    /// belongs to another problem. Only the `sampled` algorithm uses it.
-    pub fn with_checkpoint(mut self, path: impl Into<PathBuf>) -> Self {
-        self.sampling.checkpoint = Some(path.into());
-        self
-    }
-}
-
 /// Whether `auto` tries sampling first. Coefficients swell when there are several equations in several indices. The
 /// search for seeds ends soon when the ranking compares total shifts first, and with invertible shifts it beats exact
 /// saturation even if it does not. A grid is small when degrees are low, which they are not after a long shift.
-pub(crate) fn suits(problem: &Problem) -> bool {
-    let (indices, layout) = (problem.ranker.indices(), Layout::new(problem.names.variables().len()));
-    let swells = indices >= 2 && problem.equations.len() >= 2;
+pub(crate) fn suits(task: &Task) -> bool {
+    let (indices, layout) = (task.ranker.indices(), Layout::new(task.variables));
+    let swells = indices >= 2 && task.equations.len() >= 2;
     let is_small = |polynomial: &Poly| {
         let mut exponents = polynomial.terms().iter().flat_map(|term| layout.exponents(term.0));
         polynomial.bits() <= MILD_BITS && exponents.all(|exponent| exponent <= MILD_EXPONENT)
@@ -71,33 +59,37 @@ pub(crate) fn suits(problem: &Problem) -> bool {
             && is_small(&coefficient.numerator)
             && is_small(&coefficient.denominator)
     };
-    let mut terms = problem.equations.iter().chain(&problem.reduce).flat_map(|expression| &expression.terms);
-    swells && (problem.ranker.is_graded() || problem.invertible) && terms.all(is_mild)
-        || problem.sampling.checkpoint.is_some()
+    let mut terms = task.equations.iter().chain(task.reduce).flat_map(|expression| &expression.terms);
+    swells && (task.ranker.is_graded() || task.invertible) && terms.all(is_mild)
+        || task.options.checkpoint.is_some()
 }
 
 /// An `unsupported` error leaves the problem to the exact algorithm.
-pub(crate) fn solve(problem: &Problem, control: &Control) -> Result<Solution> {
-    let characteristic = u64::try_from(&problem.characteristic).ok().filter(|&prime| prime != 2);
+pub(crate) fn solve(task: &Task, control: &Control) -> Result<Solution> {
+    let characteristic = u64::try_from(task.characteristic).ok().filter(|&prime| prime != 2);
     let prime = characteristic.ok_or_else(|| Error::unsupported("sampling needs QQ, or an odd prime below 2^64"))?;
     control.in_parallel(true, || match Sampler::new(prime, control) {
-        Some(sampler) => sample(problem, None, sampler),
+        Some(sampler) => sample(task, None, sampler),
         None => {
             let sampler = Sampler::rational(control);
-            let solution = sample(&descent::lift(problem, control)?, Some(WordPrime::new(prime)), sampler)?;
-            descent::descend(solution, &problem.ring(control))
+            let equations = &descent::lift(task.equations, task, control)?;
+            let reduce = &descent::lift(task.reduce, task, control)?;
+            let zero = UBig::ZERO;
+            let lifted = Task { characteristic: &zero, equations, reduce, ..*task };
+            let solution = sample(&lifted, Some(WordPrime::new(prime)), sampler)?;
+            descent::descend(solution, &task.ring(control))
         }
     })
 }
 
 /// `descent` is the field that the solution must hold in, if the problem was lifted from there.
-fn sample(problem: &Problem, descent: Option<WordPrime>, mut sampler: Sampler) -> Result<Solution> {
-    let ring = problem.ring(sampler.control);
-    let statement = Statement::new(problem, &ring)?;
-    if let Some(path) = &problem.sampling.checkpoint {
-        sampler.keep_checkpoint(path, fingerprint::fingerprint(problem, &statement, descent))?;
+fn sample(task: &Task, descent: Option<WordPrime>, mut sampler: Sampler) -> Result<Solution> {
+    let ring = task.ring(sampler.control);
+    let statement = Statement::new(task, &ring)?;
+    if let Some(path) = &task.options.checkpoint {
+        sampler.keep_checkpoint(path, fingerprint::fingerprint(task, &statement, descent))?;
     }
-    let solution = (0..ATTEMPTS).find_map(|_| match attempt(problem, &statement, descent, &ring, &mut sampler) {
+    let solution = (0..ATTEMPTS).find_map(|_| match attempt(task, &statement, descent, &ring, &mut sampler) {
         Ok(solution) => Some(Ok(solution)),
         Err(Fault::Failed(error)) => Some(Err(error)),
         Err(Fault::Unlucky) => None,
@@ -108,21 +100,20 @@ fn sample(problem: &Problem, descent: Option<WordPrime>, mut sampler: Sampler) -
 }
 
 fn attempt(
-    problem: &Problem,
+    task: &Task,
     statement: &Statement,
     descent: Option<WordPrime>,
     ring: &PolyRing,
     sampler: &mut Sampler,
 ) -> Attempt<Solution> {
     let (equations, control) = (&statement.equations, sampler.control);
-    let is_patient = problem.algorithm == Algorithm::Sampled || problem.invertible;
-    let mut learner = Learner::new(equations, if is_patient { FULL_BUDGET } else { AUTOMATIC_BUDGET }, sampler)?;
+    let mut learner = Learner::new(equations, if task.is_patient { FULL_BUDGET } else { AUTOMATIC_BUDGET }, sampler)?;
     let leads = learner.leads.clone();
     let (mut rules, mut asked) = (leads.clone(), &statement.targets[..]);
     if learner.is_contradiction() {
         asked = &[];
     } else {
-        rules.extend(problem.extra_leads(&JanetTree::of(&problem.ranker, leads.iter(), control)?, control)?);
+        rules.extend((task.extra_leads)(&JanetTree::of(task.ranker, leads.iter(), control)?)?);
     }
     let targets: Vec<_> = rules.iter().map(Into::into).chain(asked.iter().cloned()).collect();
     let recipe = learner.reach(&targets, sampler)?;
@@ -133,9 +124,7 @@ fn attempt(
 
     // The basis is always checked, but its coefficients, which may be far larger than the normal forms that were
     // asked for, are reconstructed only if they are wanted.
-    let wants_basis =
-        [Want::GroebnerBasis, Want::JanetLikeBasis, Want::JanetBasis].into_iter().any(|part| problem.wants(part));
-    let skipped = if wants_basis { 0 } else { rules.len() };
+    let skipped = if task.wants_basis { 0 } else { rules.len() };
     let first_output = recipe.forms[..skipped].iter().map(Vec::len).sum();
     let Trace { circuit, outputs, .. } = Trace::new(equations, &recipe, sampler)?;
     let parameters = Vec::from_iter(equations.indices..ring.layout.count());
@@ -155,7 +144,7 @@ fn attempt(
         false => Expression { terms: form.into_iter().zip(coefficients.by_ref()).collect() },
     });
     let mut basis: Vec<_> = rules.into_iter().zip(forms.by_ref()).map(|(lead, form)| rule(lead, form, ring)).collect();
-    let reduced = forms.chain(std::iter::repeat_with(Expression::default)).take(problem.reduce.len()).collect();
+    let reduced = forms.chain(std::iter::repeat_with(Expression::default)).take(task.reduce.len()).collect();
     Ok(Solution { extra: basis.split_off(leads.len()), basis, reduced: Some(reduced), factor_hints })
 }
 

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::Task;
 use super::equations::{Equations, Target};
 use crate::modular::interpolate::{self, Fractions, Strides};
 use crate::modular::jobs::run_jobs;
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
-use crate::system::{Expression, Problem, Row, Term, Want};
+use crate::system::{Expression, Row, Term};
 use crate::{Result, parallel};
 
 pub(super) struct Statement<'a> {
@@ -17,11 +18,11 @@ pub(super) struct Statement<'a> {
 }
 
 impl<'a> Statement<'a> {
-    pub fn new(problem: &'a Problem, ring: &PolyRing) -> Result<Self> {
-        let (layout, indices) = (ring.layout, problem.ranker.indices());
-        let rows = problem.equations.iter().filter(|equation| !equation.terms.is_empty());
+    pub fn new(task: &Task<'a>, ring: &PolyRing) -> Result<Self> {
+        let (layout, indices) = (ring.layout, task.ranker.indices());
+        let rows = task.equations.iter().filter(|equation| !equation.terms.is_empty());
         let mut rows = rows.map(|equation| Ok(Row::new(equation, ring)?.terms)).collect::<Result<Vec<_>>>()?;
-        let wanted = problem.reduce.iter().filter(|_| problem.wants(Want::Reduced));
+        let wanted = task.reduce.iter().filter(|_| task.wants_reduced);
         let targets = wanted.map(|expression| target(expression, indices, ring));
         let mut targets = targets.collect::<Result<Vec<_>>>()?;
 
@@ -33,7 +34,7 @@ impl<'a> Statement<'a> {
         for polynomial in polynomials {
             *polynomial = strides.deflate(std::mem::take(polynomial), ring)?;
         }
-        let equations = Equations { rows, ranker: &problem.ranker, indices, layout, invertible: problem.invertible };
+        let equations = Equations { rows, ranker: task.ranker, indices, layout, invertible: task.invertible };
         Ok(Self { equations, targets, strides })
     }
 
