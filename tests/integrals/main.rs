@@ -173,16 +173,17 @@ fn exports_factor_their_denominators() {
     }
 }
 
-/// Solves with a checkpoint, and is cancelled at that report of progress.
-fn interrupted(problem: &Problem, path: &Path, reports: usize) -> Result<String> {
+/// Cancels after so many reports of progress on the numerators.
+fn cancelled_at(reports: usize) -> Control {
     let seen = Arc::new(AtomicUsize::new(0));
     let count = Arc::clone(&seen);
-    let control = Control::new()
-        .with_progress(move |stage, _, _| _ = count.fetch_add((stage == "numerators").into(), Ordering::Relaxed));
-    json(
-        &problem.clone().with_checkpoint(path),
-        &control.with_cancellation(move || seen.load(Ordering::Relaxed) > reports),
-    )
+    Control::new()
+        .with_progress(move |stage, _, _| _ = count.fetch_add((stage == "numerators").into(), Ordering::Relaxed))
+        .with_cancellation(move || seen.load(Ordering::Relaxed) > reports)
+}
+
+fn interrupted(problem: &Problem, path: &Path, reports: usize) -> Result<String> {
+    json(&problem.clone().with_checkpoint(path), &cancelled_at(reports))
 }
 
 #[test]

@@ -9,7 +9,7 @@ use recurra::system::Format;
 use recurra::tuning::Tuning;
 use recurra::{Control, ErrorKind, Field, Limit, Order, Result, Ring};
 
-use crate::{BUBBLE, MASSIVE, MASSLESS, RANKS, gamma_ratio, on_ranks};
+use crate::{BUBBLE, MASSIVE, MASSLESS, RANKS, cancelled_at, gamma_ratio, on_ranks};
 
 const KITE: &str = "loop momenta: k, l\nexternal momenta: p\nscalar products: p^2 = s
 propagators: k^2, l^2, (k + p)^2, (l + p)^2, (k - l)^2\n";
@@ -229,14 +229,14 @@ fn checkpoints_and_clusters_give_the_same_answer() {
     let folder = tempfile::tempdir().unwrap();
     let saving = problem.clone().with_checkpoint(folder.path().join("samples"));
     let size = || folder.path().join("samples").metadata().unwrap().len();
-    assert_eq!(json(&saving, &Control::new().with_limit(Limit::NumberBits, 40)).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(json(&saving, &cancelled_at(1)).unwrap_err().kind(), ErrorKind::Cancelled);
     let interrupted = size();
     assert!(interrupted > 1000);
     assert_eq!(json(&saving, &Control::new().with_seed(5).with_threads(1)), expected);
     let finished = size();
     let usual = Tuning::default();
     assert_eq!(on_ranks(usual, |_| Control::new(), |control| json(&saving, control))[0], expected);
-    assert!(interrupted <= finished && size() == finished, "nothing is sampled twice");
+    assert!(interrupted < finished && size() == finished, "nothing is sampled twice");
     let other = saving.with_symmetries(false).solve(&Control::new()).unwrap_err();
     assert!(other.message().contains("a different problem"));
 

@@ -113,7 +113,16 @@ impl Program {
         }
         let outputs = outputs.iter().map(|&wire| register_of[wire as usize]).collect();
         let registers = registers as usize;
-        Self { field: *field, variables: circuit.variables(), steps, products, outputs, registers, spare: Mutex::default(), size }
+        Self {
+            field: *field,
+            variables: circuit.variables(),
+            steps,
+            products,
+            outputs,
+            registers,
+            spare: Mutex::default(),
+            size,
+        }
     }
 
     /// How many points take about a millisecond or more: the size of a job.

@@ -60,8 +60,7 @@ pub(crate) fn suits(task: &Task) -> bool {
             && is_small(&coefficient.denominator)
     };
     let mut terms = task.equations.iter().chain(task.reduce).flat_map(|expression| &expression.terms);
-    swells && (task.ranker.is_graded() || task.invertible) && terms.all(is_mild)
-        || task.options.checkpoint.is_some()
+    swells && (task.ranker.is_graded() || task.invertible) && terms.all(is_mild) || task.options.checkpoint.is_some()
 }
 
 /// An `unsupported` error leaves the problem to the exact algorithm.
