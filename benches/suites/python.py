@@ -55,13 +55,14 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
 
     for p in (P, 2):
         if wanted(work := f"NumPy array of 10^6 terms over GF({p})"):
-            terms = chance.choices(range(p), k=10**6)
+            # The bits of `random` obey a recurrence of order 19937.
+            terms = numpy.random.default_rng(1).integers(p, size=10**6).tolist()
             ours = partial(recurra.sequence, numpy.array(terms), field=p, threads=1)
             yield beside(work, "the Rust call", ours, rust_call(terms, f"GF({p})"))
     if wanted(work := "ten terms over QQ"):
         terms = [1, 2, 5, 12, 29, 70, 169, 408, 985, 2378]
         ours = partial(recurra.sequence, terms)
-        seconds, taps = fastest(partial(sympy.sequence(terms, (0, 9)).find_linear_recurrence, 10))
+        seconds, taps = fastest(partial(sympy.sequence(tuple(terms), (0, 9)).find_linear_recurrence, 10))
         yield beside(work, "SymPy", ours, (seconds, [-tap for tap in taps[::-1]] + [1]), 1000)
         yield beside(work, "Sage", ours, of_sage(terms, 10), 1000)
     for count, repeats in ((10, 100), (2000, 1)):

@@ -187,7 +187,7 @@ def call(keys):
     if task == "extend":
         return recurra.extend(keys.pop("relations"), keys.pop("array", None), **keys)
     if task == "guess":
-        return recurra.guess(keys.pop("sequence", None) or keys.pop("array"), **keys)
+        return recurra.guess(keys.pop("sequence" if "sequence" in keys else "array"), **keys)
     if task != "system":
         keys.setdefault("order", "grevlex")
     return getattr(recurra, task)(**keys)
