@@ -111,3 +111,12 @@ fn a_generating_function_keeps_its_parameter() {
     assert_eq!(answer["algebraic_equation"]["coefficients"], json!(["1", "-t - 1", "x*t^3 + 2*x*t^2 + x*t"]));
     assert_eq!(answer["differential_equation"]["coefficients"], json!(["2*t", "10*x*t - 2", "4*x^2*t - x"]));
 }
+
+#[test]
+fn predictions_with_parameters_are_refused_and_not_dropped() {
+    for command in ["sequence", "guess"] {
+        let output = recurra(&[command, "--terms", "1,t,t^2", "--parameters", "t", "--next", "1"], "");
+        assert_eq!(output.status.code(), Some(2));
+        assert!(text(&output.stderr).contains("--next"), "{}", text(&output.stderr));
+    }
+}

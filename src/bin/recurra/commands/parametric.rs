@@ -10,7 +10,7 @@ use crate::settings::Output;
 #[derive(Args)]
 pub struct Parameters {
     /// The terms are rational functions of these names; commas or lines then separate them
-    #[arg(long, value_name = "t,q", value_delimiter = ',', conflicts_with_all = ["column", "format"])]
+    #[arg(long, value_name = "t,q", value_delimiter = ',', conflicts_with_all = ["column", "format", "next", "term"])]
     parameters: Vec<String>,
 }
 

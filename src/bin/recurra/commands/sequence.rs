@@ -132,8 +132,8 @@ impl Arguments {
     }
 
     fn with_parameters(&self, field: &Field, control: &Control) -> Result<String> {
-        if self.predicts() || self.plot.is_some() || self.block.is_some() {
-            return Err(refusal("--next, --previous, --term, --plot and --block do not take --parameters"));
+        if self.previous.is_some() || self.plot.is_some() || self.block.is_some() {
+            return Err(refusal("--previous, --plot and --block do not take --parameters"));
         }
         let mut keys = self.keys();
         if !self.output.json {
