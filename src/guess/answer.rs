@@ -1,6 +1,48 @@
 //! What a guess returns.
 
-use crate::Vector;
+use std::str::FromStr;
+
+use crate::error::choose;
+use crate::{Error, Result, Vector};
+
+/// A part of the [`Answer`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Want {
+    /// [`Answer::recurrence`].
+    Recurrence,
+    /// [`Answer::smaller_recurrence`].
+    SmallerRecurrence,
+    /// [`Answer::differential_equation`].
+    DifferentialEquation,
+    /// [`Answer::algebraic_equation`].
+    AlgebraicEquation,
+    /// [`Answer::ruled_out`], in JSON. The typed answer always has it.
+    RuledOut,
+}
+
+impl Want {
+    pub(crate) const KEYS: [(&str, Self); 5] = [
+        ("recurrence", Self::Recurrence),
+        ("smaller_recurrence", Self::SmallerRecurrence),
+        ("differential_equation", Self::DifferentialEquation),
+        ("algebraic_equation", Self::AlgebraicEquation),
+        ("ruled_out", Self::RuledOut),
+    ];
+
+    /// The key in a request.
+    pub fn key(self) -> &'static str {
+        Self::KEYS.iter().find(|(_, part)| *part == self).expect("each has one").0
+    }
+}
+
+impl FromStr for Want {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        choose("answer", name, &Self::KEYS)
+    }
+}
 
 /// The three kinds of equation, each with polynomial coefficients p_0 to p_r.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,7 +129,7 @@ pub struct Search {
     pub complete: bool,
 }
 
-/// The equations of a sequence. Each is `None` unless it was [wanted](super::Want) and the terms confirm it.
+/// The equations of a sequence. Each is `None` unless it was [wanted](Want) and the terms confirm it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Answer {
@@ -101,5 +143,5 @@ pub struct Answer {
     pub algebraic_equation: Option<Equation>,
     /// One for each kind that was sought and not found.
     pub ruled_out: Vec<Search>,
-    pub(crate) wanted: Vec<super::Want>,
+    pub(crate) wanted: Vec<Want>,
 }

@@ -27,6 +27,6 @@ mod table;
 mod verify;
 mod words;
 
-pub use answer::{Answer, Equation, Kind, Method, Search};
-pub use problem::{Problem, Want};
+pub use answer::{Answer, Equation, Kind, Method, Search, Want};
+pub use problem::Problem;
 pub use table::{TableAnswer, TableProblem};

@@ -14,15 +14,18 @@ struct Budget {
     work: usize,
     /// Tried whatever the work.
     order: usize,
+    /// Up to so many terms, the search is repeated without the first few, which may be exceptions.
+    few_terms: usize,
 }
 
-const VECTORISED: Budget = Budget { terms: 5000, constant_terms: 1 << 17, work: 340_000_000, order: 63 };
-const WORD: Budget = Budget { terms: 4000, constant_terms: 1 << 17, work: 100_000_000, order: 31 };
-const WIDE: Budget = Budget { terms: 500, constant_terms: 1 << 12, work: 3_000_000, order: 15 };
+const VECTORISED: Budget = Budget { terms: 5000, constant_terms: 1 << 17, work: 340_000_000, order: 63, few_terms: 200 };
+const WORD: Budget = Budget { terms: 4000, constant_terms: 1 << 17, work: 100_000_000, order: 31, few_terms: 200 };
+const WIDE: Budget = Budget { terms: 500, constant_terms: 1 << 12, work: 3_000_000, order: 15, few_terms: 60 };
+const EXTENSION: Budget = Budget { terms: 200, constant_terms: 1 << 10, work: 80_000, order: 7, few_terms: 40 };
 
 const SHORTEST_WINDOW: usize = 32;
-/// Up to so many terms, the search is repeated without the first few, which may be exceptions.
-const FEW_TERMS: usize = 200;
+/// The fewest terms that a search with given bounds reads.
+const LEAST_READ: usize = 200;
 
 pub(super) struct Plan {
     ansatz: Ansatz,
@@ -44,8 +47,9 @@ impl Plan {
         max_order: Option<usize>,
         max_degree: Option<usize>,
     ) -> Self {
-        let budget = match field.size().filter(|_| field.degree() == 1) {
+        let budget = match field.size() {
             _ if field.is_rationals() => &VECTORISED,
+            _ if field.degree() > 1 => &EXTENSION,
             Some(3..0x8000_0000) => &VECTORISED,
             Some(0x8000_0000..) => &WORD,
             _ => &WIDE,
@@ -53,7 +57,7 @@ impl Plan {
         // Twice the unknowns leave room for terms that are zero.
         let needed = |order: usize, degree: usize| (order.min(count) + 1).saturating_mul(2 * degree.min(count) + 4);
         let read = match (max_order, max_degree) {
-            (Some(order), Some(degree)) => needed(order, degree).max(FEW_TERMS),
+            (Some(order), Some(degree)) => needed(order, degree).max(LEAST_READ),
             (order, degree) => needed(order.unwrap_or(1), degree.unwrap_or(1)).max(budget.terms),
         };
         // In characteristic p, both n^p - n and the p-th derivative are zero.
@@ -125,7 +129,7 @@ impl Plan {
     /// The whole window, and then those that leave out more and more of the first terms.
     fn long_windows(&self, leading_zeros: usize) -> Vec<Range<usize>> {
         let mut windows = vec![self.whole_window()];
-        if self.ansatz == Ansatz::Shifts && self.count <= FEW_TERMS {
+        if self.ansatz == Ansatz::Shifts && self.count <= self.budget.few_terms {
             let skips = std::iter::successors(Some(1), |skip| Some(skip + 1 + skip / 4));
             let last = leading_zeros + (self.count - leading_zeros) / 3;
             windows.extend(skips.take_while(|&skip| skip <= last).map(|skip| skip..self.count));

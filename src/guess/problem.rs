@@ -1,52 +1,10 @@
 //! A sequence whose equations are sought, and the forms that are tried for each.
 
-use std::str::FromStr;
-
 use super::ansatz::Ansatz;
 use super::attempt::{Attempt, Outcome};
 use super::expansion::expand;
-use super::{Answer, Equation, Method};
-use crate::error::choose;
+use super::{Answer, Equation, Method, Want};
 use crate::{Control, Element, Error, Limit, Result, Vector, check_memory};
-
-/// A part of the [`Answer`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Want {
-    /// [`Answer::recurrence`].
-    Recurrence,
-    /// [`Answer::smaller_recurrence`].
-    SmallerRecurrence,
-    /// [`Answer::differential_equation`].
-    DifferentialEquation,
-    /// [`Answer::algebraic_equation`].
-    AlgebraicEquation,
-    /// [`Answer::ruled_out`], in JSON. The typed answer always has it.
-    RuledOut,
-}
-
-impl Want {
-    pub(crate) const KEYS: [(&str, Self); 5] = [
-        ("recurrence", Self::Recurrence),
-        ("smaller_recurrence", Self::SmallerRecurrence),
-        ("differential_equation", Self::DifferentialEquation),
-        ("algebraic_equation", Self::AlgebraicEquation),
-        ("ruled_out", Self::RuledOut),
-    ];
-
-    /// The key in a request.
-    pub fn key(self) -> &'static str {
-        Self::KEYS.iter().find(|(_, part)| *part == self).expect("each has one").0
-    }
-}
-
-impl FromStr for Want {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        choose("answer", name, &Self::KEYS)
-    }
-}
 
 /// A sequence over QQ or a finite field, whose equations are sought.
 #[derive(Clone, Debug)]
@@ -98,6 +56,12 @@ impl Problem {
     /// Seeks just these parts of the answer.
     pub fn with_want(self, parts: impl IntoIterator<Item = Want>) -> Self {
         Self { wanted: parts.into_iter().collect(), ..self }
+    }
+
+    /// Seeks this part of the answer too.
+    pub fn also(mut self, part: Want) -> Self {
+        self.wanted.push(part);
+        self
     }
 
     /// The terms as they were given.

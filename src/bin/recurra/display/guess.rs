@@ -82,7 +82,7 @@ fn missing(page: &mut Page, answer: &Answer, kind: Kind, sequence: &Sequence) {
         _ => "algebraic equation",
     };
     let count = sequence.terms.len();
-    page.line(format_args!("No {noun} is confirmed by the {}.", counted(count, "term")));
+    page.line(format_args!("No {noun} is confirmed by {}.", counted(count, "term")));
     if !search.shapes.is_empty() {
         page.line(format_args!("  They rule out (order, degree) up to {}.", shapes(search)));
     }

@@ -152,14 +152,13 @@ fn starts(sequence: &Sequence, found: &[Vec<Element>], skipped: usize, equation:
 fn rules_out(planted: &Planted, request: &Value, shape: &Value, shapes: &[Value]) -> Result<(), String> {
     let (sequence, kind) = (&planted.given, planted.kind);
     let [order, degree] = [0, 1].map(|place| shape[place].as_u64().unwrap_or(0) as usize);
-    let has_equation =
-        |degree: usize| effort::within(BUDGET, || sequence.has_equation(kind, order, degree).ok()).flatten();
-    require(has_equation(degree) != Some(true), &format!("{shape} has an equation"))?;
+    let has_equation = |order: usize| effort::within(BUDGET, || sequence.has_equation(kind, order, degree).ok()).flatten();
+    require([order / 2, order].map(has_equation).iter().all(|has| *has != Some(true)), &format!("{shape} has an equation"))?;
     let is_last = shapes.last() == Some(shape);
     let is_capped = request.get("max_degree").is_some() || !plant::is_roomy(&sequence.field);
-    let is_whole = kind == Kind::Recurrence || kind == Kind::Differential || sequence.offset == 0;
-    require(
-        is_last || is_capped || !is_whole || has_equation(degree + 1) != Some(false),
-        &format!("{shape} is not the highest"),
-    )
+    if is_last || is_capped || kind == Kind::Algebraic && sequence.offset != 0 {
+        return Ok(());
+    }
+    let is_singular = effort::within(BUDGET, || sequence.is_singular(kind, order, degree + 1).ok()).flatten();
+    require(is_singular != Some(false), &format!("{shape} is not the highest"))
 }

@@ -54,8 +54,15 @@ impl Sequence {
         (first..end).map(row).collect()
     }
 
-    /// Whether some equation of this order and degree holds on all the terms.
+    /// Whether an equation of just this order, and at most this degree, holds on all the terms.
     pub fn has_equation(&self, kind: Kind, order: usize, degree: usize) -> Result<bool> {
+        let echelon = Echelon::new(&self.field, self.matrix(kind, order, degree))?;
+        let mut leading = order * (degree + 1)..(order + 1) * (degree + 1);
+        Ok(leading.any(|column| echelon.dependency(&self.field, column).is_some()))
+    }
+
+    /// Whether the matrix has a kernel. A vector in it may be of lower order, and then fail on the last terms.
+    pub fn is_singular(&self, kind: Kind, order: usize, degree: usize) -> Result<bool> {
         Ok(Echelon::new(&self.field, self.matrix(kind, order, degree))?.rank() < (order + 1) * (degree + 1))
     }
 

@@ -13,10 +13,10 @@ use crate::settings::whole_number;
 #[derive(Args)]
 pub struct Predictions {
     /// Predict the next K terms
-    #[arg(long, value_name = "K", value_parser = whole_number)]
+    #[arg(long, value_name = "K", value_parser = whole_number, conflicts_with = "parameters")]
     next: Option<u64>,
     /// Predict the term of index N, such as 10^6
-    #[arg(long, value_name = "N", value_delimiter = ',', allow_hyphen_values = true, value_parser = index)]
+    #[arg(long, value_name = "N", value_delimiter = ',', allow_hyphen_values = true, value_parser = index, conflicts_with = "parameters")]
     term: Vec<i64>,
 }
 
