@@ -18,7 +18,8 @@ struct Budget {
     few_terms: usize,
 }
 
-const VECTORISED: Budget = Budget { terms: 5000, constant_terms: 1 << 17, work: 340_000_000, order: 63, few_terms: 200 };
+const VECTORISED: Budget =
+    Budget { terms: 5000, constant_terms: 1 << 17, work: 340_000_000, order: 63, few_terms: 200 };
 const WORD: Budget = Budget { terms: 4000, constant_terms: 1 << 17, work: 100_000_000, order: 31, few_terms: 200 };
 const WIDE: Budget = Budget { terms: 500, constant_terms: 1 << 12, work: 3_000_000, order: 15, few_terms: 60 };
 const EXTENSION: Budget = Budget { terms: 200, constant_terms: 1 << 10, work: 80_000, order: 7, few_terms: 40 };

@@ -102,7 +102,8 @@ impl Rule {
     pub(super) fn confirms(&self, evidence: &Evidence) -> bool {
         let unknowns = if self.is_rich() { 0 } else { evidence.unknowns };
         let spare = evidence.conditions.saturating_sub(evidence.unknowns);
-        spare as f64 * self.field_bits >= CHANCE_BITS as f64 && self.pays(evidence, self.surplus(evidence), SPARE, unknowns)
+        spare as f64 * self.field_bits >= CHANCE_BITS as f64
+            && self.pays(evidence, self.surplus(evidence), SPARE, unknowns)
     }
 
     /// The same for an equation that was found without so many of the last terms.

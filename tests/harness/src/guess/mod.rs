@@ -152,8 +152,12 @@ fn starts(sequence: &Sequence, found: &[Vec<Element>], skipped: usize, equation:
 fn rules_out(planted: &Planted, request: &Value, shape: &Value, shapes: &[Value]) -> Result<(), String> {
     let (sequence, kind) = (&planted.given, planted.kind);
     let [order, degree] = [0, 1].map(|place| shape[place].as_u64().unwrap_or(0) as usize);
-    let has_equation = |order: usize| effort::within(BUDGET, || sequence.has_equation(kind, order, degree).ok()).flatten();
-    require([order / 2, order].map(has_equation).iter().all(|has| *has != Some(true)), &format!("{shape} has an equation"))?;
+    let has_equation =
+        |order: usize| effort::within(BUDGET, || sequence.has_equation(kind, order, degree).ok()).flatten();
+    require(
+        [order / 2, order].map(has_equation).iter().all(|has| *has != Some(true)),
+        &format!("{shape} has an equation"),
+    )?;
     let is_last = shapes.last() == Some(shape);
     let is_capped = request.get("max_degree").is_some() || !plant::is_roomy(&sequence.field);
     if is_last || is_capped || kind == Kind::Algebraic && sequence.offset != 0 {
