@@ -115,8 +115,11 @@ impl Rule {
         let last_free = evidence.initial.last().filter(|_| !self.has_chance_roots);
         let settled = last_free.map_or(evidence.start, |last| last + 1).max(self.support.start);
         let exceptions = settled.saturating_sub(self.support.start + evidence.order);
-        let predictions = predictions.min(self.count.saturating_sub(settled));
-        predictions >= fewest
+        let later = self.count.saturating_sub(settled);
+        let predictions = predictions.min(later);
+        // However large the terms, an exception in the last third suggests that more will come.
+        exceptions <= 2 * later
+            && predictions >= fewest
             && predictions as f64 * self.bits >= (BASE_COST + unknowns + EXCEPTION_COST * exceptions) as f64
     }
 }
