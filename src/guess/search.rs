@@ -234,7 +234,9 @@ impl<'a, F: Approximable> Searcher<'a, F> {
                 self.failed_gcds += 1;
                 break;
             }
-            let latest = found.witness.start + found.sources[0].order - divisor.order();
+            // The confirmed equation may hide exceptions of the divisor, as many as its left factor has coefficients.
+            let Source { order, degree, .. } = found.sources[0];
+            let latest = found.witness.start + (order - divisor.order() + 1) * (degree + 1) - 1;
             let Some(evidence) = weigh(self.series, &divisor)?.filter(|evidence| evidence.start <= latest) else {
                 break;
             };

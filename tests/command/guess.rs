@@ -31,6 +31,21 @@ fn exceptions_at_the_start_are_initial_values() {
 }
 
 #[test]
+fn a_higher_order_that_hides_exceptions_gives_way_to_its_factor() {
+    const P: i128 = 1_073_741_827;
+    let mut random = fastrand::Rng::with_seed(1);
+    let coefficients: Vec<[i128; 3]> = (0..8).map(|_| [0; 3].map(|_| random.i128(0..P))).collect();
+    let mut terms: Vec<i128> = (0..11).map(|_| random.i128(0..P)).collect();
+    for n in 3..51 {
+        let products =
+            coefficients.iter().zip(&terms[n as usize..]).map(|([a, b, c], term)| (a + b * n + c * n * n) * term);
+        terms.push(products.sum::<i128>() % P);
+    }
+    let found = &guess(terms, &["--mod", &P.to_string()])["recurrence"];
+    assert_eq!((&found["order"], &found["from"]), (&json!(8), &json!(3)));
+}
+
+#[test]
 fn a_late_exception_is_no_recurrence() {
     for place in [38, 39] {
         let mut terms = catalan(40);

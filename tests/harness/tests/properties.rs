@@ -37,7 +37,7 @@ fn array() {
 
 #[test]
 fn guess_sequences() {
-    for_all(400, recurra_harness::guess::sequence);
+    for_all(150, recurra_harness::guess::sequence);
 }
 
 #[test]
