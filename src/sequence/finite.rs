@@ -17,8 +17,8 @@ const MOST_SEQUENCES: usize = 32;
 /// Several sequences need at least this many terms for each before halves win; timed on random ones.
 const HALVES_FROM_FOR_EACH: usize = 2000;
 
-/// Below so many base cases, few products are long enough to share, and a second thread timed no faster.
-const THREADS_FROM_RUNS: usize = 100;
+/// Threads start from so many base cases. Over word primes a second one timed no faster at 200, and faster at 400.
+const THREADS_FROM_RUNS: usize = 400;
 const PACKED_THREADS_FROM_RUNS: usize = 32;
 
 pub(crate) fn register<F: Convolution>(
