@@ -35,7 +35,7 @@ def main() -> None:
     except (ValueError, NotImplementedError):
         print(time.perf_counter() - start, "refused")
         return
-    print(time.perf_counter() - start, verdict(formula, case["expect"]["closed_forms"][0], index))
+    print(time.perf_counter() - start, verdict(formula, case["terms"], index))
 
 
 if __name__ == "__main__":
