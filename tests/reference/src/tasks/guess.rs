@@ -42,7 +42,9 @@ impl Sequence {
         }
         let all = if kind == Kind::Differential { self.derivatives(order) } else { self.powers(order) };
         let first = all.iter().map(|series| series.valuation).min().unwrap_or(0);
-        let end = all.iter().map(|series| series.known_below).min().unwrap_or(0);
+        let known_below = all.iter().map(|series| series.known_below).min();
+        // The series 1 alone is known everywhere, and one row for each unknown decides.
+        let end = known_below.filter(|&end| end < i64::MAX).unwrap_or(degree as i64 + 1);
         let entry = |series: &Series, exponent: i64| {
             let place = usize::try_from(exponent - series.valuation).ok();
             place.and_then(|place| series.coefficients.get(place)).cloned().unwrap_or(field.zero())
