@@ -15,7 +15,8 @@ pub use values::{far_value, residues, table, window};
 
 /// One of the checks, for the fuzzer.
 pub fn any(source: &mut Source) -> Result<(), String> {
-    source.pick(&[window, residues, far_value, table, closed_form])(source)
+    let checks = [window, residues, far_value, table, closed_form];
+    source.pick(&checks)(source)
 }
 
 /// Answers a system file on a random back end, with normal and with low crossovers, and judges both answers.
