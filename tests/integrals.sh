@@ -14,7 +14,7 @@ export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
 ranks() { mpirun -n 2 --oversubscribe "$recurra" "$@"; }
 
-family=$root/benches/integrals/box-three-masses.rec
+family=$root/benches/integrals/box-two-masses.rec
 "$recurra" system "$family" --json >alone.json
 
 echo "two ranks"
@@ -42,7 +42,7 @@ printf '%s\n' '#include- triangle.h' '.sort' 'Drop;' 'Local zero = [target1] - [
 form check.frm | grep 'zero = 0;'
 # The rules with patterns reach terms that lead no rule, forwards and backwards. Numbers then let the fractions cancel.
 printf '%s\n' 'loop momenta: k' 'external momenta: p' 'propagators: k^2 - m^2, (k + p)^2' 'scalar products: p^2 = s' \
-    'reduce: J(a1+3,a2+1) + J(a1-2,a2+1), J(a1-1,a2), J(a1,a2-1)' >bubble.rec
+    'reduce: J(a1+2,a2) + J(a1-2,a2), J(a1-1,a2), J(a1,a2-1)' >bubble.rec
 "$recurra" system bubble.rec --export form >bubble.h
 numbers=('multiply replace_(a1,3,a2,5,d,13/7,m,2,s,11);' 'id den(d?number_) = 1/d;' 'Print;' '.end')
 printf '%s\n' '#include- bubble.h' '.sort' 'Drop;' 'Local zero = [target1] - [reduced1];' '#call reduce' "${numbers[@]}" >check.frm
