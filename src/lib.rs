@@ -27,6 +27,7 @@ pub mod tuning;
 
 mod field;
 
+mod integer;
 mod matrix;
 mod modular;
 mod multivariate;

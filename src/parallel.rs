@@ -25,7 +25,7 @@ fn run_in_pool(threads: usize, spinning: usize, work: &mut (dyn FnMut() + Send))
     const STACK_BYTES: usize = 8 << 20;
     let tuning = tuning::current();
     let mut handles = Vec::new();
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(|thread| {
+    let pool = rayon_core::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(|thread| {
         handles.push(std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
             IN_POOL.set(true);
             tuning.apply(|| thread.run());
@@ -43,7 +43,7 @@ fn run_in_pool(threads: usize, spinning: usize, work: &mut (dyn FnMut() + Send))
     outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
 }
 
-fn run_beside_spinners(pool: &rayon::ThreadPool, spinning: usize, work: &mut (dyn FnMut() + Send)) {
+fn run_beside_spinners(pool: &rayon_core::ThreadPool, spinning: usize, work: &mut (dyn FnMut() + Send)) {
     // The spinners stop when the work's reference to this goes, as it does on a panic too.
     let running = Arc::new(());
     let watch = Arc::downgrade(&running);
@@ -55,7 +55,7 @@ fn run_beside_spinners(pool: &rayon::ThreadPool, spinning: usize, work: &mut (dy
         }
         let mut idle = 0u32;
         while thread.index() <= spinning && watch.strong_count() > 0 {
-            idle = if rayon::yield_now() == Some(rayon::Yield::Executed) { 0 } else { idle.wrapping_add(1) };
+            idle = if rayon_core::yield_now() == Some(rayon_core::Yield::Executed) { 0 } else { idle.wrapping_add(1) };
             // On a crowded machine the core is better spent on someone else.
             if idle % 256 == 255 { std::thread::yield_now() } else { (0..4).for_each(|_| std::hint::spin_loop()) }
         }
@@ -64,12 +64,12 @@ fn run_beside_spinners(pool: &rayon::ThreadPool, spinning: usize, work: &mut (dy
 
 /// How many threads share the work here.
 pub(crate) fn threads() -> usize {
-    if IN_POOL.get() { rayon::current_num_threads() } else { 1 }
+    if IN_POOL.get() { rayon_core::current_num_threads() } else { 1 }
 }
 
 /// This thread's number among them.
 pub(crate) fn thread_index() -> usize {
-    rayon::current_thread_index().unwrap_or(0)
+    rayon_core::current_thread_index().unwrap_or(0)
 }
 
 /// Runs both, side by side if a thread is free.
@@ -93,7 +93,7 @@ fn join_erased(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Sen
             first();
             poll_while(&is_running);
         };
-        rayon::join(then_wait, watched);
+        rayon_core::join(then_wait, watched);
     } else {
         first();
         second();
@@ -105,7 +105,7 @@ fn poll_while(is_running: &AtomicBool) {
     /// About half a millisecond in all.
     const ROUNDS: usize = 2500;
     for _ in (0..ROUNDS).take_while(|_| is_running.load(Ordering::Relaxed)) {
-        if rayon::yield_now() != Some(rayon::Yield::Executed) {
+        if rayon_core::yield_now() != Some(rayon_core::Yield::Executed) {
             (0..4).for_each(|_| std::hint::spin_loop());
         }
     }
@@ -126,10 +126,15 @@ pub(crate) fn for_each<T: Send>(items: &mut [T], work: impl Fn(usize, &mut T) + 
 
 /// `work(0)` to `work(count - 1)`, in order.
 pub(crate) fn map<R: Send>(count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
-    if !IN_POOL.get() {
-        return (0..count).map(work).collect();
+    /// Compiled once for each type of result, and not for each caller.
+    #[inline(never)]
+    fn erased<R: Send>(count: usize, work: &(dyn Fn(usize) -> R + Sync)) -> Vec<R> {
+        if !IN_POOL.get() {
+            return (0..count).map(work).collect();
+        }
+        let mut results: Vec<Option<R>> = (0..count).map(|_| None).collect();
+        for_each(&mut results, |i, result| *result = Some(work(i)));
+        results.into_iter().flatten().collect()
     }
-    let mut results: Vec<Option<R>> = (0..count).map(|_| None).collect();
-    for_each(&mut results, |i, result| *result = Some(work(i)));
-    results.into_iter().flatten().collect()
+    erased(count, &work)
 }

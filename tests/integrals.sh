@@ -47,10 +47,10 @@ printf '%s\n' 'loop momenta: k' 'external momenta: p' 'propagators: k^2 - m^2, (
 numbers=('multiply replace_(a1,3,a2,5,d,13/7,m,2,s,11);' 'id den(d?number_) = 1/d;' 'Print;' '.end')
 printf '%s\n' '#include- bubble.h' '.sort' 'Drop;' 'Local zero = [target1] - [reduced1];' '#call reduce' "${numbers[@]}" >check.frm
 form check.frm | grep 'zero = 0;'
-# At whole numbers the kite obeys the triangle rule, and the last integral vanishes.
+# At whole numbers the kite obeys the triangle rule, and the last two integrals vanish.
 "$recurra" integrals "$root/examples/integrals/textbook-kite.rec" --dots 1 --rank 1 --reduce 'J(0,2,0,1,1)' --export form >kite.h
 printf '%s\n' '#include- kite.h' '.sort' 'Drop;' \
-    'Local zero = (d-4)*J(1,1,1,1,1) - J(2,1,1,1,0) + J(2,0,1,1,1) - J(1,1,2,1,0) + J(1,1,2,0,1) + J(0,2,0,1,1);' '#call reduce' \
+    'Local zero = (d-4)*J(1,1,1,1,1) - J(2,1,1,1,0) + J(2,0,1,1,1) - J(1,1,2,1,0) + J(1,1,2,0,1) + J(0,2,0,1,1) + J(1,1,0,-1,0);' '#call reduce' \
     'multiply replace_(d,13/7,s,11);' "${numbers[@]:1}" >check.frm
 form check.frm | grep 'zero = 0;'
 

@@ -9,7 +9,7 @@ import math
 import random
 from collections.abc import Callable, Iterator
 
-from measure import RECURRA, Row, best
+from measure import RECURRA, Row, best, run
 
 LIMIT = 120
 Request = dict[str, object]
@@ -47,6 +47,12 @@ def two_digits(count: int, seed: int) -> list[int]:
     return [generator.randrange(10, 100) for _ in range(count)]
 
 
+def continued(terms: list[int], count: int) -> Request:
+    """The next terms under the shortest recurrence, whose coefficients are long fractions."""
+    relation = json.loads(run([RECURRA, "run"], json.dumps(sequences(terms))).output)["minimal_polynomial"]
+    return {"task": "extend", "relations": [relation], "array": terms, "at": [[len(terms) + i] for i in range(count)]}
+
+
 def table(entry: Callable[[int, int], int], side: int) -> Request:
     return {"task": "array", "array": [[entry(i, j) for j in range(side)] for i in range(side)]}
 
@@ -70,6 +76,7 @@ REQUESTS: dict[str, Callable[[], Request]] = {
     "gcd(n, k), 30x30": lambda: table(math.gcd, 30),
     "gcd(n, k) as a period, 60x60": lambda: table(lambda n, k: math.gcd(n, k, 60), 60) | {"periodic": True},
     "two sequences of 601 two-digit terms": lambda: sequences(two_digits(601, 1), two_digits(601, 2)),
+    "5 more after 400 two-digit terms": lambda: continued(two_digits(400, 3), 5),
     "1000 partition numbers": lambda: sequences(partitions(1000)),
     "300 Catalan numbers": lambda: sequences([math.comb(2 * n, n) // (n + 1) for n in range(300)]),
     "the Pythagorean triples with legs below 200": lambda: triples(200),
@@ -83,7 +90,7 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
         request = REQUESTS[work]() | {"threads": 1}
         exact = best([RECURRA, "run"], json.dumps(request), LIMIT)
         modular = best([RECURRA, "run"], json.dumps(request | {"field": "GF(2147483647)"}))
-        if not exact.stopped:
+        if not exact.stopped and request["task"] != "extend":
             key = "staircase" if request["task"] == "kernel" else "linear_complexity"
             assert json.loads(exact.output)[key] == json.loads(modular.output)[key]
         note = "stopped" if exact.stopped else f"{len(exact.output) / 1000:.0f} KB"

@@ -3,11 +3,9 @@
 //! The viable pair is the register with its auxiliary, and the form vector is their sequence of remainders. For several
 //! sequences a Buchberger run in two variables completes the generators.
 
-use dashu_ratio::RBig;
-
 use super::forms::{Dense, Forms};
 use super::{Answer, Form, Problem, Step, Want};
-use crate::field::{Rationals, SmallPrime, Stored, clear_denominators};
+use crate::field::{Ratio, Rationals, SmallPrime, Stored, clear_denominators};
 use crate::modular::{Image, lift};
 use crate::sequence::norton::ViablePair;
 use crate::sequence::rational::{self, Also, first_failure};
@@ -96,7 +94,7 @@ impl Solver<'_> {
 
     /// The quotient is no smaller over QQ than modulo a prime, since ranks can only fall there. So lifted forms that
     /// annihilate the sequences, with the leading terms of an image, are the basis.
-    fn lift_basis(&self, sequences: &[&[RBig]]) -> Result<Vec<Dense<RBig>>> {
+    fn lift_basis(&self, sequences: &[&[Ratio]]) -> Result<Vec<Dense<Ratio>>> {
         let control = self.control;
         let image = |field: &SmallPrime| {
             let Some(register) = rational::image(field, sequences, self.problem.algorithm, control)? else {
@@ -114,7 +112,7 @@ impl Solver<'_> {
                 degree: size[0] as usize,
                 coefficients: values.by_ref().take(size[1] as usize).collect(),
             };
-            let basis: Vec<Dense<RBig>> = shape.chunks(2).map(form).collect();
+            let basis: Vec<Dense<Ratio>> = shape.chunks(2).map(form).collect();
             for (form, terms) in basis.iter().flat_map(|form| integers.iter().map(move |terms| (form, terms))) {
                 if first_failure(&form.coefficients, &terms[..terms.len().saturating_sub(form.lead().1)], control)?
                     .is_some()
@@ -162,7 +160,7 @@ impl Solver<'_> {
         chain: &[Dense<F::Element>],
     ) -> Result<Vec<Vec<(usize, Form)>>> {
         let mut ranks: Vec<_> = chain.iter().map(Dense::rank).collect();
-        ranks.sort_unstable();
+        ranks.arrange();
         let entry = |(position, form): (usize, _)| {
             (ranks.partition_point(|rank| *rank < chain[position].rank()), self.form(form))
         };

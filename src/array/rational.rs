@@ -4,15 +4,13 @@
 //! rank over QQ, so where it is full it bounds the staircase from below and settles which relations are determined.
 //! Where it is not full, and for the claim that the relations regenerate the table, a [`Referee`] confirms the image.
 
-use dashu_ratio::RBig;
-
 use super::answer::Answer;
 use super::data::{Arrays, Data};
 use super::evidence::{all_hold, assess, checked_shifts};
 use super::fit::{Fit, Relation};
 use super::routes;
 use super::task::Task;
-use crate::field::{Rationals, SmallPrime, clear_denominators};
+use crate::field::{Ratio, Rationals, SmallPrime, clear_denominators};
 use crate::matrix::Linear;
 use crate::modular::{Image, Referee, lift, reduce};
 use crate::univariate::Convolution;
@@ -21,8 +19,8 @@ use crate::{Field, Result, Term};
 pub(super) fn solve(task: &Task) -> Result<Answer> {
     // A multiple of a vector has the same relations, and whole numbers spare a gcd at every step.
     let given = task.data(&Rationals);
-    let scaled = |arrays: &Arrays<RBig>| {
-        whole(arrays.components.concat()).chunks(arrays.shape.len()).map(<[RBig]>::to_vec).collect()
+    let scaled = |arrays: &Arrays<Ratio>| {
+        whole(arrays.components.concat()).chunks(arrays.shape.len()).map(<[Ratio]>::to_vec).collect()
     };
     let entries: Vec<Vec<_>> = given.vectors.iter().map(scaled).collect();
     let data = given.with_entries(&entries);
@@ -47,19 +45,19 @@ pub(super) fn solve(task: &Task) -> Result<Answer> {
     })
 }
 
-fn whole(numbers: Vec<RBig>) -> Vec<RBig> {
-    clear_denominators(&numbers).0.into_iter().map(RBig::from).collect()
+fn whole(numbers: Vec<Ratio>) -> Vec<Ratio> {
+    clear_denominators(&numbers).0.into_iter().map(Ratio::from).collect()
 }
 
-fn fit_modulo<F: Linear + Convolution>(prime: &F, task: &Task, integers: &Data<RBig>) -> Result<Fit<F::Element>> {
-    let reduced = |entries: &&[RBig]| reduce(prime, entries).expect("whole numbers");
+fn fit_modulo<F: Linear + Convolution>(prime: &F, task: &Task, integers: &Data<Ratio>) -> Result<Fit<F::Element>> {
+    let reduced = |entries: &&[Ratio]| reduce(prime, entries).expect("whole numbers");
     let entries: Vec<Vec<_>> =
         integers.vectors.iter().map(|arrays| arrays.components.iter().map(reduced).collect()).collect();
     routes::fit(prime, &Field::of_prime(prime.characteristic()), task, &integers.with_entries(&entries))
 }
 
 /// Whether all else follows from the image, once the relations hold.
-fn is_proved(task: &Task, data: &Data<RBig>, fit: &Fit<RBig>) -> Result<bool> {
+fn is_proved(task: &Task, data: &Data<Ratio>, fit: &Fit<Ratio>) -> Result<bool> {
     // An inconsistent image refutes consistency. A Gröbner basis that holds throughout whole segments regenerates them.
     let regenerates = task.segments.are_whole() && fit.groebner;
     if !fit.full_rank || fit.consistent && !regenerates {
@@ -89,7 +87,7 @@ fn encode<E>(fit: &Fit<E>) -> Vec<u64> {
     shape
 }
 
-fn decode(shape: &[u64], values: Vec<RBig>, variables: usize) -> Fit<RBig> {
+fn decode(shape: &[u64], values: Vec<Ratio>, variables: usize) -> Fit<Ratio> {
     let (staircase, relations) = shape[HEAD..].split_at(shape[4] as usize * (variables + 1));
     let mut values = values.into_iter();
     let relation = |words: &[u64]| Relation {

@@ -2,9 +2,9 @@
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
-use crate::field::Stored;
+use crate::field::{Ratio, Stored};
+use crate::integer::lowest_terms;
 use crate::univariate::{Convolution, Modulus};
 use crate::{Control, Field, Limit, Result, Vector, sequence};
 
@@ -49,7 +49,7 @@ pub(super) fn power_of_x<F: Convolution>(
         return Ok(power);
     };
     if field.size().is_none() {
-        let modulus: Vec<RBig> = modulus.iter().map(Stored::code).collect();
+        let modulus: Vec<Ratio> = modulus.iter().map(Stored::code).collect();
         return Ok(rational_power(&modulus, exponent, control)?.iter().map(Stored::of_code).collect());
     }
     let modulus = Modulus::new(field, modulus, control)?;
@@ -67,7 +67,7 @@ pub(super) fn power_of_x<F: Convolution>(
 }
 
 /// With y = sx for a suitable s, the modulus is monic and whole, and no fraction arises until the end.
-fn rational_power(modulus: &[RBig], exponent: &UBig, control: &Control) -> Result<Vec<RBig>> {
+fn rational_power(modulus: &[Ratio], exponent: &UBig, control: &Control) -> Result<Vec<Ratio>> {
     let (degree, (scale, tail)) = (modulus.len() - 1, made_whole(modulus, control)?);
     let check = |bits: u128| {
         match scale.is_one() {
@@ -107,18 +107,18 @@ fn rational_power(modulus: &[RBig], exponent: &UBig, control: &Control) -> Resul
     }
     let lowest = if scale.is_one() { UBig::ONE } else { scale.pow(capped as usize) };
     let fraction =
-        |(i, c): (usize, IBig)| control.checkpoint().map(|()| RBig::from_parts(c * scale.pow(i), lowest.clone()));
+        |(i, c): (usize, IBig)| control.checkpoint().and_then(|()| lowest_terms(&(c * scale.pow(i)), &lowest, control));
     power.into_iter().enumerate().map(fraction).collect()
 }
 
 /// An s for which s^d f(y/s) is whole, and its coefficients below the leading one.
-fn made_whole(f: &[RBig], control: &Control) -> Result<(UBig, Vec<IBig>)> {
+fn made_whole(f: &[Ratio], control: &Control) -> Result<(UBig, Vec<IBig>)> {
     let (degree, mut scale) = (f.len() - 1, UBig::ONE);
-    let scaled = |i: usize, scale: &UBig| -> Result<RBig> {
+    let scaled = |i: usize, scale: &UBig| -> Result<Ratio> {
         control.checkpoint()?;
         let bytes = (degree as u128).pow(2) * (scale.bit_len() as u128 - 1) / 8;
         control.check(Limit::Size, bytes, "the size in bytes of the recurrence without fractions")?;
-        Ok(&f[i] * RBig::from(scale.pow(degree - i)))
+        Ok(&f[i] * &Ratio::from(scale.pow(degree - i)))
     };
     for i in (0..degree).rev() {
         scale = scaled(i, &scale)?.into_parts().1 * scale;

@@ -2,6 +2,7 @@
 
 use super::wanted::Wanted;
 use crate::array::{self, Table, Verdict, check_vector};
+use crate::sort::Arrange;
 use crate::{Error, Number, Polynomial, Result, Ring, Term, Vector};
 
 /// Relations, known entries, and the indices at which entries are wanted.
@@ -71,7 +72,7 @@ impl Problem {
             return Err(Error::input("the answer belongs to another problem"));
         }
         let mut relations: Vec<_> = answer.relations.iter().zip(&answer.evidence).collect();
-        relations.sort_by_key(|(_, evidence)| evidence.verdict as u8);
+        relations.arrange_by_key(|(_, evidence)| evidence.verdict as u8);
         let confirmed = relations.partition_point(|(_, evidence)| evidence.verdict == Verdict::Confirmed);
         let source = match (problem.periodic, answer.consistent) {
             (true, _) => Source::Period,

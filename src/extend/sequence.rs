@@ -143,7 +143,7 @@ impl<E: Clone + Default + Send + Sync + Stored> Series<E> {
 
     /// How many terms to find between checkpoints.
     fn stretch<F: Convolution<Element = E>>(&self, field: &F) -> usize {
-        if field.size().is_none() { 4 } else { self.denominator.len().max(crossover(4096, 3)) }
+        if field.size().is_none() { 32 } else { self.denominator.len().max(crossover(4096, 3)) }
     }
 
     /// Passes over `count` terms, giving each to `visit`.

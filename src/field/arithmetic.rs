@@ -4,8 +4,8 @@ use std::fmt::Debug;
 
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
+use super::Ratio;
 use super::vector::Stored;
 
 /// A field is a value that does the arithmetic; its elements are bare data, equal exactly when they compare equal.
@@ -71,7 +71,7 @@ pub(crate) trait Arithmetic: Send + Sync + 'static {
     }
 
     /// The image of a fraction, if its denominator has an inverse.
-    fn fraction(&self, number: &RBig) -> Option<Self::Element> {
+    fn fraction(&self, number: &Ratio) -> Option<Self::Element> {
         let numerator = self.integer(number.numerator());
         if number.is_int() {
             return Some(numerator);

@@ -4,9 +4,8 @@ use std::fmt;
 
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
-use super::{Arithmetic, Element, Field, Vector, with_field};
+use super::{Arithmetic, Element, Field, Ratio, Vector, with_field};
 use crate::{Error, Result};
 
 /// An integer or a fraction in lowest terms. Long ones come and go as *limbs*: 64-bit digits, lowest first.
@@ -23,7 +22,7 @@ use crate::{Error, Result};
 /// # Ok::<(), recurra::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Number(pub(crate) RBig);
+pub struct Number(pub(crate) Ratio);
 
 macro_rules! from_integers {
     ($($integer:ty)*) => {$(
@@ -46,7 +45,7 @@ impl Number {
     /// The quotient, unless the divisor is zero.
     pub fn over(self, divisor: impl Into<Self>) -> Result<Self> {
         let divisor = divisor.into().0;
-        if divisor.is_zero() { Err(Error::input("division by zero")) } else { Ok(Self(self.0 / divisor)) }
+        if divisor.is_zero() { Err(Error::input("division by zero")) } else { Ok(Self(&self.0 * &divisor.inverse())) }
     }
 
     /// Whether it is below zero.
@@ -111,7 +110,7 @@ impl Vector {
         self.push_fraction(number.into().0)
     }
 
-    fn push_fraction(&mut self, fraction: RBig) -> Result<()> {
+    fn push_fraction(&mut self, fraction: Ratio) -> Result<()> {
         if fraction.is_int() {
             return self.push_integer(fraction.into_parts().0);
         }

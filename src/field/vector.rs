@@ -3,16 +3,15 @@
 use std::borrow::Cow;
 
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
-use super::{Arithmetic, Field, Kind, unpack_bits, with_field};
+use super::{Arithmetic, Field, Kind, Ratio, unpack_bits, with_field};
 use crate::{Error, Result, check_memory, memory};
 
 /// One element of a field.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Element {
     field: Field,
-    code: RBig,
+    code: Ratio,
 }
 
 impl Element {
@@ -25,7 +24,7 @@ impl Element {
         Stored::of_code(&self.code)
     }
 
-    pub(crate) fn code(&self) -> &RBig {
+    pub(crate) fn code(&self) -> &Ratio {
         &self.code
     }
 
@@ -92,7 +91,7 @@ impl std::ops::Neg for &Element {
     type Output = Element;
 
     fn neg(self) -> Element {
-        Element { field: self.field.clone(), code: RBig::ZERO }.combine(self, '-')
+        Element { field: self.field.clone(), code: Ratio::ZERO }.combine(self, '-')
     }
 }
 
@@ -116,7 +115,7 @@ pub(crate) enum Storage {
     Halves(Vec<u32>),
     Words(Vec<u64>),
     Integers(Vec<UBig>),
-    Fractions(Vec<RBig>),
+    Fractions(Vec<Ratio>),
 }
 
 macro_rules! with_storage {
@@ -302,9 +301,9 @@ pub(crate) trait Stored: Sized {
     fn wrap(values: Vec<Self>) -> Storage;
     fn view(storage: &Storage) -> Option<&[Self]>;
     fn view_mut(storage: &mut Storage) -> Option<&mut Vec<Self>>;
-    fn code(&self) -> RBig;
+    fn code(&self) -> Ratio;
     /// `code` is that of an element.
-    fn of_code(code: &RBig) -> Self;
+    fn of_code(code: &Ratio) -> Self;
     /// The code, if it is a whole number below 2^64.
     fn word(&self) -> Option<u64>;
 }
@@ -324,11 +323,11 @@ macro_rules! stored {
                 if let Storage::$variant(values) = storage { Some(values) } else { None }
             }
 
-            fn code(&self) -> RBig {
+            fn code(&self) -> Ratio {
                 self.to_owned().into()
             }
 
-            fn of_code(code: &RBig) -> Self {
+            fn of_code(code: &Ratio) -> Self {
                 $of_code(code)
             }
 
@@ -345,9 +344,9 @@ stored! {
     u32, Halves, whole, |&value| Some(u64::from(value));
     u64, Words, whole, |&value| Some(value);
     UBig, Integers, whole, |value| u64::try_from(value).ok();
-    RBig, Fractions, RBig::clone, |value: &RBig| u64::try_from(value.numerator()).ok().filter(|_| value.is_int());
+    Ratio, Fractions, Ratio::clone, |value: &Ratio| u64::try_from(value.numerator()).ok().filter(|_| value.is_int());
 }
 
-fn whole<T: TryFrom<IBig>>(code: &RBig) -> T {
+fn whole<T: TryFrom<IBig>>(code: &Ratio) -> T {
     code.numerator().clone().try_into().ok().expect("the code of an element")
 }

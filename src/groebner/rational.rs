@@ -6,11 +6,9 @@
 
 use std::sync::Arc;
 
-use dashu_ratio::RBig;
-
 use super::job::{Found, Job};
 use super::routes::{self, Recordings};
-use crate::field::{Arithmetic, Rationals, SmallPrime};
+use crate::field::{Arithmetic, Ratio, Rationals, SmallPrime};
 use crate::modular::{self, Image, Primes};
 use crate::{Control, Field, Polynomial, Result, Vector, parallel};
 
@@ -71,8 +69,8 @@ fn modulo(prime: &SmallPrime, job: &Job, recordings: Option<&Recordings>, contro
         .map(Some)
 }
 
-fn has_image(fractions: &[RBig], field: &SmallPrime, residues: &[u32]) -> bool {
-    let agrees = |(fraction, residue): (&RBig, &u32)| {
+fn has_image(fractions: &[Ratio], field: &SmallPrime, residues: &[u32]) -> bool {
+    let agrees = |(fraction, residue): (&Ratio, &u32)| {
         field.integer(fraction.numerator()) == field.mul(residue, &field.integer(fraction.denominator().as_ibig()))
     };
     fractions.len() == residues.len() && fractions.iter().zip(residues).all(agrees)

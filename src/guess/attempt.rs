@@ -1,7 +1,6 @@
 //! One search in one form, from terms in any field to an equation over that field.
 
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
 use super::ansatz::{Ansatz, Series};
 use super::plan::Plan;
@@ -9,7 +8,7 @@ use super::rational::{Exact, at_lucky_prime};
 use super::rule::{Evidence, Rule};
 use super::search::{Found, Searcher};
 use super::{Equation, Method, Search, lattice};
-use crate::field::{Rationals, with_finite_field};
+use crate::field::{Ratio, Rationals, with_finite_field};
 use crate::sort::Arrange;
 use crate::tuning::crossover;
 use crate::univariate::approximant::Approximable;
@@ -74,7 +73,7 @@ impl Attempt<'_> {
     }
 
     fn vectors(&self, lists: Vec<Vec<IBig>>) -> Vec<Vector> {
-        let vector = |list: Vec<IBig>| Vector::wrap(self.terms.field(), list.into_iter().map(RBig::from).collect());
+        let vector = |list: Vec<IBig>| Vector::wrap(self.terms.field(), list.into_iter().map(Ratio::from).collect());
         lists.into_iter().map(vector).collect()
     }
 

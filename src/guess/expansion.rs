@@ -1,13 +1,12 @@
 //! More terms of a series from its algebraic equation, by Newton's iteration.
 
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
 use super::ansatz::{Ansatz, Series};
 use super::evidence::{branching, derivative, value};
-use super::rational::{Reduction, lift};
+use super::rational::{Reduction, digest, lift};
 use super::verify;
-use crate::field::{Arithmetic, Rationals, SmallPrime};
+use crate::field::{Arithmetic, Ratio, Rationals, SmallPrime};
 use crate::univariate::{inverse_series, mul_range};
 use crate::{Control, Result, Vector, modular};
 
@@ -30,13 +29,14 @@ pub(super) fn expand(
         }))
     };
     let fractions = |lists: &[Vec<IBig>]| -> Vec<_> {
-        lists[0].iter().rev().map(|term| RBig::from_parts_signed(term.clone(), lists[1][0].clone())).collect()
+        lists[0].iter().rev().map(|term| Ratio::quotient(term, &lists[1][0])).collect()
     };
     let holds = |lists: &[Vec<IBig>]| {
         let terms = fractions(lists);
         Ok(terms.starts_with(known) && verify::algebraic(&integers, &terms, 0, control)?)
     };
-    Ok(lift(&reduce, &holds, control)?.map(|lists| Vector::wrap(terms.field(), fractions(&lists))))
+    Ok(lift(digest(known, control), &reduce, &holds, control)?
+        .map(|lists| Vector::wrap(terms.field(), fractions(&lists))))
 }
 
 /// If the derivative has valuation v, a step takes n right terms to 2n - v.

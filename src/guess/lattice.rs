@@ -51,7 +51,12 @@ pub(super) fn recurrence(exact: &Exact, plan: &Plan, rule: &Rule) -> Result<Opti
         }
         let Some(evidence) = best else { continue };
         let reduce = |prime: &SmallPrime| Ok(Reduction::Present(right_gcd(prime, &vectors, control)?.coefficients));
-        if let Some(coefficients) = lift(&reduce, &|coefficients| exact.holds(coefficients, &evidence), control)? {
+        if let Some(coefficients) = lift(
+            exact.image.field.modulus().into(),
+            &reduce,
+            &|coefficients| exact.holds(coefficients, &evidence),
+            control,
+        )? {
             return Ok(Some((coefficients, evidence)));
         }
     }

@@ -6,7 +6,6 @@
 use std::hash::{Hash, Hasher};
 
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 use rustc_hash::FxHasher;
 
 use super::ansatz::{Ansatz, Series, Source};
@@ -15,27 +14,28 @@ use super::rule::Evidence;
 use super::search::Found;
 use super::words::Digits;
 use super::{Kind, verify};
-use crate::field::{Arithmetic, SmallPrime, clear_denominators};
+use crate::field::{Arithmetic, Ratio, SmallPrime, clear_denominators};
 use crate::modular::{self, Image, Primes};
 use crate::{Control, Error, Result};
 
 type Trial<'a, T> = dyn FnMut(&SmallPrime, &[u32]) -> Result<Option<T>> + 'a;
 
-/// Calls `search` with the terms modulo one prime after another, until it does not report an unlucky one by `None`.
-/// The primes depend on the terms too, so that no input is unlucky for every seed's first.
-pub(super) fn at_lucky_prime<T>(terms: &[RBig], control: &Control, search: &mut Trial<T>) -> Result<T> {
-    /// Each has a chance of about the terms' length in bits to 2^30.
-    const ATTEMPTS: usize = 20;
+/// A seed that depends on the terms too.
+pub(super) fn digest(terms: &[Ratio], control: &Control) -> u64 {
     let mut hasher = FxHasher::with_seed(control.random().usize(..));
     for term in terms {
-        term.numerator()
-            .as_sign_words()
-            .1
-            .iter()
-            .chain(term.denominator().as_words())
-            .for_each(|word| word.hash(&mut hasher));
+        let words = term.numerator().as_sign_words().1.iter().chain(term.denominator().as_words());
+        words.for_each(|word| word.hash(&mut hasher));
     }
-    let mut primes = Primes::new(&Control::new().with_seed(hasher.finish()));
+    hasher.finish()
+}
+
+/// Calls `search` with the terms modulo one prime after another, until it does not report an unlucky one by `None`.
+/// The primes depend on the terms too, so that no input is unlucky for every seed's first.
+pub(super) fn at_lucky_prime<T>(terms: &[Ratio], control: &Control, search: &mut Trial<T>) -> Result<T> {
+    /// Each has a chance of about the terms' length in bits to 2^30.
+    const ATTEMPTS: usize = 20;
+    let mut primes = Primes::new(&Control::new().with_seed(digest(terms, control)));
     for _ in 0..ATTEMPTS {
         control.checkpoint()?;
         let prime = primes.draw();
@@ -58,8 +58,10 @@ pub(super) enum Reduction {
     Present(Vec<Vec<u32>>),
 }
 
-/// The coprime integers that `reduce` gives the images of, if they pass the exact check `holds`.
+/// The coprime integers that `reduce` gives the images of, if they pass the exact check `holds`. The `seed` of the
+/// primes must depend on the terms: a coefficient that the first few primes all divide would look like zero.
 pub(super) fn lift(
+    seed: u64,
     reduce: &(dyn Fn(&SmallPrime) -> Result<Reduction> + Sync),
     holds: &dyn Fn(&[Vec<IBig>]) -> Result<bool>,
     control: &Control,
@@ -76,7 +78,7 @@ pub(super) fn lift(
         })
     };
     let mut refuted = Vec::new();
-    modular::lift(control, image, |shape, fractions| {
+    modular::lift(&control.clone().with_seed(seed), image, |shape, fractions| {
         // More primes have not changed a wrong answer, so there is no right one.
         if shape.is_empty() || fractions == refuted {
             return Ok(Some(None));
@@ -91,7 +93,7 @@ pub(super) fn lift(
 
 /// The terms over QQ, of which a [`Series`] is the image.
 pub(super) struct Exact<'a> {
-    pub(super) terms: &'a [RBig],
+    pub(super) terms: &'a [Ratio],
     pub(super) image: &'a Series<'a, SmallPrime>,
 }
 
@@ -102,7 +104,12 @@ impl Exact<'_> {
         let sources = direct.as_ref().unwrap_or(&found.sources);
         let digits: Vec<_> = sources.iter().map(|source| Digits::new(&self.terms[source.window.clone()])).collect();
         let holds = |coefficients: &[Vec<IBig>]| self.holds(coefficients, &found.evidence);
-        lift(&|prime| self.reduction(prime, sources, &digits), &holds, self.image.control)
+        lift(
+            self.image.field.modulus().into(),
+            &|prime| self.reduction(prime, sources, &digits),
+            &holds,
+            self.image.control,
+        )
     }
 
     pub(super) fn holds(&self, coefficients: &[Vec<IBig>], evidence: &Evidence) -> Result<bool> {

@@ -4,14 +4,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dashu_base::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
 use super::Kind;
 use super::ansatz::{Ansatz, Series};
 use super::evidence::value;
 use super::operator::{Operator, on_coefficients};
 use super::words::{Digits, Horner};
-use crate::field::{Arithmetic, Rationals};
+use crate::field::{Arithmetic, Ratio, Rationals};
 use crate::modular::Primes;
 use crate::{Control, Limit, Result, check_memory, parallel};
 
@@ -38,12 +37,12 @@ fn all(
     })
 }
 
-fn is_heavy(terms: &[RBig]) -> bool {
+fn is_heavy(terms: &[Ratio]) -> bool {
     terms.iter().map(|term| 64 + term.numerator().bit_len()).sum::<usize>() > 1 << 20
 }
 
 /// Neighbouring denominators tend to differ by small factors, so each sum is formed over those alone.
-pub(super) fn recurrence(coefficients: &[Vec<IBig>], terms: &[RBig], offset: i64, control: &Control) -> Result<bool> {
+pub(super) fn recurrence(coefficients: &[Vec<IBig>], terms: &[Ratio], offset: i64, control: &Control) -> Result<bool> {
     let mut steps = Vec::with_capacity(terms.len());
     for pair in terms.windows(2) {
         control.checkpoint()?;
@@ -71,18 +70,23 @@ pub(super) fn recurrence(coefficients: &[Vec<IBig>], terms: &[RBig], offset: i64
     })
 }
 
-pub(super) fn differential(coefficients: &[Vec<IBig>], terms: &[RBig], offset: i64, control: &Control) -> Result<bool> {
-    let fractions = coefficients.iter().map(|p| p.iter().cloned().map(RBig::from).collect()).collect();
+pub(super) fn differential(
+    coefficients: &[Vec<IBig>],
+    terms: &[Ratio],
+    offset: i64,
+    control: &Control,
+) -> Result<bool> {
+    let fractions = coefficients.iter().map(|p| p.iter().cloned().map(Ratio::from).collect()).collect();
     let on_terms = on_coefficients(&Rationals, &Operator::new(Kind::Differential, fractions), control)?;
     let integers: Vec<Vec<_>> =
         on_terms.coefficients.iter().map(|p| p.iter().map(|c| c.numerator().clone()).collect()).collect();
-    let padded = [&vec![RBig::ZERO; on_terms.order()], terms].concat();
+    let padded = [&vec![Ratio::ZERO; on_terms.order()], terms].concat();
     recurrence(&integers, &padded, offset - on_terms.order() as i64, control)
 }
 
 /// Whether P(x, f) vanishes for `beyond` places past the terms. Its coefficients, with their denominators cleared, are
 /// integers of bounded size, so they are zero if they are so modulo enough primes.
-pub(super) fn algebraic(coefficients: &[Vec<IBig>], terms: &[RBig], beyond: usize, control: &Control) -> Result<bool> {
+pub(super) fn algebraic(coefficients: &[Vec<IBig>], terms: &[Ratio], beyond: usize, control: &Control) -> Result<bool> {
     let precision = terms.len() + beyond;
     let (first_bits, step_bits) = growth(terms, precision, coefficients.len() - 1, control)?;
     let height = coefficients.iter().flatten().map(IBig::bit_len).max().unwrap_or(0);
@@ -117,7 +121,7 @@ pub(super) fn algebraic(coefficients: &[Vec<IBig>], terms: &[RBig], beyond: usiz
 
 /// Bits (a, b) such that, for some c < 2^a and d < 2^b, each c d^n a(n) is an integer below 2^(a + b n). By Eisenstein's
 /// theorem an algebraic series has small ones. The pair is chosen for a small product of `factors` series.
-fn growth(terms: &[RBig], precision: usize, factors: usize, control: &Control) -> Result<(usize, usize)> {
+fn growth(terms: &[Ratio], precision: usize, factors: usize, control: &Control) -> Result<(usize, usize)> {
     let first = terms[0].denominator();
     let (mut step, mut multiple) = (UBig::ONE, first.clone());
     for (n, term) in terms.iter().enumerate().skip(1) {
@@ -134,7 +138,7 @@ fn growth(terms: &[RBig], precision: usize, factors: usize, control: &Control) -
         }
     }
     let step_bits = if step.is_one() { 0 } else { step.bit_len() };
-    let size = |(n, term): (usize, &RBig)| {
+    let size = |(n, term): (usize, &Ratio)| {
         (first.bit_len() + step_bits * n + term.numerator().bit_len() + 1).saturating_sub(term.denominator().bit_len())
     };
     let sizes: Vec<_> = terms.iter().enumerate().map(size).collect();

@@ -2,9 +2,8 @@
 
 use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
-use crate::field::{Arithmetic, SmallPrime};
+use crate::field::{Arithmetic, Ratio, SmallPrime};
 
 /// A polynomial whose coefficients are in two's complement, all as wide as its values.
 pub(super) struct Horner {
@@ -60,7 +59,7 @@ const DIGIT_BITS: usize = 28;
 
 /// Fractions cut into digits, so that each residue is one dot product with the powers of the base.
 pub(super) struct Digits<'a> {
-    fractions: &'a [RBig],
+    fractions: &'a [Ratio],
     /// Of the numerator and the denominator, lowest first.
     digits: Vec<[Vec<u32>; 2]>,
 }
@@ -72,9 +71,9 @@ fn digits(words: &[u64]) -> Vec<u32> {
 }
 
 impl<'a> Digits<'a> {
-    pub(super) fn new(fractions: &'a [RBig]) -> Self {
+    pub(super) fn new(fractions: &'a [Ratio]) -> Self {
         let both =
-            |fraction: &RBig| [fraction.numerator().as_sign_words().1, fraction.denominator().as_words()].map(digits);
+            |fraction: &Ratio| [fraction.numerator().as_sign_words().1, fraction.denominator().as_words()].map(digits);
         Self { fractions, digits: fractions.iter().map(both).collect() }
     }
 
@@ -83,7 +82,7 @@ impl<'a> Digits<'a> {
         let longest = self.digits.iter().flatten().map(Vec::len).max().unwrap_or(0);
         let next = |power: &u32| Some(prime.mul(power, &(1 << DIGIT_BITS)));
         let powers: Vec<_> = std::iter::successors(Some(1), next).take(longest).collect();
-        let image = |(fraction, [numerator, denominator]): (&RBig, &[Vec<u32>; 2])| {
+        let image = |(fraction, [numerator, denominator]): (&Ratio, &[Vec<u32>; 2])| {
             let size = prime.dot(numerator, &powers);
             let image = if fraction.sign() == Sign::Negative { prime.neg(&size) } else { size };
             if fraction.is_int() {

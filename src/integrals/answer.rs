@@ -8,6 +8,7 @@ use dashu_int::{IBig, UBig};
 use super::problem::Want;
 use crate::modular::interpolate::{Factored, Fractions, Strides};
 use crate::multivariate::rational::{Fraction, Layout, Poly, PolyRing};
+use crate::sort::Arrange;
 use crate::{Field, Result, parallel};
 
 /// The result of a reduction. The functions of [`family`](crate::family) print it.
@@ -22,6 +23,8 @@ pub struct Answer {
     pub(super) reduced: Option<Vec<Combination>>,
     pub(super) derivatives: Option<Vec<(String, Vec<Combination>)>>,
     pub(super) evidence: Evidence,
+    /// With all integrals up to some bounds as targets, the largest sectors that vanish. Each has a flag for each line.
+    pub(crate) zero_sectors: Vec<Vec<bool>>,
 }
 
 /// How the masters were found and confirmed.
@@ -133,7 +136,7 @@ impl Coefficient {
     }
 
     fn new(numerator: Poly, divisor: UBig, mut factors: Vec<(Arc<Poly>, u32)>, ring: &PolyRing) -> Self {
-        factors.sort_by(|a, b| a.0.len().cmp(&b.0.len()).then_with(|| b.0.cmp(&a.0)));
+        factors.arrange_by(|a, b| a.0.len().cmp(&b.0.len()).then_with(|| b.0.cmp(&a.0)));
         // A variable that was set to 1 while sampling comes back as a factor of its own.
         factors.dedup_by(|next, kept| {
             let is_same = next.0 == kept.0;

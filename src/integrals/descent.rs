@@ -14,6 +14,7 @@ use super::symmetry::{self, Order, Shape};
 use crate::field::Arithmetic;
 use crate::matrix::Entries;
 use crate::modular::interpolate::Attempt;
+use crate::sort::Arrange;
 use crate::{Result, parallel};
 
 /// Sectors of one shape, each with its canonical orders. The first is the simplest.
@@ -67,7 +68,7 @@ impl<'a> Descent<'a> {
         };
         let found = parallel::map(classes.len(), search).into_iter().collect::<Result<Vec<_>>>()?;
         let (mut cuts, levels): (Vec<Cut>, Vec<u32>) = found.into_iter().flatten().unzip();
-        cuts.sort_by_cached_key(|cut| (cut.sector.count_ones(), cut.sector));
+        cuts.arrange_by_key(|cut| (cut.sector.count_ones(), cut.sector));
         let masters =
             cuts.iter().flat_map(|cut| cut.masters.iter().map(|&steps| Integral { sector: cut.sector, steps }));
         Ok(Self {

@@ -34,7 +34,12 @@ pub(super) struct Identities {
 
 impl Identities {
     pub fn new(family: &Family, dimension: &Fraction, ring: &PolyRing) -> Result<Self> {
-        let operators = [family.integration_by_parts(dimension, ring)?, family.lorentz_identities(ring)?].concat();
+        let operators = [
+            family.integration_by_parts(dimension, ring)?,
+            family.lorentz_identities(ring)?,
+            family.null_identities(ring)?,
+        ]
+        .concat();
         let identities = operators.into_iter().map(|operator| Ok(cleared(operator.into_iter().collect(), ring)?.0));
         let mut identities: Vec<Identity> = identities.collect::<Result<_>>()?;
         shorten(&mut identities, ring)?;

@@ -3,7 +3,8 @@
 //! Moving momenta changes each propagator by some `dD_j`, and so changes `J` by the sum of `-a_j dD_j J(a_j + 1)`. In
 //! `dD_j` every scalar product is written in the propagators, and a factor `D_i` lowers `a_i`. Moving a loop momentum
 //! `k` along a momentum `v` gives a total derivative once `d [k = v] J` is added (Chetyrkin and Tkachov). Rotating the
-//! external momenta changes nothing (Gehrmann and Remiddi). Other motions of them change the invariants.
+//! external momenta changes nothing (Gehrmann and Remiddi), and nor does moving them along a combination that is
+//! orthogonal to them all. Other motions of them change the invariants.
 
 use std::collections::BTreeMap;
 
@@ -56,6 +57,30 @@ impl Family {
             self.operator(&motions, None, ring)
         };
         planes.map(identity).collect()
+    }
+
+    /// Where the Gram determinant vanishes: one for each external momentum and each combination orthogonal to them all.
+    pub(super) fn null_identities(&self, ring: &PolyRing) -> Result<Vec<Operator>> {
+        let externals = self.loops..self.momenta;
+        let weight = |momentum: usize| Symbol::Product(momentum, momentum);
+        let mut weights = Products::default();
+        for a in externals.clone() {
+            let mut equation = Form::new();
+            externals.clone().try_for_each(|b| add(&mut equation, weight(b), &self.invariant(a, b, ring)?, ring))?;
+            weights.add(equation, ring)?;
+        }
+        let solve = |momentum: usize| weights.reduce([(weight(momentum), Fraction::one())].into(), ring);
+        let solved: Vec<Form> = externals.clone().map(solve).collect::<Result<_>>()?;
+        let mut identities = Vec::new();
+        for free in externals.clone().map(weight).filter(|free| solved.iter().any(|form| form.contains_key(free))) {
+            for moved in externals.clone() {
+                let motion =
+                    |(along, form): (usize, &Form)| Some(Motion { moved, along, rate: form.get(&free)?.clone() });
+                let motions = Vec::from_iter(externals.clone().zip(&solved).filter_map(motion));
+                identities.push(self.operator(&motions, None, ring)?);
+            }
+        }
+        Ok(identities)
     }
 
     /// The derivative by a parameter. The rates `A` of the motion solve `A G + G A^T = dG`, for the Gram matrix `G`.

@@ -6,16 +6,16 @@
 
 use std::collections::BTreeMap;
 
-use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::family::{Family, Symbol};
 use super::identities::Specimen;
 use super::integral::{Sector, has_line};
-use crate::field::{Arithmetic, WordPrime};
+use crate::field::{Arithmetic, Ratio, WordPrime};
 use crate::matrix::SparseEchelon;
 use crate::modular::interpolate::{Attempt, Fault};
 use crate::multivariate::rational::{Fraction, PolyRing};
+use crate::sort::Arrange;
 use crate::{Control, Limit, Result};
 
 /// Four bits for each Feynman parameter.
@@ -43,7 +43,7 @@ pub(super) struct Symanzik {
     /// Ascending.
     pub terms: Vec<Term>,
     /// They let `m^2 - k^2` match `k^2 - m^2`.
-    pub scales: Vec<RBig>,
+    pub scales: Vec<Ratio>,
     field: WordPrime,
 }
 
@@ -57,7 +57,7 @@ impl Symanzik {
             0 => Err(Fault::Unlucky),
             denominator => Ok(field.div(&specimen.value(&c.numerator), &denominator)),
         };
-        let scales: Vec<RBig> = family.propagators.iter().map(|form| scale(form.iter().next(), loops)).collect();
+        let scales: Vec<Ratio> = family.propagators.iter().map(|form| scale(form.iter().next(), loops)).collect();
         let mut gram = vec![vec![0; momenta]; momenta];
         for (a, b) in (loops..momenta).flat_map(|a| (loops..momenta).map(move |b| (a, b))) {
             gram[a][b] = value(&family.invariant(a, b, ring)?)?;
@@ -66,7 +66,7 @@ impl Symanzik {
         let mut rows = vec![vec![vec![0; family.indices()]; momenta]; loops];
         let mut constant = vec![0; family.indices()];
         for (index, propagator) in family.propagators.iter().enumerate().filter(|line| has_line(lines, line.0)) {
-            let scale = field.fraction(&(RBig::ONE / &scales[index])).ok_or(Fault::Unlucky)?;
+            let scale = field.fraction(&scales[index].inverse()).ok_or(Fault::Unlucky)?;
             for (&symbol, c) in propagator {
                 let c = field.mul(&value(c)?, &scale);
                 match symbol {
@@ -106,7 +106,7 @@ impl Symanzik {
             Term { powers, support, coefficient }
         };
         let mut terms: Vec<Term> = sum.into_iter().filter(|term| term.1 != 0).map(term).collect();
-        terms.sort_unstable_by_key(|term| term.powers);
+        terms.arrange_by_key(|term| term.powers);
         Ok(Self { count: family.indices(), terms, scales, field })
     }
 
@@ -144,19 +144,17 @@ impl Symanzik {
                 pending.extend(below.filter(|&lower| seen.insert(lower)));
             }
         }
-        sectors.sort_unstable_by_key(|&sector| (sector.count_ones(), sector));
+        sectors.arrange_by_key(|&sector| (sector.count_ones(), sector));
         Ok(sectors)
     }
 }
 
 /// The first coefficient of a propagator, if it is a number and the propagator is quadratic in the loop momenta.
-fn scale(first: Option<(&Symbol, &Fraction)>, loops: usize) -> RBig {
-    let number = |c: &Fraction| {
-        Some(RBig::from_parts_signed(c.numerator.as_constant()?.clone(), c.denominator.as_constant()?.clone()))
-    };
+fn scale(first: Option<(&Symbol, &Fraction)>, loops: usize) -> Ratio {
+    let number = |c: &Fraction| Some(Ratio::quotient(c.numerator.as_constant()?, c.denominator.as_constant()?));
     match first {
-        Some((&Symbol::Product(_, b), c)) if b < loops => number(c).unwrap_or(RBig::ONE),
-        _ => RBig::ONE,
+        Some((&Symbol::Product(_, b), c)) if b < loops => number(c).unwrap_or(Ratio::ONE),
+        _ => Ratio::ONE,
     }
 }
 
@@ -195,4 +193,16 @@ fn add_product(
             *entry = field.add(entry, &field.mul(c, &factor));
         }
     }
+}
+
+/// The sectors at and below `tops` that vanish, but lie just below none that does. Each has a flag for each line.
+pub(super) fn largest_zero(tops: &[Sector], nonzero: &FxHashSet<Sector>, lines: usize) -> Vec<Vec<bool>> {
+    let below = nonzero.iter().flat_map(|sector| (0..lines).map(move |line| sector & !(1 << line)));
+    let zero: FxHashSet<Sector> =
+        below.chain(tops.iter().copied()).filter(|sector| !nonzero.contains(sector)).collect();
+    let is_largest =
+        |sector: &&Sector| (0..lines).all(|line| has_line(**sector, line) || !zero.contains(&(**sector | 1 << line)));
+    let mut largest = Vec::from_iter(zero.iter().filter(is_largest).copied());
+    largest.arrange();
+    largest.into_iter().map(|sector| (0..lines).map(|line| has_line(sector, line)).collect()).collect()
 }

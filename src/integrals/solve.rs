@@ -17,7 +17,7 @@ use super::linear::{add, cleared};
 use super::operators::Move;
 use super::problem::{Problem, Sum, Want};
 use super::record::{System, Target};
-use super::sectors::Symanzik;
+use super::sectors::{Symanzik, largest_zero};
 use crate::field::{Arithmetic, WordPrime};
 use crate::modular::interpolate::{Attempt, Fault, Strides};
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
@@ -114,6 +114,9 @@ impl<'a> Solver<'a> {
             derivatives: derivatives.flatten(),
             masters,
             evidence,
+            zero_sectors: problem
+                .up_to
+                .map_or(Vec::new(), |_| largest_zero(self.tops, nonzero, problem.family.indices())),
         })
     }
 

@@ -3,11 +3,11 @@
 //! Two integrals without numerators are equal if a renaming of lines takes the one's `U + F` and dots to the other's.
 
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
 use super::identities::Row;
 use super::integral::{Integral, Packing, Sector, has_line};
 use super::sectors::{Powers, Symanzik, power};
+use crate::field::Ratio;
 use crate::multivariate::rational::{Poly, PolyRing};
 use crate::{Control, Result};
 
@@ -80,9 +80,9 @@ impl Symmetry {
             let indices = packing.unpack(*integral);
             order
                 .iter()
-                .fold(RBig::ONE, |product, &line| (0..indices[line]).fold(product, |p, _| p * &polynomial.scales[line]))
+                .fold(Ratio::ONE, |product, &line| &product * &polynomial.scales[line].pow(indices[line] as usize))
         });
-        let (top, bottom) = (left / right).into_parts();
+        let (top, bottom) = (&left * &right.inverse()).into_parts();
         vec![(self.0[0].0, ring.constant(top)), (self.0[1].0, ring.constant(-IBig::from(bottom)))]
     }
 }

@@ -1,9 +1,7 @@
 //! A reduced Gröbner basis as a matrix, and how one over QQ comes from its images.
 
-use dashu_ratio::RBig;
-
 use super::Answer;
-use crate::field::{Rationals, SmallPrime};
+use crate::field::{Ratio, Rationals, SmallPrime};
 use crate::matrix::{Linear, Matrix};
 use crate::modular::{self, Image};
 use crate::{Control, Polynomial, Result, Ring, Term, Vector};
@@ -70,7 +68,7 @@ pub(crate) fn lift(
             .collect();
         Image { shape, values: (0..leaders.len()).flat_map(|i| forms.row(i).into_owned()).collect() }
     };
-    let accept = |shape: &[u64], mut values: Vec<RBig>| {
+    let accept = |shape: &[u64], mut values: Vec<Ratio>| {
         let mut staircase: Vec<Term> = shape[1..].chunks(variables + 1).map(Term::of_words).collect();
         let leaders = staircase.split_off(shape[0] as usize);
         let size = staircase.len();

@@ -64,7 +64,7 @@ impl<F: Linear> Echelon<F> {
         }
         // Sorted pivots are mostly consecutive, and are then gathered in runs.
         let mut order: Vec<(usize, usize)> = pivots.into_iter().zip(0..).collect();
-        order.arrange_by(Ord::cmp);
+        order.arrange();
         let (pivots, order): (Vec<_>, Vec<_>) = order.into_iter().unzip();
         let reduced = reduced.select_rows(order);
         let kept = (0..count).filter(|&i| independent[i]);

@@ -3,11 +3,10 @@
 use std::borrow::Cow;
 
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
 use super::Matrix;
 use super::vector::Applier;
-use crate::field::{Arithmetic, Rationals, TableField, Wide, WordPrime, clear_denominators};
+use crate::field::{Arithmetic, Ratio, Rationals, TableField, Wide, WordPrime, clear_denominators};
 
 /// `target += left * right`, all by rows. Those of `target` and `right` have `stride` words, and those of `right`
 /// are zero before the word `first`.
@@ -182,14 +181,14 @@ impl Unpacked for Wide {
 
 impl Unpacked for Rationals {
     /// With denominators cleared, an entry costs one gcd instead of one for each of its products.
-    fn multiply(&self, product: Product<'_, RBig>) {
+    fn multiply(&self, product: Product<'_, Ratio>) {
         let rows: Vec<_> = product.left.chunks(product.inner).map(clear_denominators).collect();
         product.by_columns(
             |column| clear_denominators(&column),
             |entry, i, (column, denominator)| {
                 let sum: IBig = rows[i].0.iter().zip(column).map(|(a, b)| a * b).sum();
                 if !sum.is_zero() {
-                    *entry = &*entry + RBig::from_parts(sum, denominator * &rows[i].1);
+                    *entry = &*entry + &Ratio::new(&sum, &(denominator * &rows[i].1));
                 }
             },
         );

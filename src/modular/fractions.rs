@@ -7,19 +7,18 @@ use std::rc::Rc;
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
 use super::Remainders;
-use super::integer::{gcd, reconstruct_fraction, small_residue};
 use super::jobs::run_here;
-use crate::field::{Arithmetic, SmallPrime};
+use crate::field::{Arithmetic, Ratio, SmallPrime};
+use crate::integer::{gcd, over_common_denominator, reconstruct_fraction, small_residue};
 use crate::{Control, Result};
 
 /// With fewer primes, a second tree and threads cost more than they save.
 const MANY_PRIMES: usize = 32;
 
 pub(crate) struct Fractions {
-    pub(crate) values: Vec<RBig>,
+    pub(crate) values: Vec<Ratio>,
     /// They agree with the images modulo a number of at least so many bits.
     pub(crate) agreed_bits: usize,
 }
@@ -65,13 +64,17 @@ pub(super) fn fractions(
     Ok(Some(Fractions { values: lowest_terms(&entries, primes.len() >= MANY_PRIMES, control)?, agreed_bits }))
 }
 
-fn lowest_terms(entries: &[(IBig, Rc<UBig>)], are_long: bool, control: &Control) -> Result<Vec<RBig>> {
-    let entries: Vec<(&IBig, &UBig)> = entries.iter().map(|(numerator, common)| (numerator, &**common)).collect();
-    let fraction = |position: usize| RBig::from_parts(entries[position].0.clone(), entries[position].1.clone());
+fn lowest_terms(entries: &[(IBig, Rc<UBig>)], are_long: bool, control: &Control) -> Result<Vec<Ratio>> {
+    /// So many entries share a gcd. One that cancels much, as a leading 1 does, spoils that for the others.
+    const BATCH: usize = 32;
     if !are_long {
-        return Ok((0..entries.len()).map(fraction).collect());
+        return Ok(entries.iter().map(|(numerator, common)| Ratio::new(numerator, common)).collect());
     }
-    control.in_parallel(true, || run_here(control, entries.len(), &|position| Ok(fraction(position))))
+    let batches = entries.chunk_by(|a, b| Rc::ptr_eq(&a.1, &b.1)).flat_map(|run| run.chunks(BATCH));
+    let batches: Vec<(Vec<&IBig>, &UBig)> =
+        batches.map(|batch| (batch.iter().map(|entry| &entry.0).collect(), &*batch[0].1)).collect();
+    let reduce = |number: usize| over_common_denominator(&batches[number].0, batches[number].1, control);
+    Ok(control.in_parallel(true, || run_here(control, batches.len(), &reduce))?.into_iter().flatten().collect())
 }
 
 struct Reader<'a> {
@@ -136,7 +139,7 @@ impl<'a> Reader<'a> {
 
     /// The numerator and denominator of `fraction / common`. Unrelated denominators would pile up, so a long one is
     /// cut down to the entry's own.
-    fn widened(&self, fraction: RBig) -> Result<(IBig, UBig)> {
+    fn widened(&self, fraction: Ratio) -> Result<(IBig, UBig)> {
         let (numerator, denominator) = fraction.into_parts();
         let multiple = denominator * &*self.common;
         if 4 * multiple.bit_len() < 3 * self.all.modulus().bit_len() {

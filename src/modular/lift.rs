@@ -2,12 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use dashu_ratio::RBig;
-
 use super::Primes;
 use super::fractions::{Fractions, Obstacle, fractions};
 use super::jobs::run_jobs;
-use crate::field::SmallPrime;
+use crate::field::{Ratio, SmallPrime};
 use crate::{Control, Limit, Result};
 
 /// An answer modulo one prime.
@@ -33,7 +31,7 @@ struct Group {
 pub(crate) fn lift<T>(
     control: &Control,
     image: impl Fn(&SmallPrime) -> Result<Option<Image>> + Sync,
-    mut accept: impl FnMut(&[u64], Vec<RBig>) -> Result<Option<T>>,
+    mut accept: impl FnMut(&[u64], Vec<Ratio>) -> Result<Option<T>>,
 ) -> Result<T> {
     lift_fractions(Primes::new(control), control, image, |shape, fractions| accept(shape, fractions.values))
 }

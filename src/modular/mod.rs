@@ -2,7 +2,6 @@
 
 pub(crate) mod factor;
 mod fractions;
-pub(crate) mod integer;
 pub(crate) mod interpolate;
 pub(crate) mod jobs;
 mod lift;

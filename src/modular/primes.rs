@@ -1,10 +1,9 @@
 //! The primes that images are taken at.
 
-use dashu_ratio::RBig;
 use rustc_hash::FxHashSet;
 
 use crate::Control;
-use crate::field::{Arithmetic, SmallPrime, is_prime_word};
+use crate::field::{Arithmetic, Ratio, SmallPrime, is_prime_word};
 
 /// Distinct primes between 2^30 and 2^31, drawn from the seed. They never run out, so neither does luck.
 pub(crate) struct Primes {
@@ -48,6 +47,6 @@ pub fn first_primes(seed: u64) -> impl Iterator<Item = u32> {
 }
 
 /// The images of fractions, unless the prime divides a denominator.
-pub(crate) fn reduce<F: Arithmetic>(field: &F, numbers: &[RBig]) -> Option<Vec<F::Element>> {
+pub(crate) fn reduce<F: Arithmetic>(field: &F, numbers: &[Ratio]) -> Option<Vec<F::Element>> {
     numbers.iter().map(|number| field.fraction(number)).collect()
 }

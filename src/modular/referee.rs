@@ -6,10 +6,9 @@
 
 use std::hash::{Hash, Hasher};
 
-use dashu_ratio::RBig;
 use rustc_hash::FxHasher;
 
-use crate::field::WordPrime;
+use crate::field::{Ratio, WordPrime};
 use crate::{Control, Result};
 
 const PRIMES: usize = 2;
@@ -17,7 +16,7 @@ const PRIMES: usize = 2;
 pub(crate) struct Referee(fastrand::Rng);
 
 impl Referee {
-    pub(crate) fn new(data: &[&[RBig]], control: &Control) -> Self {
+    pub(crate) fn new(data: &[&[Ratio]], control: &Control) -> Self {
         let mut digest = FxHasher::default();
         data.hash(&mut digest);
         Self(fastrand::Rng::with_seed(control.random().u64(..) ^ digest.finish()))

@@ -3,8 +3,8 @@
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 
-use super::integer::{div_rem, product};
 use crate::field::{Arithmetic, SmallPrime};
+use crate::integer::{div_rem, product};
 use crate::{Control, Result};
 
 /// A tree of products of distinct primes, which combines residues in quasi-linear time.

@@ -7,6 +7,7 @@
 use dashu_int::IBig;
 
 use super::{Exponents, Term};
+use crate::field::Ratio;
 use crate::sort::Arrange;
 use crate::{Control, Element, Error, Field, Limit, Result};
 
@@ -47,7 +48,7 @@ impl HilbertSeries {
     /// The degree of the quotient, a whole number in QQ. In dimension 0 it is the size of the staircase.
     pub fn multiplicity(&self) -> Element {
         let multiplicity = self.zero_at_one().map_or(IBig::ZERO, |(_, value)| value);
-        Element::new(&Field::rationals(), &dashu_ratio::RBig::from(multiplicity))
+        Element::new(&Field::rationals(), &Ratio::from(multiplicity))
     }
 
     /// The numerator, and the power of 1 - t below it, as they are printed.
@@ -131,7 +132,7 @@ fn by_pivot(generators: &[Exponents], depth: usize, control: &Control) -> Result
     let variable = busiest[busiest.len() / 2];
     // A pure power has the greatest exponent, and the lower median is below that, so the pivot is not in the ideal.
     let mut exponents: Vec<u32> = generators.iter().map(|own| own[variable]).filter(|&own| own > 0).collect();
-    exponents.arrange_by(Ord::cmp);
+    exponents.arrange();
     let exponent = exponents[(exponents.len() - 1) / 2];
 
     let mut pivot = Exponents::from_elem(0, variables);

@@ -1,8 +1,6 @@
 //! Reading the values of a request. They stay text until used, so that integers of any size stay exact.
 
-use std::fmt;
-
-use serde::de::{Deserialize, DeserializeOwned, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 
 use crate::error::quoted;
@@ -62,12 +60,14 @@ impl<'a> Json<'a> {
     pub(crate) fn list(&self) -> Result<Vec<Json<'a>>> {
         /// With its place, and with what is made of it.
         const ITEM_BYTES: usize = 256;
-        if self.text.len() > 1 << 20 && check_memory(ITEM_BYTES * self.text.len() / 2).is_err() {
-            let count = self.read::<Vec<IgnoredAny>>("a list")?.len();
-            check_memory(ITEM_BYTES * count).map_err(|error| self.blame(error))?;
+        if !self.is_list() {
+            return Err(self.expected("a list"));
         }
-        let items: Vec<&RawValue> = serde_json::from_str(self.text).map_err(|_| self.expected("a list"))?;
-        Ok(items.iter().enumerate().map(|(index, item)| self.item(index, item.get())).collect())
+        let items = || parts(self.text);
+        if self.text.len() > 1 << 20 && check_memory(ITEM_BYTES * self.text.len() / 2).is_err() {
+            check_memory(ITEM_BYTES * items().count()).map_err(|error| self.blame(error))?;
+        }
+        Ok(items().enumerate().map(|(index, item)| self.item(index, item)).collect())
     }
 
     fn item(&self, index: usize, text: &'a str) -> Json<'a> {
@@ -75,16 +75,21 @@ impl<'a> Json<'a> {
     }
 
     pub(crate) fn object(&self) -> Result<Object<'a>> {
-        let Entries(entries) = serde_json::from_str(self.text).map_err(|_| self.expected("an object"))?;
-        let mut seen = rustc_hash::FxHashSet::default();
-        if let Some((key, _)) = entries.iter().find(|(key, _)| !seen.insert(key)) {
-            return Err(self.blame(Error::input(format!("the key {} comes twice", quoted(key)))));
+        if !self.text.starts_with('{') {
+            return Err(self.expected("an object"));
         }
-        let entry = |(key, value): (String, &'a RawValue)| {
+        let mut entries = Vec::new();
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut parts = parts(self.text);
+        while let Some((key, text)) = parts.next().zip(parts.next()) {
+            let key: String = serde_json::from_str(key).map_err(|_| self.expected("an object"))?;
+            if !seen.insert(key.clone()) {
+                return Err(self.blame(Error::input(format!("the key {} comes twice", quoted(&key)))));
+            }
             let place = if self.place.is_empty() { key.clone() } else { format!("{}.{key}", self.place) };
-            (key, Json { text: value.get(), place })
-        };
-        Ok(Object { whole: self.clone(), entries: entries.into_iter().map(entry).collect() })
+            entries.push((key, Json { text, place }));
+        }
+        Ok(Object { whole: self.clone(), entries })
     }
 
     /// A list of field elements.
@@ -113,10 +118,8 @@ impl<'a> Json<'a> {
             if length > 0 && matches!(rest.as_bytes()[length], b',' | b']' | b' ' | b'\n') {
                 vector.push_word(word).map_err(|error| self.item(index, "").blame(error))?;
             } else {
-                let value = <&RawValue>::deserialize(&mut serde_json::Deserializer::from_str(rest));
-                let text = value.map_err(|_| self.expected("a list"))?.get();
-                self.item(index, text).push_to(vector, control)?;
-                length = text.len();
+                length = value_length(rest.as_bytes());
+                self.item(index, &rest[..length]).push_to(vector, control)?;
             }
             rest = &rest[length..];
         }
@@ -181,26 +184,59 @@ impl<'a> Object<'a> {
     }
 }
 
-/// Unlike a map, keeps repeated keys so that they can be refused.
-struct Entries<'a>(Vec<(String, &'a RawValue)>);
+/// The items of a valid list, or the keys and values of a valid object in turn. Parsing them again at each level took
+/// a tenth of the time for a million terms.
+fn parts(container: &str) -> impl Iterator<Item = &str> {
+    let mut rest = &container[1..container.len() - 1];
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches([',', ':', ' ', '\t', '\r', '\n']);
+        let part;
+        (part, rest) = rest.split_at(value_length(rest.as_bytes()));
+        Some(part).filter(|part| !part.is_empty())
+    })
+}
 
-impl<'a> Deserialize<'a> for Entries<'a> {
-    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Entries(Vec::new()))
+/// Of the valid value with which the text starts.
+fn value_length(text: &[u8]) -> usize {
+    let (open, close) = match text.first() {
+        Some(b'"') => return string_length(text),
+        Some(b'[') => (b'[', b']'),
+        Some(b'{') => (b'{', b'}'),
+        _ => return text.iter().take_while(|byte| !matches!(byte, b',' | b']' | b'}' | ..=b' ')).count(),
+    };
+    let mut depth = 1;
+    let mut length = 1;
+    while depth > 0 {
+        length += memchr::memchr3(open, close, b'"', &text[length..]).expect("a valid value ends");
+        depth += i64::from(text[length] == open) - i64::from(text[length] == close);
+        length += if text[length] == b'"' { string_length(&text[length..]) } else { 1 };
+    }
+    length
+}
+
+fn string_length(text: &[u8]) -> usize {
+    let mut length = 1;
+    loop {
+        length += memchr::memchr2(b'"', b'\\', &text[length..]).expect("a valid string ends") + 1;
+        if text[length - 1] == b'"' {
+            return length;
+        }
+        // The byte after a backslash ends nothing.
+        length += 1;
     }
 }
 
-impl<'a> Visitor<'a> for Entries<'a> {
-    type Value = Self;
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
 
-    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str("an object")
-    }
-
-    fn visit_map<M: MapAccess<'a>>(mut self, mut map: M) -> Result<Self, M::Error> {
-        while let Some(entry) = map.next_entry()? {
-            self.0.push(entry);
+    quickcheck::quickcheck! {
+        fn parts_are_those_that_were_written(texts: Vec<String>, number: i64, is_pretty: bool) -> bool {
+            let awkward = [r#"]}"\"#, "[{,:", ""];
+            let items = vec![json!(texts), json!({"a]": [awkward, {"}": texts}], "b": null}), json!(number), json!([]), json!(true)];
+            let list = Value::from(items.clone());
+            let text = if is_pretty { format!("{list:#}") } else { list.to_string() };
+            super::parts(&text).map(|part| serde_json::from_str::<Value>(part).unwrap()).eq(items)
         }
-        Ok(self)
     }
 }

@@ -7,11 +7,10 @@
 
 use dashu_base::BitTest;
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
 use super::massey::{Auxiliary, Register, delays};
 use super::{Algorithm, finite};
-use crate::field::{Arithmetic, SmallPrime, clear_denominators};
+use crate::field::{Arithmetic, Ratio, SmallPrime, clear_denominators};
 use crate::modular::{Fractions, Image, Primes, Referee, lift_fractions, reduce};
 use crate::univariate::Convolution;
 use crate::univariate::half_gcd::Lengths;
@@ -27,11 +26,11 @@ pub(crate) enum Also {
 
 /// The register of the sequences. Its auxiliaries and jumps hold only if they were asked for.
 pub(crate) fn register(
-    sequences: &[&[RBig]],
+    sequences: &[&[Ratio]],
     algorithm: Algorithm,
     also: Also,
     control: &Control,
-) -> Result<Register<RBig>> {
+) -> Result<Register<Ratio>> {
     let integers: Vec<Vec<IBig>> = sequences.iter().map(|terms| clear_denominators(terms).0).collect();
     let is_single = sequences.len() == 1;
     let image = |field: &SmallPrime| {
@@ -69,7 +68,7 @@ pub(crate) fn register(
 }
 
 /// The complexity, and whether one polynomial has it, without lifting any. The jumps may be those of an unlucky prime.
-pub(crate) fn lengths(sequences: &[&[RBig]], algorithm: Algorithm, control: &Control) -> Result<Lengths> {
+pub(crate) fn lengths(sequences: &[&[Ratio]], algorithm: Algorithm, control: &Control) -> Result<Lengths> {
     let mut primes = Primes::new(control);
     let mut referee = Referee::new(sequences, control);
     loop {
@@ -82,7 +81,7 @@ pub(crate) fn lengths(sequences: &[&[RBig]], algorithm: Algorithm, control: &Con
     }
 }
 
-fn confirms(referee: &mut Referee, lengths: &Lengths, sequences: &[&[RBig]], control: &Control) -> Result<bool> {
+fn confirms(referee: &mut Referee, lengths: &Lengths, sequences: &[&[Ratio]], control: &Control) -> Result<bool> {
     let outline = |lengths: &Lengths| (lengths.complexity, Ranks::new(lengths, sequences).freedom == 0);
     referee.confirms(&|field| {
         let register = image(field, sequences, Algorithm::Auto, control)?;
@@ -100,7 +99,7 @@ struct Ranks {
 }
 
 impl Ranks {
-    fn new(lengths: &Lengths, sequences: &[&[RBig]]) -> Self {
+    fn new(lengths: &Lengths, sequences: &[&[Ratio]]) -> Self {
         let unknowns = lengths.complexity;
         // Multiples of the auxiliaries span the solutions, of which some only change a short sequence's initial values.
         let freedom = |degree: isize| {
@@ -132,7 +131,7 @@ impl Ranks {
 }
 
 /// Each image fits, so the sums vanish modulo a number of `agreed_bits` bits. If they are smaller, they are zero.
-fn fits(polynomial: &[RBig], sequences: &[Vec<IBig>], agreed_bits: usize, control: &Control) -> Result<bool> {
+fn fits(polynomial: &[Ratio], sequences: &[Vec<IBig>], agreed_bits: usize, control: &Control) -> Result<bool> {
     let bits = |numbers: &[IBig]| numbers.iter().map(IBig::bit_len).max().unwrap_or(0) + 1;
     let sum_bits = bits(&clear_denominators(polynomial).0) + polynomial.len().ilog2() as usize + 1;
     for terms in sequences {
@@ -146,7 +145,7 @@ fn fits(polynomial: &[RBig], sequences: &[Vec<IBig>], agreed_bits: usize, contro
 /// The register modulo a prime, unless that divides a denominator.
 pub(crate) fn image<F: Convolution>(
     field: &F,
-    sequences: &[&[RBig]],
+    sequences: &[&[Ratio]],
     algorithm: Algorithm,
     control: &Control,
 ) -> Result<Option<Register<F::Element>>> {
@@ -158,7 +157,7 @@ pub(crate) fn image<F: Convolution>(
 }
 
 /// The lengths that these jumps lead to, and the time of the last one.
-fn replay(jumps: &[u64], sequences: &[&[RBig]]) -> (Lengths, usize) {
+fn replay(jumps: &[u64], sequences: &[&[Ratio]]) -> (Lengths, usize) {
     let (mut lengths, mut last, count) = (Lengths::new(delays(sequences)), 0, sequences.len());
     for bit in (0..64 * jumps.len()).filter(|bit| jumps[bit / 64] >> (bit % 64) & 1 == 1) {
         last = bit / count;
@@ -170,7 +169,7 @@ fn replay(jumps: &[u64], sequences: &[&[RBig]]) -> (Lengths, usize) {
 }
 
 /// The position of the first term that `polynomial` does not predict.
-pub(crate) fn first_failure(polynomial: &[RBig], terms: &[IBig], control: &Control) -> Result<Option<usize>> {
+pub(crate) fn first_failure(polynomial: &[Ratio], terms: &[IBig], control: &Control) -> Result<Option<usize>> {
     let coefficients = clear_denominators(polynomial).0;
     let taps: Vec<(usize, &IBig)> = coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero()).collect();
     for (start, window) in terms.windows(polynomial.len()).enumerate() {
@@ -186,7 +185,7 @@ pub(crate) fn first_failure(polynomial: &[RBig], terms: &[IBig], control: &Contr
 
 /// The complexities in a profile are the sizes of the nonsingular leading Hankel matrices. Those found modulo a prime
 /// are nonsingular over QQ too; what needs proof is that the sizes skipped between them are singular.
-fn profile_holds(terms: &[RBig], integers: &[IBig], lengths: &Lengths, control: &Control) -> Result<bool> {
+fn profile_holds(terms: &[Ratio], integers: &[IBig], lengths: &Lengths, control: &Control) -> Result<bool> {
     const NARROW: usize = 8;
     let mut sizes: Vec<usize> = [0].into_iter().chain(lengths.profile()).collect();
     sizes.dedup();

@@ -2,12 +2,10 @@
 
 use std::any::Any;
 
-use dashu_ratio::RBig;
-
 use super::massey::Register;
 use super::rational::{self, Also};
 use super::{Algorithm, Answer, finite};
-use crate::field::{Rationals, clear_denominators, with_field};
+use crate::field::{Ratio, Rationals, clear_denominators, with_field};
 use crate::tuning::crossover;
 use crate::univariate::Convolution;
 use crate::{Control, Element, Error, Field, Result, Vector};
@@ -110,8 +108,8 @@ impl Synthesizer {
         Ok(self.keep(register))
     }
 
-    fn catch_up_rational(&mut self, control: &Control) -> Result<&Register<RBig>> {
-        let known = self.take::<RBig>();
+    fn catch_up_rational(&mut self, control: &Control) -> Result<&Register<Ratio>> {
+        let known = self.take::<Ratio>();
         let terms = self.terms.values(&Rationals);
         if let Some(mut register) = known {
             let recent = clear_denominators(&terms[register.lengths.time - register.lengths.complexity..]).0;

@@ -31,8 +31,12 @@ pub(super) fn values(problem: &Problem, targets: &[Equation], control: &Control)
     let mut instances = Instances::new(problem, control);
     let mut margin = IBig::ZERO;
     loop {
-        let widened = |((low, high), widest): (&(IBig, IBig), &IBig)| (low.clone(), high + widest.min(&margin));
-        let families = families(problem, &ends.iter().zip(&widest).map(widened).collect::<Vec<_>>(), control)?;
+        let widened = |position: usize| {
+            let (low, high) = &ends[position];
+            let more = (&widest[position]).min(&margin);
+            (if negative_ends(problem, position).next().is_some() { low - more } else { low.clone() }, high + more)
+        };
+        let families = families(problem, &Vec::from_iter((0..ends.len()).map(widened)), control)?;
         let left = propagate(&families, &mut instances)?;
         let is_last = widest.iter().all(|widest| *widest <= margin);
         let values = instances.values(targets)?;
@@ -55,6 +59,14 @@ pub(super) fn values(problem: &Problem, targets: &[Equation], control: &Control)
     }
 }
 
+/// Where the equations that hold only below zero in this position end. The box then reaches that way too.
+fn negative_ends(problem: &Problem, position: usize) -> impl Iterator<Item = IBig> {
+    problem.initial.iter().chain(&problem.recurrences).flat_map(move |equation| {
+        let arguments = equation.unknowns().map(move |unknown| &unknown.arguments[position]);
+        arguments.filter_map(|argument| Some(equation.bounds[argument.index?].negative_end()? + &argument.offset))
+    })
+}
+
 /// The first and the last index of the box in one position.
 fn ends(problem: &Problem, targets: &[Equation], position: usize) -> (IBig, IBig) {
     let mut fixed = Vec::new();
@@ -72,6 +84,7 @@ fn ends(problem: &Problem, targets: &[Equation], position: usize) -> (IBig, IBig
     }
     // A boundary across this position is where the box starts, unless another is said to run from before it.
     starts.retain(|start| !has_boundary || *start < IBig::ZERO);
+    starts.extend(negative_ends(problem, position));
     starts.extend(fixed.is_empty().then_some(IBig::ZERO));
     fixed.extend(targets.iter().flat_map(|target| target.offsets(position)).cloned());
     let low = fixed.iter().chain(&starts).min().cloned().unwrap_or_default();
@@ -104,7 +117,7 @@ fn families<'a>(problem: &'a Problem, ends: &[(IBig, IBig)], control: &Control) 
     for (number, equation) in problem.initial.iter().chain(&problem.recurrences).enumerate() {
         let range = |index: usize| {
             let mut bounds = equation.bounds[index].clone();
-            if number < problem.initial.len() {
+            if number < problem.initial.len() && bounds.negative_end().is_none() {
                 bounds.least.get_or_insert_default();
             }
             let mut is_running = false;

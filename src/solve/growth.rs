@@ -28,7 +28,7 @@ pub(crate) struct Growth {
 }
 
 /// What a growth is multiplied by in one step.
-pub(super) struct Ratio {
+pub(super) struct StepFactor {
     pub(super) numerator: Poly,
     pub(super) denominator: Poly,
 }
@@ -55,8 +55,8 @@ impl Growth {
     }
 
     /// In one index, which changes by `step`, 1 or -1. Its denominator vanishes where a step may not be taken.
-    pub(super) fn ratio(&self, step: i64, ring: &PolyRing) -> Result<Ratio> {
-        let mut ratio = Ratio { numerator: Poly::one(), denominator: Poly::one() };
+    pub(super) fn ratio(&self, step: i64, ring: &PolyRing) -> Result<StepFactor> {
+        let mut ratio = StepFactor { numerator: Poly::one(), denominator: Poly::one() };
         for (base, exponent) in &self.powers {
             let change = exponent.slopes[0] * step;
             let (above, below) =

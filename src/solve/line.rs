@@ -15,7 +15,7 @@ use super::schedule::Schedule;
 use super::store::{self, Form, Point};
 use crate::multivariate::rational::Fraction;
 use crate::sort::Arrange;
-use crate::{Control, Error, Limit, Result};
+use crate::{Control, Error, ErrorKind, Limit, Result};
 
 /// A step through the store costs about so many units of the limit `size`, which count word operations in a jump.
 const STEP_COST: u8 = 16;
@@ -38,13 +38,16 @@ pub(super) fn values(problem: &Problem, targets: &[Equation], control: &Control)
     let kept = ahead.iter().chain(&behind).map(|(function, index)| instances.point(*function, index.clone())).collect();
     Walk::new(&mut instances, 1, &kept)?.run(&ahead, &problem.initial)?;
     if !behind.is_empty() {
-        Walk::new(&mut instances, -1, &kept)?.run(&behind, &[])?;
+        Walk::new(&mut instances, -1, &kept)?.run(&behind, &[]).map_err(|error| match error.kind() {
+            ErrorKind::Input => Error::input(format!("{error}; the recurrence cannot run backwards past that")),
+            _ => error,
+        })?;
     }
     instances.values(targets)
 }
 
 /// The distance between an equation's first and last unknowns.
-fn span(equation: &Equation) -> usize {
+pub(super) fn span(equation: &Equation) -> usize {
     let ends = equation.offsets(0).max().zip(equation.offsets(0).min());
     ends.and_then(|(last, first)| usize::try_from(last - first).ok()).unwrap_or(0)
 }
@@ -95,7 +98,7 @@ impl<'a, 'b> Walk<'a, 'b> {
         let mut initial = initial.into_iter().peekable();
         let mut stops: Vec<_> =
             wanted.iter().map(|(function, index)| schedule.time_of_value(*function, index)).collect();
-        stops.arrange_by(IBig::cmp);
+        stops.arrange();
         if self.companion.is_none() {
             // Later equations may yet decide earlier values.
             stops.extend(stops.last().map(|last| last + schedule.depths.iter().sum::<usize>()));

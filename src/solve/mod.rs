@@ -4,6 +4,7 @@
 //! come, so a coefficient that vanishes is never divided by. [`line`] and [`grid`] choose the points, in one index and
 //! in several. Where a [`companion`] matrix exists, [`far`] jumps over long stretches and [`closed`] finds formulas.
 
+mod base_cases;
 mod closed;
 mod companion;
 mod dense;

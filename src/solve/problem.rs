@@ -53,6 +53,16 @@ impl Bounds {
             && self.greatest.as_ref().is_none_or(|greatest| value <= greatest)
     }
 
+    pub(crate) fn narrow(&mut self, other: &Self) {
+        other.least.iter().for_each(|least| self.raise(least.clone()));
+        other.greatest.iter().for_each(|greatest| self.lower(greatest.clone()));
+    }
+
+    /// The greatest value, if it is negative and there is no least, as in `k < 0`.
+    pub(super) fn negative_end(&self) -> Option<&IBig> {
+        self.greatest.as_ref().filter(|greatest| self.least.is_none() && **greatest < IBig::ZERO)
+    }
+
     pub(crate) fn raise(&mut self, least: IBig) {
         self.least = self.least.take().max(Some(least));
     }

@@ -1,13 +1,13 @@
 //! One recurrence with its first terms, from typed values.
 
+use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
 use super::growth::Growth;
 use super::problem::{Argument, Equation, Problem, Summand, Unknown};
 use super::scalars::number;
 use super::store;
-use crate::field::clear_denominators;
+use crate::field::{Ratio, clear_denominators};
 use crate::multivariate::rational::Poly;
 use crate::system::Names;
 use crate::{Control, Element, Error, Limit, Result, Vector, check_memory};
@@ -72,7 +72,10 @@ impl Recurrence {
         let element = |form: store::Form| {
             let value = store::coefficient(&form, &None);
             let (numerator, denominator) = number(&value).filter(|_| store::is_determined(&form))?;
-            Some(Element::new(field, &RBig::from_parts_signed(numerator.clone(), denominator.clone())))
+            Some(Element::new(
+                field,
+                &Ratio::of_coprime(numerator.clone() * denominator.sign(), denominator.unsigned_abs()),
+            ))
         };
         Ok(super::values(&self.problem(control)?, &targets, control)?.into_iter().map(element).collect())
     }
@@ -95,7 +98,7 @@ impl Recurrence {
             growth: Growth::default(),
             unknown: argument.map(|argument| Unknown { function: 0, arguments: vec![argument] }),
         };
-        let codes: Vec<RBig> = self.coefficients.iter().flat_map(Vector::iter).map(|c| c.code().clone()).collect();
+        let codes: Vec<Ratio> = self.coefficients.iter().flat_map(Vector::iter).map(|c| c.code().clone()).collect();
         let mut numerators = clear_denominators(&codes).0.into_iter();
         let mut summands = Vec::new();
         for (shift, polynomial) in self.coefficients.iter().enumerate() {
@@ -140,7 +143,7 @@ impl Recurrence {
             let index = first + i128::from(self.offset);
             let n = Element::new(
                 field,
-                &RBig::from(dashu_base::RemEuclid::rem_euclid(IBig::from(index), IBig::from(field.characteristic()))),
+                &Ratio::from(dashu_base::RemEuclid::rem_euclid(IBig::from(index), IBig::from(field.characteristic()))),
             );
             let value =
                 |polynomial: &Vector| polynomial.iter().rev().fold(zero.clone(), |value, c| &(&value * &n) + &c);

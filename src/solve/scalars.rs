@@ -6,7 +6,7 @@ use dashu_base::{BitTest, ExtendedGcd, RemEuclid, UnsignedAbs};
 use dashu_int::IBig;
 
 use super::problem::Problem;
-use crate::modular::integer;
+use crate::integer;
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
 use crate::{Control, Field, Limit, Result};
 

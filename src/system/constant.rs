@@ -4,9 +4,9 @@
 //! which further generators keep from being shifted.
 
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
 use super::{Expression, JanetTree, Ranker, Row, Solution, Term};
+use crate::field::Ratio;
 use crate::groebner::{self, Job};
 use crate::multivariate::rational::{Fraction, PolyRing};
 use crate::{Field, Limit, Order, Polynomial, Result, Vector};
@@ -62,7 +62,7 @@ pub(super) fn solve(ring: &PolyRing, ranker: &Ranker, rows: &[Row], extra: Optio
     Ok(Solution { basis, extra, ..Solution::default() })
 }
 
-fn fraction(number: &RBig, ring: &PolyRing) -> Fraction {
+fn fraction(number: &Ratio, ring: &PolyRing) -> Fraction {
     let denominator = IBig::from(number.denominator().clone());
     Fraction { numerator: ring.constant(number.numerator().clone()), denominator: ring.constant(denominator) }
 }

@@ -1,11 +1,10 @@
 //! Systems and their answers as values, with no text between.
 
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
 use super::{Algorithm, Answer, Expression, MAX_SHIFT, Names, Problem, Ranker, Ranking, Term, Want};
-use crate::field::{Arithmetic, clear_denominators, with_field};
+use crate::field::{Arithmetic, Ratio, clear_denominators, with_field};
 use crate::multivariate::check_names;
 use crate::multivariate::rational::{Fraction, Layout, Poly, PolyRing};
 use crate::{Control, Error, Field, Limit, Order, Polynomial, Result, Ring, Vector};
@@ -225,7 +224,7 @@ impl Equations {
         if polynomial.coefficients.field() != self.ring.field() || !polynomial.terms.iter().all(fits) {
             return Err(Error::input("a coefficient has another field, or other variables"));
         }
-        let numbers: Vec<RBig> = polynomial.coefficients.iter().map(|c| c.code().clone()).collect();
+        let numbers: Vec<Ratio> = polynomial.coefficients.iter().map(|c| c.code().clone()).collect();
         let (integers, denominator) = clear_denominators(&numbers);
         let monomials = polynomial.terms.iter().map(|term| ring.layout.pack(&term.exponents));
         let terms = monomials.zip(integers).map(|(monomial, c)| Ok((monomial?, c))).collect::<Result<_>>()?;

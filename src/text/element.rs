@@ -1,6 +1,6 @@
 //! Reading field elements.
 
-use super::parser::{Constants, parse, whole_number};
+use super::parser::{Constants, are_digits, parse, whole_number};
 use crate::error::quoted;
 use crate::field::with_field;
 use crate::{Control, Element, Field, Result, Vector};
@@ -16,7 +16,7 @@ impl Vector {
     pub fn push_text_with(&mut self, text: &str, control: &Control) -> Result<()> {
         let text = text.trim();
         let digits = text.strip_prefix('+').unwrap_or(text);
-        if !digits.is_empty() && digits.bytes().all(|c| c.is_ascii_digit()) {
+        if !digits.is_empty() && are_digits(digits.as_bytes()) {
             let pushed = digits.parse().map(|word| self.push_word(word));
             let pushed = pushed.unwrap_or_else(|_| self.push_integer(whole_number(digits, control)?));
             return pushed.map_err(|error| error.at(quoted(text)));

@@ -129,7 +129,11 @@ fn size(text: &str, control: &Control) -> Result<UBig> {
 
 /// The coefficients, made monic, constant first.
 fn read_modulus(p: &UBig, degree: usize, text: &str, control: &Control) -> Result<Vec<UBig>> {
-    let modulus = Ring::new(&Field::of_prime(p.clone()), vec!["a".into()], Order::lex(1))?.parse(text, control)?;
+    let expanded = of_bits(text).filter(|_| *p == 2u8.into());
+    let polynomial = expanded.as_deref().unwrap_or(text);
+    let variable = if polynomial.contains('x') { "x" } else { "a" };
+    let ring = Ring::new(&Field::of_prime(p.clone()), vec![variable.into()], Order::lex(1))?;
+    let modulus = ring.parse(polynomial, control)?;
     let leading = modulus.iter().next().filter(|(term, _)| term.exponents()[0] as usize == degree);
     let Some(scale) = leading.and_then(|(_, coefficient)| coefficient.inverse()) else {
         return Err(Error::input(format!("{} must have degree {degree}", quoted(text))));
@@ -139,6 +143,14 @@ fn read_modulus(p: &UBig, degree: usize, text: &str, control: &Control) -> Resul
         coefficients[term.exponents()[0] as usize] = Stored::of_code((&coefficient * &scale).code());
     }
     Ok(coefficients)
+}
+
+/// The polynomial whose coefficients are the bits of a number such as `0x11b`.
+fn of_bits(text: &str) -> Option<String> {
+    let digits = text.trim().strip_prefix("0x")?.chars().rev().map(|digit| digit.to_digit(16));
+    let digits: Vec<u32> = digits.collect::<Option<_>>()?;
+    let exponents = (0..4 * digits.len()).filter(|bit| digits[bit / 4] >> (bit % 4) & 1 == 1);
+    Some(exponents.fold("0".into(), |sum, exponent| sum + &format!(" + a^{exponent}")))
 }
 
 impl FromStr for Field {

@@ -31,7 +31,7 @@ impl Equation {
 }
 
 fn negated(polynomial: &Vector) -> Vector {
-    Vector::wrap(polynomial.field(), polynomial.iter().map(|c| -c.code()).collect())
+    Vector::wrap(polynomial.field(), polynomial.iter().map(|c| -c.code().clone()).collect())
 }
 
 /// The left side, from the highest order down, as in `(n + 2)*a(n+1) - (4*n + 2)*a(n)`.

@@ -4,7 +4,6 @@ use std::cell::Cell;
 
 use dashu_base::BitTest;
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
@@ -12,7 +11,7 @@ use super::names::indexed;
 use super::parser::{Algebra, Constants, Fault, Role, Source, parse_equation};
 use super::print::{self, Printable, Sum};
 use crate::error::quoted;
-use crate::field::{Arithmetic, Stored, with_field};
+use crate::field::{Arithmetic, Ratio, Stored, with_field};
 use crate::{Control, Error, Limit, Polynomial, Result, Ring, Term};
 
 pub(crate) type SignedExponents = SmallVec<[i32; 12]>;
@@ -56,7 +55,7 @@ impl<F: Arithmetic> LaurentAlgebra<'_, F> {
         if self.constants.field.size().is_some() {
             return terms.len();
         }
-        let bits = |code: RBig| code.numerator().bit_len() + code.denominator().bit_len();
+        let bits = |code: Ratio| code.numerator().bit_len() + code.denominator().bit_len();
         terms.iter().map(|(_, value)| 1 + bits(value.code()) / 1024).sum()
     }
 

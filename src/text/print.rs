@@ -4,10 +4,9 @@ use std::fmt::{self, Write};
 
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
-use crate::field::{Arithmetic, Binary, Rationals, SmallPrime, Stored, TableField, Wide, WordPrime, with_field};
-use crate::modular::integer::write_decimal;
+use crate::field::{Arithmetic, Binary, Ratio, Rationals, SmallPrime, Stored, TableField, Wide, WordPrime, with_field};
+use crate::integer::write_decimal;
 use crate::multivariate::HilbertSeries;
 use crate::multivariate::rational::{Layout, Poly};
 use crate::{Element, Vector, parallel};
@@ -79,7 +78,7 @@ impl<'a> Sum<'a> {
         self.times(alone, monomial);
     }
 
-    fn add_fraction(&mut self, value: &RBig, alone: bool, monomial: impl FnOnce(&mut String)) {
+    fn add_fraction(&mut self, value: &Ratio, alone: bool, monomial: impl FnOnce(&mut String)) {
         if value.is_zero() {
             return;
         }
@@ -87,8 +86,13 @@ impl<'a> Sum<'a> {
         match (value.is_int(), alone) {
             (true, false) if size.is_one() => return monomial(out),
             (true, _) => write_decimal(out, &size),
-            (false, true) => display(out, format_args!("{size}/{}", value.denominator())),
-            (false, false) => display(out, format_args!("({size}/{})", value.denominator())),
+            (false, _) => {
+                out.extend((!alone).then_some('('));
+                write_decimal(out, &size);
+                out.push('/');
+                write_decimal(out, value.denominator());
+                out.extend((!alone).then_some(')'));
+            }
         }
         self.times(alone, monomial);
     }
@@ -192,7 +196,7 @@ impl Printable for SmallPrime {}
 impl Printable for WordPrime {}
 
 impl Printable for Rationals {
-    fn add_to(&self, sum: &mut Sum, value: &RBig, alone: bool, monomial: impl FnOnce(&mut String)) {
+    fn add_to(&self, sum: &mut Sum, value: &Ratio, alone: bool, monomial: impl FnOnce(&mut String)) {
         sum.add_fraction(value, alone, monomial);
     }
 }

@@ -9,20 +9,30 @@
 //! | GF(p^k) | packed into one of those |
 
 use dashu_int::UBig;
-use dashu_ratio::RBig;
 
-use super::Multiplier;
 use super::elimination::Elimination;
 use super::transform::{Additive, Kronecker, Paired, Residues};
-use crate::field::{Arithmetic, Binary, Rationals, SmallPrime, TableField, Wide, WordPrime};
+use super::{Multiplier, rational, short};
+use crate::field::{Arithmetic, Binary, Ratio, Rationals, SmallPrime, TableField, Wide, WordPrime};
+use crate::{Control, Result};
 
 /// A field with products of polynomials.
-pub(crate) trait Convolution: Elimination {
+pub(crate) trait Convolution: Elimination + Sized {
     /// If not, the methods that need one are never compiled for this field.
     const HAS_TRANSFORM: bool = true;
 
     /// A multiplier for sums of up to `summands` products.
     fn multiplier(&self, summands: usize) -> Multiplier<'_, Self::Element>;
+
+    /// Long division, which returns the quotient and leaves the remainder in `rest`.
+    fn divide(
+        &self,
+        rest: &mut Vec<Self::Element>,
+        divisor: &[Self::Element],
+        control: &Control,
+    ) -> Result<Vec<Self::Element>> {
+        short::divide_checked(self, rest, divisor, control)
+    }
 }
 
 impl Convolution for Binary {
@@ -69,7 +79,11 @@ impl Convolution for Wide {
 impl Convolution for Rationals {
     const HAS_TRANSFORM: bool = false;
 
-    fn multiplier(&self, _summands: usize) -> Multiplier<'_, RBig> {
+    fn multiplier(&self, _summands: usize) -> Multiplier<'_, Ratio> {
         Multiplier::of_rationals()
+    }
+
+    fn divide(&self, rest: &mut Vec<Ratio>, divisor: &[Ratio], control: &Control) -> Result<Vec<Ratio>> {
+        rational::divide(rest, divisor, control)
     }
 }

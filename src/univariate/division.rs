@@ -1,7 +1,7 @@
 //! Quotients and remainders.
 
 use super::matrix::PolynomialMatrix;
-use super::{Convolution, Multiplier, mul_range_by, short, trimmed};
+use super::{Convolution, Multiplier, mul_range_by, trimmed};
 use crate::tuning::crossover;
 use crate::{Control, Result, check_memory};
 
@@ -61,7 +61,7 @@ pub(crate) fn div_rem<F: Convolution>(
     let degree = b.len() - 1;
     let length = rest.len().saturating_sub(degree);
     if !F::HAS_TRANSFORM || !is_long(length.min(b.len())) {
-        return Ok((short::divide_checked(field, &mut rest, &b, control)?, rest));
+        return Ok((field.divide(&mut rest, &b, control)?, rest));
     }
     let multiplier = &field.multiplier(1);
     let inverse = inverse_series_by(field, multiplier, &reversed(&b), length, control)?;
@@ -98,7 +98,6 @@ impl<'a, F: Convolution> Modulus<'a, F> {
         Ok(Self { field, multiplier, modulus: modulus.to_vec(), factors })
     }
 
-    #[allow(dead_code)]
     pub(crate) fn reduce(&self, a: &[F::Element], control: &Control) -> Result<Polynomial<F>> {
         self.reduce_owned(a.to_vec(), control)
     }
@@ -108,7 +107,7 @@ impl<'a, F: Convolution> Modulus<'a, F> {
         let degree = self.modulus.len() - 1;
         let fast = self.factors.as_ref().zip(self.multiplier.transform(usize::MAX));
         let Some(([reciprocal, lower], transform)) = fast.filter(|_| rest.len() > degree + 2) else {
-            short::divide_checked(field, &mut rest, &self.modulus, control)?;
+            field.divide(&mut rest, &self.modulus, control)?;
             return Ok(rest);
         };
         let minus_one = field.neg(&field.one());

@@ -44,7 +44,12 @@ const UNBALANCED: usize = 3;
 const BATCH: usize = 1 << 16;
 
 /// `work` on each index, for entries of `length` coefficients. It runs on threads, and can be interrupted, if they are long.
-fn map<E, R: Send>(count: usize, length: usize, control: &Control, work: impl Fn(usize) -> R + Sync) -> Result<Vec<R>> {
+fn map<E, R: Send>(
+    count: usize,
+    length: usize,
+    control: &Control,
+    work: &(dyn Fn(usize) -> R + Sync),
+) -> Result<Vec<R>> {
     if length * size_of::<E>() < crossover(SHARED_FROM, 0) {
         return Ok((0..count).map(work).collect());
     }
@@ -149,7 +154,7 @@ impl<E: Coefficient> PolynomialMatrix<E> {
             product.of_spectra(&row, &spectra, 0..length)
         };
         let mut entries = Vec::with_capacity(self.rows() * right.columns);
-        for row in map::<E, _>(self.rows(), capacity, control, row)? {
+        for row in map::<E, _>(self.rows(), capacity, control, &row)? {
             entries.append(&mut row?);
         }
         Ok(Self::new(right.columns, entries))
@@ -199,7 +204,7 @@ impl<E: Coefficient> PolynomialMatrix<E> {
                 }
                 sum
             };
-            return Ok(Self::new(columns, map::<E, _>(count, range.len(), control, entry)?));
+            return Ok(Self::new(columns, map::<E, _>(count, range.len(), control, &entry)?));
         };
 
         // Each coefficient of the product depends on this many before it in the right factor.
@@ -231,7 +236,8 @@ impl<E: Coefficient> PolynomialMatrix<E> {
         let piece_count = pieces.len().div_ceil(step.max(1));
         let batch = (BATCH / capacity).max(parallel::threads() / right.entries.len()).max(1);
         for first in (0..piece_count).step_by(batch) {
-            for outcome in map::<E, _>(batch.min(piece_count - first), capacity, control, |index| piece(first + index))?
+            for outcome in
+                map::<E, _>(batch.min(piece_count - first), capacity, control, &|index| piece(first + index))?
             {
                 let (position, parts): (usize, Vec<Vec<E>>) = outcome?;
                 for (sum, part) in sums.iter_mut().zip(parts) {
@@ -279,7 +285,7 @@ impl<E: Coefficient> View<'_, E> {
         let spectrum = |index: usize| {
             Some(self.entries[index]).filter(|entry| !entry.is_empty()).map(|entry| transform.forward(entry, capacity))
         };
-        map::<E, _>(self.entries.len(), capacity, control, spectrum)
+        map::<E, _>(self.entries.len(), capacity, control, &spectrum)
     }
 }
 
@@ -295,7 +301,7 @@ struct Product<'a, E> {
 impl<E: Coefficient> Product<'_, E> {
     fn of_spectra(&self, left: &Spectra, right: &Spectra, range: Range<usize>) -> Result<Vec<Vec<E>>> {
         check_memory(self.rows * self.columns * range.len() * size_of::<E>())?;
-        map::<E, _>(self.rows * self.columns, self.capacity, self.control, |index| {
+        map::<E, _>(self.rows * self.columns, self.capacity, self.control, &|index| {
             let (row, column) = (index / self.columns, index % self.columns);
             let pair = |k: usize| left[row * self.inner + k].as_ref().zip(right[k * self.columns + column].as_ref());
             let pairs: SmallVec<[_; 4]> = (0..self.inner).filter_map(pair).collect();

@@ -9,6 +9,7 @@ mod gcd;
 pub(crate) mod half_gcd;
 mod matrix;
 mod multiplier;
+mod rational;
 pub(crate) mod short;
 #[cfg(test)]
 mod tests;
@@ -22,7 +23,7 @@ pub(crate) use elimination::Packing;
 pub(crate) use gcd::{extended_gcd, gcd, scaled_gcd};
 pub(crate) use matrix::{Coefficient, PolynomialMatrix, View};
 pub(crate) use multiplier::Multiplier;
-pub(crate) use transform::Transform;
+pub(crate) use transform::{Transform, transform_prime};
 
 use crate::{Control, Result, check_memory};
 

@@ -1,11 +1,9 @@
 //! The two ways to multiply polynomials: directly while they are short, and then by a transform.
 
-use dashu_int::IBig;
-use dashu_ratio::RBig;
-
+use super::rational::InIntegers;
 use super::transform::{Additive, Transform, fastest};
 use crate::check_memory;
-use crate::field::{Arithmetic, Rationals, clear_denominators};
+use crate::field::{Arithmetic, Ratio};
 use crate::simd::carryless;
 
 /// Multiplies polynomials with coefficients `E`. It keeps its tables and buffers, so many products should share one.
@@ -41,7 +39,7 @@ impl Multiplier<'_, u64> {
     }
 }
 
-impl Multiplier<'_, RBig> {
+impl Multiplier<'_, Ratio> {
     /// Always direct: long problems over QQ are solved through their images.
     pub(super) fn of_rationals() -> Self {
         Self { direct: &InIntegers, transform: None }
@@ -88,25 +86,6 @@ impl<F: Arithmetic> Schoolbook<F::Element> for F {
 
     fn add_all(&self, sum: &mut [F::Element], a: &[F::Element]) {
         sum.iter_mut().zip(a).for_each(|(sum, a)| *sum = self.add(sum, a));
-    }
-}
-
-/// With denominators cleared, a coefficient costs one gcd instead of one for each of its products.
-struct InIntegers;
-
-impl Schoolbook<RBig> for InIntegers {
-    fn add_product(&self, sum: &mut [RBig], start: usize, a: &[RBig], b: &[RBig]) {
-        let (a, a_scale) = clear_denominators(a);
-        let (b, b_scale) = clear_denominators(b);
-        let denominator = a_scale * b_scale;
-        for (position, sum) in (start..).zip(sum) {
-            let overlap = (position + 1).saturating_sub(b.len())..a.len().min(position + 1);
-            *sum += RBig::from_parts(overlap.map(|i| &a[i] * &b[position - i]).sum::<IBig>(), denominator.clone());
-        }
-    }
-
-    fn add_all(&self, sum: &mut [RBig], a: &[RBig]) {
-        Rationals.add_all(sum, a);
     }
 }
 

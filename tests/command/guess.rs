@@ -96,3 +96,18 @@ fn system_reads_the_answer_for_a_triangle() {
     let answer = recurra(&["system", "-", "--json", "--reduce", "a(n+1,k+1) - (k+1)*a(n,k+1)"], file);
     assert_eq!(json(&answer)["reduced"], json!(["a(n,k)"]), "{}", text(&answer.stderr));
 }
+
+#[test]
+fn a_coefficient_that_the_first_primes_divide_is_lifted() {
+    let product: i128 = recurra::first_primes(67).take(4).map(i128::from).product();
+    let terms = [-4].into_iter().chain([product; 7]);
+    let answer = guess(terms, &["--seed", "67", "--offset", "1", "--want", "algebraic_equation"]);
+    assert_eq!(answer["algebraic_equation"]["coefficients"][1], "x - 1", "{answer}");
+}
+
+#[test]
+fn a_few_terms_get_advice() {
+    for (terms, advice) in [("1,4,9,16,25,36,49,64,81", "`recurra sequence` shows"), ("1,1,2,5,14,42", "More terms")] {
+        assert!(crate::text(&recurra(&["guess", terms], "").stdout).contains(advice), "{terms}");
+    }
+}

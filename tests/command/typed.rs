@@ -207,3 +207,28 @@ fn nesting_has_a_ceiling_however_far_its_limit_is_raised() {
     let request = format!(r#"{{"task": "array", "limits": {{"nesting": 100000}}, "array": {lists}}}"#);
     assert_advises("run", request, "cannot nest deeper");
 }
+
+#[test]
+fn a_modulus_may_be_written_in_x_or_as_bits() {
+    let solve = |modulus| {
+        crate::json(&recurra(&["sequence", "--json", "--field", "GF(256)", "--modulus", modulus, "0x57", "0xc1"], ""))
+    };
+    // FIPS 197 has 0x57 times 0x83 = 0xc1.
+    assert_eq!(solve("a^8+a^4+a^3+a+1")["minimal_polynomial"], "x + a^7 + a + 1");
+    assert_eq!(solve("0x11b"), solve("a^8+a^4+a^3+a+1"));
+    assert_eq!(solve("x^8 + x^4 + x^3 + x + 1"), solve("0x11b"));
+}
+
+#[test]
+fn a_pasted_list_may_stand_for_a_file() {
+    let answer = |arguments: &[&str], input: &str| crate::json(&recurra(&[arguments, &["--json"]].concat(), input));
+    for (command, list) in [
+        (&["sequence"][..], "array([2,1,3,4,7,11])"),
+        (&["array"], "[1,2,4;3,6,12;9,18,36]"),
+        (&["kernel", "--points"], "[[0,0],[1,2]]"),
+    ] {
+        let piped = answer(&[command, &["-"]].concat(), list);
+        assert!(piped["error"].is_null(), "{piped}");
+        assert_eq!(answer(&[command, &[list]].concat(), ""), piped);
+    }
+}

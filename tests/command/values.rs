@@ -24,6 +24,9 @@ fn a_recurrence_may_be_typed_in_many_ways() {
         "a(n) = 2a(n-1) + a(n-2) for all n >= 2",
         "a(n) = 2a(n-1) + a(n-2), n > 1",
         "a(n) = 2a(n-1) + a(n-2) (2 ≤ n)",
+        "for n > 1, a(n) = 2a(n-1) + a(n-2)",
+        "{a[n] == 2 a[n-1] + a[n-2], a[2] == 2}",
+        "a_n = 2\\cdot a_{n-1} + a_{n-2} where a_2 = 2",
     ] {
         let answer = system(equations, &["--initial", "a_0 = 0", "--initial", "a[1] == 1", "--reduce", "a(4..6)"]);
         assert_eq!(answer, json!({"reduced": ["12", "29", "70"]}), "{equations}");
@@ -53,6 +56,23 @@ fn known_values() {
         ("C(n,k) = C(n-1,k-1) + C(n-1,k), C(n,0) = 1, C(n,n) = 1", "QQ", "C(60,30)", "118264581564861424"),
         ("a(n,k) = a(n-1,k) + a(n,k-1), a(1,k) = 1, a(n,1) = 1", "QQ", "a(3,7)", "28"),
         ("B(n,k) = B(n,k-1) + B(n-1,k-1), B(0,0) = 1, B(n+1,0) = B(n,n)", "QQ", "B(6,0)", "203"),
+        ("a(n) = a(n-1) + a(n-2) for n > 0, a(0) = 1, a(n) = 0 for n < 0", "QQ", "a(10)", "89"),
+        ("a(n) = a(n-1) + a(n-2) for n > 0, a(0) = 1, a(n) = 0 for n < 0", "QQ", "a(10) + a(-7)", "89"),
+        ("a(n) = a(n-1) + a(n-2) + a(n-3) for n > 0, a(n) = 2^n for n <= 0", "QQ", "a(1)", "7/4"),
+        ("a(n) = a(n-1) + a(n-2) for n > 1, a(n) = n for 0 <= n <= 1", "ZZ/10^9", "a(10^100)", "560546875"),
+        (
+            "C(n,k) = C(n-1,k-1) + C(n-1,k) for n > 0, C(0,0) = 1, C(0,k) = 0 for k > 0, C(n,k) = 0 for k < 0",
+            "QQ",
+            "C(4,2)",
+            "6",
+        ),
+        (
+            "w(t+1,x) = w(t,x-1) + w(t,x+1), w(0,0) = 1, w(0,x) = 0 for x > 0, w(0,x) = 0 for x < 0",
+            "QQ",
+            "w(10,0)",
+            "252",
+        ),
+        ("p[i][j] = p[i-1][j] + p[i][j-1], p[0][j] = 1, p[i][0] = 1", "QQ", "p(2,2)", "6"),
         ("u(n+1,j) = u(n,j) + u(n,j+1)", "QQ", "u(2,0)", "u(0,2) + 2*u(0,1) + u(0,0)"),
         (
             "4u(i,j) = u(i-1,j) + u(i+1,j) + u(i,j-1) + u(i,j+1), u(0,j) = u(4,j) = 0, u(i,0) = 0\n\
@@ -82,6 +102,8 @@ fn known_formulas() {
         ("(n+1)(n+2)a(n+2) = -a(n), a(0) = 1, a(1) = 0", "I^n/(2*factorial(n)) + (-I)^n/(2*factorial(n))"),
         ("T(n+1) = 2x T(n) - T(n-1), T(0) = 1, T(1) = x", "(x + sqrt(x^2 - 1))^n/2 + (x - sqrt(x^2 - 1))^n/2"),
         ("a(n+1) = a(n) + 2^n", "2^n + a(0) - 1"),
+        ("a(n) = 3a(n-1) - 2a(n-2) for n > 1, a(n) = n for 0 <= n <= 1", "2^n - 1"),
+        ("u(n+2) = -u(n), u(0) = 2I, u(1) = 0", "I*sqrt(-1)^n + I*(-sqrt(-1))^n"),
     ] {
         let expected = json!({"closed_forms": [{"formula": formula, "from": 0}]});
         assert_eq!(system(equations, &["--want", "closed_forms"]), expected, "{equations}");
@@ -89,6 +111,13 @@ fn known_formulas() {
     for equations in [MOTZKIN, "h(n) = h(n-1) + 1/n, h(0) = 0", "d(n) = n d(n-1) + (-1)^n, d(0) = 1"] {
         assert_eq!(system(equations, &["--want", "closed_forms"]), json!({"closed_forms": [null]}), "{equations}");
     }
+}
+
+#[test]
+fn a_formula_ends_where_its_equation_does() {
+    let answer =
+        system("a(n) = a(n-1) + 1 for n <= 10, a(0) = 0", &["--reduce", "a(10), a(11)", "--also", "closed_forms"]);
+    assert_eq!(answer, json!({"reduced": ["10", "a(11)"], "closed_forms": [{"formula": "n", "from": 0, "to": 10}]}));
 }
 
 #[test]
@@ -105,6 +134,14 @@ fn each_refusal_names_its_cause() {
         ("a(n,k) = a(n-1,k), a(n,0) = 1, a(0,k) = 0", "a(2,2)", "input", "at k = 0, this contradicts"),
         ("F(j-1/2) = u(j)", "u(1)", "input", "if G(j) stands for F(j+1/2), this term is G(j-1)"),
         ("a(n+1) = ra(n), a(0) = 1", "a(1)", "input", "\"ra\" may be a product"),
+        ("T(n) = T(n-1) + cn, T(0) = 0", "T(5)", "input", "write c*n"),
+        ("a_n = 2a_{n-1} + n2^n, a_0 = 1", "a_3", "input", "write n*2"),
+        ("a_n = 2a_n-1 + 3", "a_5", "input", "needs braces"),
+        ("T_{n+1}(x) = 2x T_n(x), T_0(x) = 1", "T_4", "input", "an argument or a factor"),
+        ("a(n) = r*a(n-1), a(0) = 1, r = 2", "a(4)", "input", "a parameter's value"),
+        ("x(n+1) = (5x(n) + 3) mod 16, x(0) = 1", "x(4)", "input", "--mod"),
+        ("a(n) = a(n-1) + 1 if n is even", "a(4)", "input", "can only bound an index"),
+        ("a(n) = n a(n-1), a(0) = 1", "a(-1)", "input", "cannot run backwards"),
         ("a(n+1) = a(n) + sqrt(n)", "a(1)", "input", "\"sqrt\" cannot stand"),
         ("a(n+1) = a(n) + a(0)", "a(1)", "input", "holds a term at a fixed index"),
         ("a(n+1) = a(n) + n^n", "a(1)", "input", "the base of such a power"),

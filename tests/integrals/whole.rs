@@ -333,3 +333,15 @@ fn kiras_files_state_the_same_family() {
         assert!(text.contains(expected), "{families}: {text}");
     }
 }
+
+#[test]
+fn a_vanishing_gram_determinant_leaves_no_false_master() {
+    let bubble = "loop momenta: k\nexternal momenta: p\npropagators: k^2 - a, (k + p)^2 - b\nscalar products: p^2 = 0";
+    assert_eq!(reduced(&format!("{bubble}\nreduce: (a - b)*J(1,1) - J(1,0) + J(0,1)")), ["0"]);
+    let sunrise = "loop momenta: k, l\nexternal momenta: p\nscalar products: p^2 = 0\nreduce: J(2,1,1,0,0)
+        propagators: k^2 - m^2, l^2 - m^2, (k + l + p)^2 - m^2, (k + p)^2, (l + p)^2";
+    assert_eq!(solved(sunrise).masters().len(), 2);
+    let triangle = "loop momenta: k\nexternal momenta: p, q\npropagators: k^2, (k + p)^2, (k - q)^2 - m^2
+        scalar products: p^2 = 0, q^2 = 0, (p + q)^2 = 0\nreduce: m^6*J(1,2,1) - J(0,0,1)";
+    assert_eq!(reduced(triangle), ["0"]);
+}

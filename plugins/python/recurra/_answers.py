@@ -19,6 +19,11 @@ class ClosedForm(Answer):
     def start(self) -> int:
         return int(self.data["from"])
 
+    @property
+    def end(self) -> int | None:
+        """The last index, if a condition bounds it."""
+        return int(self.data["to"]) if "to" in self.data else None
+
 
 class AnnihilatorAnswer(Answer):
     DEFAULT = ("groebner_basis", "dimension")

@@ -82,7 +82,9 @@ class Reader:
         if host_of(terms) == "galois" and getattr(terms, "ndim", 0) == 1 and terms.dtype.kind in "iu":
             self.carry(Field.of(type(terms)))
             return terms
-        listed = None if isinstance(terms, str) else self.value(terms)
+        if isinstance(terms, str):
+            raise Error("input", "a sequence is a list of terms, not a text; for a run of digits say map(int, text)")
+        listed = self.value(terms)
         if not isinstance(listed, list) or any(isinstance(term, list) for term in listed):
             raise Error("input", "a sequence is a flat list of terms; give several as separate arguments")
         return listed

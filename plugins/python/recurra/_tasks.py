@@ -73,7 +73,7 @@ def groebner(generators: Any, *, reduce: Any = None, **keys: Any) -> BasisAnswer
     """The reduced Gröbner basis of an ideal or a module, and the normal forms of `reduce`.
 
     >>> import recurra
-    >>> recurra.groebner(["x^2 + y^2 - 5", "x*y - 2"], order="lex").groebner_basis
+    >>> recurra.groebner("x^2 + y^2 - 5, x*y - 2", order="lex").groebner_basis
     ['y^4 - 5*y^2 + 4', 'x + (1/2)*y^3 - (5/2)*y']
     """
     question = Question("groebner", keys)
@@ -178,4 +178,18 @@ def _integrals(given: Any) -> list[str]:
 
 
 def _as_lists(question: Question, *keys: str) -> None:
-    question.request |= {key: listed(question.request[key]) for key in keys if key in question.request}
+    for key in set(keys) & set(question.request):
+        value = question.request[key]
+        question.request[key] = _items(value) if isinstance(value, str) else listed(value)
+
+
+def _items(text: str) -> list[str]:
+    """What stands between the commas that no bracket encloses."""
+    items, nesting = [""], 0
+    for character in text:
+        nesting += (character in "([{") - (character in ")]}")
+        if character == "," and nesting == 0:
+            items.append("")
+        else:
+            items[-1] += character
+    return items

@@ -4,12 +4,11 @@ use std::borrow::Cow;
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
 use super::shifts::{Arrays, Shifts};
 use super::solver::{Periodic, Solver};
 use super::torus::{Convolver, Torus};
-use crate::field::{Arithmetic, Rationals, SmallPrime, clear_denominators};
+use crate::field::{Arithmetic, Ratio, Rationals, SmallPrime, clear_denominators};
 use crate::kernel::{self, Relations};
 use crate::modular::{self, Primes};
 use crate::univariate::Convolution;
@@ -46,7 +45,7 @@ impl Solver<'_, Rationals> {
     }
 
     /// Whether every relation holds at every shift of a vector.
-    fn satisfies(&self, vector: &Periodic<RBig>, relations: &Relations<Rationals>) -> Result<bool> {
+    fn satisfies(&self, vector: &Periodic<Ratio>, relations: &Relations<Rationals>) -> Result<bool> {
         let (field, one) = (&Rationals, Term::one(self.order.variables(), 0));
         let torus = Torus::new(vector.periods, None);
         let (size, mut entries) = (torus.size(), vector.tiled(&torus));
@@ -58,9 +57,10 @@ impl Solver<'_, Rationals> {
         entries.chunks_mut(size).for_each(<[_]>::reverse);
         let (convolver, reversed) = (Convolver::new(&torus), clear_denominators(&entries).0);
         for (i, leader) in relations.leaders.iter().enumerate() {
-            let (form, mut wrapped) = (relations.forms.row(i), vec![RBig::ZERO; reversed.len()]);
-            for (term, c) in relations.staircase.iter().zip(form.iter()).chain([(leader, &RBig::NEG_ONE)]) {
-                wrapped[term.component() * size + torus.position(term, &one)] += c;
+            let (form, mut wrapped) = (relations.forms.row(i), vec![Ratio::ZERO; reversed.len()]);
+            for (term, c) in relations.staircase.iter().zip(form.iter()).chain([(leader, &-Ratio::ONE)]) {
+                let entry = &mut wrapped[term.component() * size + torus.position(term, &one)];
+                *entry = &*entry + c;
             }
             if !self.is_zero_product(&convolver, size, &clear_denominators(&wrapped).0, &reversed)? {
                 return Ok(false);

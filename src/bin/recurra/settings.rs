@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
+use recurra::system::Format;
 use recurra::{Control, Field, Limit, Order, Result, Ring};
 
 use crate::files::refusal;
@@ -66,13 +67,13 @@ pub fn whole_number(text: &str) -> Result<u64, &'static str> {
 
 #[derive(Args)]
 pub struct FieldOptions {
-    /// QQ, GF(p), GF(p^k) or ZZ/m [default: QQ]
+    /// QQ or GF(p); GF(p^k) except in system and integrals; ZZ/m for sequences and values [default: QQ]
     #[arg(long)]
     field: Option<String>,
     /// Work modulo M, such as 1e9+7 or 2^32
     #[arg(long = "mod", value_name = "M", conflicts_with_all = ["field", "modulus"])]
     modulo: Option<String>,
-    /// The polynomial in a that defines GF(p^k) [default: Conway's]
+    /// The polynomial that defines GF(p^k), such as a^2+a+1 or 0x11b; its root is a [default: Conway's]
     #[arg(long, value_name = "POLYNOMIAL")]
     modulus: Option<String>,
 }
@@ -116,6 +117,11 @@ pub struct RingOptions {
 }
 
 impl RingOptions {
+    /// Whether the order lists the variables.
+    pub fn ranks_variables(&self) -> bool {
+        self.order.contains('(')
+    }
+
     /// `default` gives the field, the number of variables, and their names unless others are given.
     pub fn ring(&self, default: &Ring) -> Result<Ring> {
         let count = default.variables().len();
@@ -143,6 +149,19 @@ pub struct Output {
     /// Print a long answer whole, even on a terminal
     #[arg(long)]
     pub full: bool,
+}
+
+/// Where the answer and the samples of a reduction go.
+#[derive(Args)]
+pub struct Delivery {
+    /// Write the answer for mathematica, form or latex
+    #[arg(long, value_name = "FORMAT", conflicts_with = "json")]
+    pub export: Option<Format>,
+    /// Save the samples of a long run here, and resume from them
+    #[arg(long, value_name = "FILE")]
+    pub checkpoint: Option<PathBuf>,
+    #[command(flatten)]
+    pub output: Output,
 }
 
 /// Refuses, before any work is done, a picture that would replace data or could not be written.

@@ -111,7 +111,7 @@ impl<'a> Builder<'a> {
     fn fill_lists(&mut self) -> Result<()> {
         self.control.checkpoint()?;
         // Disjoint borrows of the short lists, by walking them in order.
-        self.short.sort_unstable();
+        self.short.arrange();
         let mut rest = self.lists.iter_mut();
         let mut passed = 0;
         let borrow = |list: u32| {
@@ -159,7 +159,7 @@ impl<'a> Builder<'a> {
     /// Finds the other reducers. The terms returned are those of the free columns.
     pub(super) fn finish(mut self, leads: &Leads, order: &Weighing) -> Result<(Macaulay, Terms)> {
         self.close(leads)?;
-        let Self { columns, lists, mut reducers, tasks, .. } = self;
+        let Self { columns, lists, listed, mut reducers, tasks, .. } = self;
         let mut lists: Vec<Vec<u32>> = lists.into_iter().map(|multiples| multiples.numbers).collect();
         let terms = columns.terms;
         reducers.resize(terms.len(), None);
@@ -167,7 +167,11 @@ impl<'a> Builder<'a> {
         let ascending = order.ascending(terms.len(), &|column| parts(terms.words(column as u32)));
         let mut places = vec![0; ascending.len()];
         ascending.iter().zip(0..).for_each(|(&column, place)| places[column as usize] = place);
-        lists.iter_mut().for_each(|list| list.iter_mut().for_each(|column| *column = places[*column as usize]));
+        let renumber = |_, list: &mut Vec<u32>| list.iter_mut().for_each(|column| *column = places[*column as usize]);
+        match listed < crossover(PARALLEL_FROM_TERMS, 0) {
+            true => lists.iter_mut().for_each(|list| renumber(0, list)),
+            false => parallel::for_each(&mut lists, renumber),
+        }
         debug_assert!(lists.iter().all(|list| list.is_sorted()));
         let placed = |line: Line| Line { lead: line.lead.map(|column| places[column as usize]), ..line };
 

@@ -104,7 +104,7 @@ impl Run<'_> {
         let mut meetings: FxHashMap<&Term, Vec<usize>> = FxHashMap::default();
         pairs.iter().for_each(|pair| meetings.entry(&pair.multiple).or_default().extend(pair.elements));
         for (multiple, mut rules) in meetings {
-            rules.sort_unstable();
+            rules.arrange();
             rules.dedup();
             let lead = words(multiple);
             builder.add_reducer(rules[0], &lead)?;

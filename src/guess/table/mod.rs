@@ -145,7 +145,9 @@ impl TableProblem {
                 let reduce =
                     |prime: &SmallPrime| -> Result<Reduction> { relation.reduction(prime, grid, entries, control) };
                 let holds = |lists: &[Vec<IBig>]| relation.with(lists[0].clone()).holds(grid, entries, control);
-                let Some(mut lists) = rational::lift(&reduce, &holds, control)? else { return Ok(None) };
+                let Some(mut lists) = rational::lift(prime.modulus().into(), &reduce, &holds, control)? else {
+                    return Ok(None);
+                };
                 lifted.push(relation.with(lists.remove(0)));
             }
             Ok(Some(lifted))

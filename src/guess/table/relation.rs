@@ -1,11 +1,10 @@
 //! One equation of a table, and the linear conditions that the entries put on it.
 
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
 use crate::array::Table;
 use crate::array::index::{self, Index};
-use crate::field::{Arithmetic, SmallPrime};
+use crate::field::{Arithmetic, Ratio, SmallPrime};
 use crate::guess::rational::Reduction;
 use crate::matrix::{Echelon, Linear, Matrix};
 use crate::sort::Arrange;
@@ -120,7 +119,7 @@ impl<E> Relation<E> {
         &self,
         prime: &SmallPrime,
         grid: &Grid,
-        entries: &[RBig],
+        entries: &[Ratio],
         control: &Control,
     ) -> Result<Reduction> {
         let entry = |position: usize| prime.fraction(&entries[position]);
@@ -141,7 +140,7 @@ impl<E> Relation<E> {
 
 impl Relation<IBig> {
     /// Whether it holds over QQ wherever the table has its entries.
-    pub(super) fn holds(&self, grid: &Grid, entries: &[RBig], control: &Control) -> Result<bool> {
+    pub(super) fn holds(&self, grid: &Grid, entries: &[Ratio], control: &Control) -> Result<bool> {
         let terms: Vec<_> = self.terms.iter().zip(&self.coefficients).collect();
         let sum_at = |point: &Index| {
             let indices: Vec<_> = grid.indices(point).collect();
@@ -151,9 +150,10 @@ impl Relation<IBig> {
                     .zip(&term.powers)
                     .fold((*c).clone(), |product, (index, &power)| product * index.pow(power as usize))
             };
-            let mut sum = RBig::ZERO;
+            let mut sum = Ratio::ZERO;
             for alike in terms.chunk_by(|a, b| a.0.shift == b.0.shift) {
-                sum += &entries[grid.position(point, &alike[0].0.shift)?] * alike.iter().map(value).sum::<IBig>();
+                let coefficient = Ratio::from(alike.iter().map(value).sum::<IBig>());
+                sum = &sum + &(&entries[grid.position(point, &alike[0].0.shift)?] * &coefficient);
             }
             Some(sum)
         };

@@ -11,12 +11,11 @@ mod whole;
 
 use dashu_base::{BitTest, Signed};
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
 pub(crate) use self::number::{Splitter, Verdict, cyclotomic_values};
 use self::whole::{centred, exact_quotient, primitive, product};
 use super::{Image, Primes, lift};
-use crate::field::{Arithmetic, Rationals, SmallPrime, WordPrime, clear_denominators, with_field};
+use crate::field::{Arithmetic, Ratio, Rationals, SmallPrime, WordPrime, clear_denominators, with_field};
 use crate::sort::Arrange;
 use crate::univariate::factor::{Parts, derivative, distinct_degrees, equal_degrees, irreducible, squarefree};
 use crate::univariate::{Convolution, gcd, short, trimmed};
@@ -33,8 +32,8 @@ pub(crate) fn factors(polynomial: &Vector, control: &Control) -> Result<Vec<(Vec
     let own = polynomial.field();
     let mut factors = with_field!(own, |field| finite(field, polynomial, control)?, rationals => {
         let factors = over_integers(&clear_denominators(polynomial.values(&Rationals)).0, control)?;
-        let monic = |f: &[IBig]| f.iter().map(|c| RBig::from_parts_signed(c.clone(), f[f.len() - 1].clone())).collect();
-        factors.iter().map(|(factor, count)| (Vector::wrap::<RBig>(own, monic(factor)), *count)).collect()
+        let monic = |f: &[IBig]| f.iter().map(|c| Ratio::quotient(c, &f[f.len() - 1])).collect();
+        factors.iter().map(|(factor, count)| (Vector::wrap::<Ratio>(own, monic(factor)), *count)).collect()
     });
     let code = |c: Element| c.code().clone();
     factors.arrange_by(|(a, _), (b, _)| {
@@ -62,12 +61,12 @@ pub(crate) fn over_integers(polynomial: &[IBig], control: &Control) -> Result<Pa
 }
 
 /// The distinct rational roots of a nonzero polynomial, ascending.
-pub(crate) fn rational_roots(polynomial: &[IBig], control: &Control) -> Result<Vec<RBig>> {
+pub(crate) fn rational_roots(polynomial: &[IBig], control: &Control) -> Result<Vec<Ratio>> {
     let mut roots = Vec::new();
     for (f, _) in squarefree_parts(polynomial, control)? {
         let leading = &f[f.len() - 1];
         if f.len() == 2 {
-            roots.push(RBig::from_parts_signed(-&f[0], leading.clone()));
+            roots.push(Ratio::quotient(&-&f[0], leading));
             continue;
         }
         let (prime, image) = squarefree_image(&f, &mut Primes::new(control), control)?;
@@ -79,7 +78,7 @@ pub(crate) fn rational_roots(polynomial: &[IBig], control: &Control) -> Result<V
             let scaled = ring.mul(&hensel::lift_root(&f, root, &rings, control)?, &ring.integer(leading));
             let factor = primitive(vec![-centred(&scaled, &ring.characteristic()), leading.clone()]);
             if exact_quotient(&f, &factor, control)?.is_some() {
-                roots.push(RBig::from_parts_signed(-&factor[0], factor[1].clone()));
+                roots.push(Ratio::quotient(&-&factor[0], &factor[1]));
             }
         }
     }

@@ -14,9 +14,11 @@ use super::grid::{self, Source};
 use super::line::{self, Dense, Nodes, Restriction};
 use super::program::{Program, WIDTH};
 use super::survey::{Line, Survey};
-use super::{Attempt, Fault, Residues, Sampler, lift};
+use super::{Attempt, Fault, Residues, Sampler};
 use crate::field::{Arithmetic, WordPrime};
+use crate::integer::likeliest_fraction;
 use crate::multivariate::rational::Layout;
+use crate::sort::Arrange;
 use crate::{Control, Result, parallel};
 
 /// Every prime recognises a fraction of this size, so all primes agree on which linear factors are split off.
@@ -52,7 +54,7 @@ impl Denominators {
 }
 
 fn simple_fraction(residue: u64, field: &WordPrime) -> Option<(IBig, UBig)> {
-    let fraction = lift::small_fraction(residue.into(), &field.modulus().into());
+    let fraction = likeliest_fraction(residue.into(), &field.modulus().into());
     fraction.filter(|(top, bottom)| (top * bottom).bit_len() <= SIMPLE_BITS)
 }
 
@@ -157,7 +159,7 @@ fn linear_factors(line: &Line, survey: &Survey, layout: Layout, sampler: &Sample
         let rational: Option<Vec<_>> = factor.coefficients.iter().map(lift).collect();
         factors.extend(rational.map(|rational| ((factor.monomials.clone(), rational), (factor, slope))));
     }
-    factors.sort_by(|a, b| a.0.cmp(&b.0));
+    factors.arrange_by(|a, b| a.0.cmp(&b.0));
     factors.into_iter().map(|(_, factor)| factor).collect()
 }
 
@@ -182,7 +184,7 @@ impl Rest<'_> {
     /// The coprime parts of the denominators, and a few cheap outputs that suffice to tell them apart.
     fn coprime_parts(&self, control: &Control) -> Result<(Vec<usize>, Vec<Dense>)> {
         let mut outputs: Vec<usize> = (0..self.restrictions.len()).collect();
-        outputs.sort_by_key(|&output| self.restrictions[output].size());
+        outputs.arrange_by_key(|&output| self.restrictions[output].size());
         let (mut witnesses, mut parts) = (Vec::new(), Vec::new());
         for output in outputs {
             let mut rest = self.restrictions[output].denominator.clone();

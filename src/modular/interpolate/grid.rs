@@ -15,6 +15,7 @@ use crate::modular::jobs::run_here;
 use crate::multivariate::rational::Layout;
 use crate::simd::doubles::{Modulus, PRODUCTS_PER_SUM, Sum};
 use crate::simd::kernel;
+use crate::sort::Arrange;
 use crate::univariate::short::times_linear;
 use crate::{Control, Result};
 
@@ -53,7 +54,7 @@ pub(super) fn interpolate(
 ) -> Attempt<Vec<Residues>> {
     let variables = layout.count();
     let mut order: Vec<usize> = (0..degrees.len()).collect();
-    order.sort_by_key(|&polynomial| Reverse(degrees[polynomial]));
+    order.arrange_by_key(|&polynomial| Reverse(degrees[polynomial]));
     let groups: Vec<&[usize]> = order.chunks(BLOCK).collect();
     let mut blocks: Vec<Vec<[u64; BLOCK]>> = vec![Vec::new(); groups.len()];
     let Some(top) = degrees.iter().copied().max() else { return Ok(Vec::new()) };

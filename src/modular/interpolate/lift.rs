@@ -3,18 +3,19 @@
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use dashu_base::{BitTest, DivRem, ExtendedGcd, RemEuclid, UnsignedAbs};
+use dashu_base::{BitTest, ExtendedGcd, RemEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::{Factored, Fractions, Residues};
-use crate::field::{Arithmetic, WordPrime};
+use crate::field::WordPrime;
+use crate::integer::{NextPrime, SPARE_FRACTION_BITS, likeliest_fraction};
 use crate::modular::jobs::run_here;
 use crate::multivariate::rational::{Poly, PolyRing};
+use crate::sort::Arrange;
 use crate::{Result, parallel};
 
-/// A residue counts as a small integer, or a small fraction, if it takes this many bits fewer than the modulus.
+/// A residue counts as a small integer if it takes this many bits fewer than the modulus.
 const SPARE_BITS: usize = 4;
-const SPARE_FRACTION_BITS: usize = 14;
 
 /// The fractions modulo one prime.
 pub(super) struct Modular {
@@ -35,7 +36,7 @@ pub(super) struct Combined {
     first: Modular,
     modulus: UBig,
     /// For each polynomial; empty while there is one image.
-    residues: Vec<Vec<UBig>>,
+    residues: Vec<Vec<IBig>>,
     /// The fraction that last failed to lift, which is the likeliest to fail again.
     hardest: usize,
 }
@@ -54,14 +55,12 @@ impl Combined {
             let widen = |polynomial: &Residues| polynomial.coefficients.iter().map(|&c| c.into()).collect();
             combined.residues = combined.first.polynomials.iter().map(widen).collect();
         }
-        let (modulus, prime) = (&combined.modulus, field.modulus());
-        let inverse = field.inv(&(modulus % prime));
+        let next = NextPrime::new(&combined.modulus, field);
         parallel::for_each(&mut combined.residues, |polynomial, residues| {
-            for (residue, &next) in residues.iter_mut().zip(&image.polynomials[polynomial].coefficients) {
-                *residue += modulus * field.mul(&field.sub(&next, &(&*residue % prime)), &inverse);
-            }
+            let images = &image.polynomials[polynomial].coefficients;
+            residues.iter_mut().zip(images).for_each(|(known, &residue)| next.adjust(known, residue));
         });
-        combined.modulus *= prime;
+        combined.modulus *= field.modulus();
         combined
     }
 
@@ -71,7 +70,7 @@ impl Combined {
 
     fn residue(&self, polynomial: usize, term: usize) -> UBig {
         match self.residues.get(polynomial) {
-            Some(residues) => residues[term].clone(),
+            Some(residues) => (&residues[term]).rem_euclid(self.modulus.as_ibig()),
             None => self.first.polynomials[polynomial].coefficients[term].into(),
         }
     }
@@ -92,7 +91,7 @@ impl Combined {
         for term in 0..terms {
             let value = scaled(term, &multiplier);
             if !is_small(&value, SPARE_FRACTION_BITS) {
-                match small_fraction((&value).unsigned_abs(), &self.modulus) {
+                match likeliest_fraction((&value).unsigned_abs(), &self.modulus) {
                     Some((_, more)) => {
                         (multiplier, common, stale) = (multiplier * &more % &self.modulus, common * more, term + 1)
                     }
@@ -152,28 +151,8 @@ impl Combined {
 pub(crate) fn multiply(start: Poly, factors: &[Poly], powers: &[u32], ring: &PolyRing) -> Result<Poly> {
     let repeated = factors.iter().zip(powers).flat_map(|(factor, &power)| std::iter::repeat_n(factor, power as usize));
     let mut repeated: Vec<&Poly> = repeated.collect();
-    repeated.sort_by_key(|factor| factor.len());
+    repeated.arrange_by_key(|factor| factor.len());
     let monomial = repeated.extract_if(.., |factor| factor.len() == 1).try_fold(Poly::one(), |a, b| ring.mul(&a, b))?;
     let start = if monomial.is_one() { start } else { ring.mul(&start, &monomial)? };
     repeated.into_iter().try_fold(start, |product, factor| ring.mul(&product, factor))
-}
-
-/// The fraction with this residue whose two parts together are much smaller than the modulus. It shows as a large
-/// quotient in Euclid's algorithm (Monagan, "Maximal quotient rational reconstruction").
-///
-/// This asks for fewer spare bits than `reconstruct_fraction`, since the many terms of a polynomial confirm one another.
-/// Which residues it accepts decides how many primes a checkpoint holds.
-pub(super) fn small_fraction(residue: UBig, modulus: &UBig) -> Option<(IBig, UBig)> {
-    let (mut previous, mut remainder) = (modulus.clone(), residue);
-    let (mut previous_cofactor, mut cofactor) = (IBig::ZERO, IBig::ONE);
-    let mut best = (UBig::ONE << (SPARE_FRACTION_BITS + modulus.bit_len().ilog2() as usize), None);
-    while !remainder.is_zero() {
-        let (quotient, rest) = previous.div_rem(&remainder);
-        let next_cofactor = previous_cofactor - &cofactor * &quotient;
-        if quotient > best.0 {
-            best = (quotient, Some((cofactor.sign() * remainder.clone(), (&cofactor).unsigned_abs())));
-        }
-        (previous, remainder, previous_cofactor, cofactor) = (remainder, rest, cofactor, next_cofactor);
-    }
-    best.1
 }

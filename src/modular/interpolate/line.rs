@@ -5,6 +5,7 @@
 use super::Attempt;
 use super::program::{Program, WIDTH};
 use crate::field::{Arithmetic, WordPrime};
+use crate::sort::Arrange;
 use crate::univariate::short::{divide, roots, times_linear};
 use crate::univariate::{scaled_gcd, trimmed};
 use crate::{Control, Error, Result};
@@ -197,6 +198,6 @@ pub(super) fn slopes(field: &WordPrime, polynomial: &Dense, control: &Control) -
     let reversed: Dense = polynomial.iter().rev().copied().collect();
     let mut slopes = if reversed.len() > 1 { roots(field, reversed, control)? } else { Vec::new() };
     slopes.iter_mut().for_each(|root| *root = field.neg(root));
-    slopes.sort_unstable();
+    slopes.arrange();
     Ok(slopes)
 }

@@ -4,12 +4,12 @@
 use std::collections::BTreeMap;
 
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
 use super::gcd::primes;
 use super::{Poly, PolyRing};
 use crate::Result;
-use crate::field::{Arithmetic, WordPrime, reconstruct_fraction};
+use crate::field::{Arithmetic, Ratio, WordPrime};
+use crate::integer::reconstruct_fraction;
 use crate::univariate::{short, trimmed};
 
 impl PolyRing<'_> {
@@ -80,8 +80,8 @@ impl PolyRing<'_> {
         let slopes: Vec<_> =
             variables.iter().map(|&v| short::values(field, &on_line(&self.derivative(a, v)), &roots)).collect();
         let lift = |residue: u64| match self.modulus() {
-            Some(_) => Some(RBig::from(residue)),
-            None => reconstruct_fraction(&residue.into(), &field.characteristic()),
+            Some(_) => Some(Ratio::from(residue)),
+            None => reconstruct_fraction(&residue.into(), &field.characteristic(), self.control).ok()?,
         };
         let plane =
             |(i, root): (usize, &u64)| {
@@ -94,9 +94,9 @@ impl PolyRing<'_> {
                     terms.push((self.layout.power(variable, 1), lift(slope)?));
                 }
                 terms.push((0, lift(constant)?));
-                let scale = RBig::from(terms.iter().map(|term| term.1.denominator()).product::<UBig>());
+                let scale = Ratio::from(terms.iter().map(|term| term.1.denominator()).product::<UBig>());
                 Some(self.primitive(
-                    &self.keep(terms.into_iter().map(|(monomial, c)| (monomial, (c * &scale).into_parts().0))),
+                    &self.keep(terms.into_iter().map(|(monomial, c)| (monomial, (&c * &scale).into_parts().0))),
                 ))
             };
         Ok(roots.iter().enumerate().filter_map(plane).collect())

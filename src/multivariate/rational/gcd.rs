@@ -5,12 +5,14 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use dashu_base::{Gcd, UnsignedAbs};
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
+use rustc_hash::FxHashMap;
 
 use super::poly::bits;
 use super::zippel::GcdScheme;
 use super::{Monomial, Poly, PolyRing, spread};
-use crate::field::{Arithmetic, Kind, WordPrime};
+use crate::field::{Kind, WordPrime};
+use crate::integer::NextPrime;
 use crate::sort::Arrange;
 use crate::univariate::{Convolution, scaled_gcd, trimmed};
 use crate::{Error, Field, Result, parallel};
@@ -264,18 +266,16 @@ impl PolyRing<'_> {
         rng: &mut fastrand::Rng,
     ) -> Result<Option<Vec<(Monomial, IBig)>>> {
         const MARGIN: usize = 12;
-        let (mut terms, mut modulus) = (BTreeMap::<Monomial, IBig>::new(), IBig::ONE);
+        let mut terms = BTreeMap::<Monomial, IBig>::new();
+        let mut modulus = UBig::ONE;
         for field in primes {
             let Some(image) = plan.run(&field, rng, self.control)? else { break };
             image.iter().for_each(|term| _ = terms.entry(term.0).or_default());
-            let (image, p, inverse) =
-                (BTreeMap::from_iter(image), field.modulus(), field.inv(&field.integer(&modulus)));
-            for (monomial, c) in &mut terms {
-                let digit = field.mul(&field.sub(image.get(monomial).unwrap_or(&0), &field.integer(c)), &inverse);
-                *c += &modulus * (digit as i64 - if digit > p / 2 { p as i64 } else { 0 });
-            }
-            modulus *= p;
-            if terms.values().all(|c| bits(c) + MARGIN < bits(&modulus)) {
+            let image = FxHashMap::from_iter(image);
+            let next = NextPrime::new(&modulus, &field);
+            terms.iter_mut().for_each(|(monomial, c)| next.adjust(c, image.get(monomial).copied().unwrap_or(0)));
+            modulus *= field.modulus();
+            if terms.values().all(|c| bits(c) + MARGIN < bits(modulus.as_ibig())) {
                 return Ok(Some(terms.into_iter().collect()));
             }
         }

@@ -17,6 +17,8 @@ use crate::solve::store::Point;
 pub(crate) struct Formula {
     pub(crate) parts: Vec<Part>,
     pub(crate) from: i64,
+    /// The last index, if an equation has one.
+    pub(crate) to: Option<IBig>,
     /// For a quasi-polynomial with a short period, its polynomial on each residue class.
     pub(crate) residues: Vec<Fraction>,
 }

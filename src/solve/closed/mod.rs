@@ -35,13 +35,13 @@ use crate::{Control, Error, Limit, Result};
 /// So many values past those that prove a formula are compared too.
 const SPARE_VALUES: i64 = 2;
 
-/// For each function its formula, if it has one. Upper bounds on the index are ignored.
+/// For each function its formula, if it has one.
 pub(crate) fn closed_forms(problem: &Problem, control: &Control) -> Result<Vec<Option<Formula>>> {
     if problem.indices() > 1 || !problem.field.is_rationals() {
         return Err(Error::unsupported("closed forms are found in one index, over QQ"));
     }
     let mut problem = problem.clone();
-    problem.recurrences.iter_mut().for_each(|equation| equation.bounds[0].greatest = None);
+    let ends: Vec<_> = problem.recurrences.iter_mut().map(|equation| equation.bounds[0].greatest.take()).collect();
     let scalars = Scalars::new(&problem, control);
     let schedule = Schedule::new(&problem, 1, &scalars.ring)?;
     let Some(companion) = Companion::new(&problem, &schedule, &scalars.ring)? else {
@@ -57,14 +57,18 @@ pub(crate) fn closed_forms(problem: &Problem, control: &Control) -> Result<Vec<O
     let roots = roots.transpose()?;
     let formula = |function: usize| {
         let first = small(&schedule.index_of_value(function, &time - 1))?;
-        match &roots {
+        let last_times =
+            ends.iter().enumerate().filter_map(|(number, end)| Some(schedule.time_of_equation(number, end.as_ref()?)));
+        let to = last_times.min().map(|time| schedule.index_of_value(function, time));
+        let formula = match &roots {
             Some(roots) => search.exponential(function, roots, first),
             None => search.hypergeometric(
                 function,
                 Operator::of_function(function, &companion, &schedule, &scalars)?,
                 first,
             ),
-        }
+        }?;
+        Ok(formula.map(|formula| Formula { to, ..formula }))
     };
     (0..problem.names.functions.len()).map(formula).collect()
 }
@@ -125,7 +129,7 @@ impl Search<'_> {
     /// `fit` gets values from `first` on, of which `order` determine the rest.
     fn formula(&self, function: usize, first: i64, order: usize, fit: &Fit<'_>) -> Result<Option<Formula>> {
         let indices = self.base..first + order as i64 + SPARE_VALUES;
-        let mut formula = Formula { parts: Vec::new(), from: self.base, residues: Vec::new() };
+        let mut formula = Formula { parts: Vec::new(), from: self.base, to: None, residues: Vec::new() };
         for (open, terms) in self.columns(function, indices.clone())? {
             let Some(parts) = fit(&terms[(first - self.base) as usize..])? else { return Ok(None) };
             let parts: Vec<_> =

@@ -2,9 +2,8 @@
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use dashu_ratio::RBig;
 
-use crate::field::{Rationals, Stored, with_finite_field};
+use crate::field::{Ratio, Rationals, Stored, with_finite_field};
 use crate::multivariate::rational::Fraction;
 use crate::solve::companion::Companion;
 use crate::solve::dense::Dense;
@@ -105,7 +104,7 @@ impl Matrix<'_> {
             let mut term = Fraction::zero();
             weights.iter().zip(&power).try_for_each(|(weight, c)| scalars.add_product(&mut term, weight, c))?;
             let Some((numerator, denominator)) = number(&term) else { return Ok(None) };
-            terms.push(RBig::from_parts_signed(numerator.clone(), denominator.clone()));
+            terms.push(Ratio::quotient(numerator, denominator));
             power = self.times(&power)?;
         }
         let answer = sequence::Problem::new(vec![Vector::wrap(&scalars.field, terms)]).solve(scalars.control)?;

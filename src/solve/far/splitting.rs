@@ -10,12 +10,12 @@ use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 
 use super::Steps;
-use crate::modular::{factor, integer};
+use crate::modular::factor;
 use crate::multivariate::rational::Fraction;
 use crate::solve::scalars::{Scalars, bits, div_rem, gcd, number};
 use crate::tuning::crossover;
 
-use crate::{Control, Limit, Result, check_memory, parallel};
+use crate::{Control, Limit, Result, check_memory, integer, parallel};
 
 /// A product of steps, with its denominator last.
 type Block = Vec<IBig>;

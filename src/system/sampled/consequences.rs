@@ -7,6 +7,7 @@ use crate::field::{Arithmetic, WordPrime};
 use crate::matrix::{Entries, SparseEchelon};
 use crate::modular::interpolate::Sampler;
 use crate::multivariate::rational::Layout;
+use crate::sort::Arrange;
 use crate::system::Term;
 use crate::{Limit, Result};
 
@@ -119,7 +120,7 @@ impl Consequences {
 /// Renumbers the columns in ascending order, and returns their terms.
 fn sort_columns(equations: &Equations, column_of: &mut FxHashMap<Term, u32>, rows: &mut [Entries]) -> Vec<Term> {
     let mut columns: Vec<_> = column_of.iter_mut().collect();
-    columns.sort_unstable_by(|a, b| equations.compare(a.0, b.0));
+    columns.arrange_by(|a, b| equations.compare(a.0, b.0));
     let mut renumbered = vec![0; columns.len()];
     for (new, (_, column)) in columns.iter_mut().enumerate() {
         renumbered[std::mem::replace(*column, new as u32) as usize] = new as u32;

@@ -5,12 +5,12 @@
 //! invertible shifts the same holds for the inverse shifts of the masters, so the basis stays saturated.
 
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
 use super::equations::{Equations, Target};
 use super::learn::{self, Learner};
 use super::{Task, trace};
-use crate::field::{WordPrime, clear_denominators, reconstruct_fraction};
+use crate::field::{Ratio, WordPrime, clear_denominators};
+use crate::integer::reconstruct_fraction;
 use crate::modular::interpolate::Sampler;
 
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
@@ -27,19 +27,17 @@ pub(super) fn lift(expressions: &[Expression], task: &Task, control: &Control) -
     let mut lifted = expressions.to_vec();
     let number = |residue: &IBig| {
         let balanced = if residue * 2 > *prime.as_ibig() { residue - prime } else { residue.clone() };
-        residue
-            .as_ubig()
-            .and_then(|residue| reconstruct_fraction(residue, prime))
-            .unwrap_or_else(|| RBig::from(balanced))
+        let simple = residue.as_ubig().map_or(Ok(None), |residue| reconstruct_fraction(residue, prime, control))?;
+        Ok(simple.unwrap_or_else(|| balanced.into()))
     };
     let polynomial = |polynomial: &Poly| {
-        let numbers: Vec<RBig> = polynomial.terms().iter().map(|term| number(&term.1)).collect();
+        let numbers: Vec<Ratio> = polynomial.terms().iter().map(|term| number(&term.1)).collect::<Result<_>>()?;
         let (integers, denominator) = clear_denominators(&numbers);
         let numerator = ring.collect(polynomial.terms().iter().map(|term| term.0).zip(integers).collect());
-        Fraction { numerator, denominator: ring.constant(denominator.into()) }
+        Ok::<_, Error>(Fraction { numerator, denominator: ring.constant(denominator.into()) })
     };
     for (_, coefficient) in lifted.iter_mut().flat_map(|each| &mut each.terms) {
-        *coefficient = ring.quotient(&polynomial(&coefficient.numerator), &polynomial(&coefficient.denominator))?;
+        *coefficient = ring.quotient(&polynomial(&coefficient.numerator)?, &polynomial(&coefficient.denominator)?)?;
     }
     Ok(lifted)
 }

@@ -6,6 +6,7 @@ use super::equations::{Equations, Target, depth};
 use super::seeds::{self, Region};
 use super::trace::{Recipe, Trace};
 use crate::modular::interpolate::{Attempt, Sampler};
+use crate::sort::Arrange;
 use crate::system::{JanetTree, Shift, Term};
 use crate::{Control, Error, Result};
 
@@ -96,7 +97,7 @@ impl<'a> Learner<'a> {
         }
         let seeds = self.echelon.needed_seeds(&remainders, sampler);
         let mut forms: Vec<Vec<Term>> = remainders.into_iter().map(|remainder| remainder.terms).collect();
-        forms.iter_mut().for_each(|form| form.sort_by(|a, b| self.equations.compare(b, a)));
+        forms.iter_mut().for_each(|form| form.arrange_by(|a, b| self.equations.compare(b, a)));
         Ok(Recipe { seeds, targets: targets.to_vec(), forms })
     }
 }

@@ -29,8 +29,10 @@ pub fn export(answer: &Answer, format: Format, control: &Control) -> Result<Stri
         derivatives.push((name, masters.iter().zip(forms).map(equation).collect::<Result<_>>()?));
     }
     let remark = format!("Integrals at whole-number indices, in terms of masters.{}", modulo(&characteristic));
+    let zeros = Vec::from_iter(answer.zero_sectors.iter().map(|lines| [pattern(notation, lines), "0".into()]));
     Ok(match format {
         Format::Mathematica => {
+            reduced.extend(zeros);
             let mut entries = vec![("Masters", format!("{{{}}}", masters.join(", ")))];
             entries.extend(answer.reduced().map(|_| ("Reduced", rules(reduced, " -> "))));
             let by_parameter = derivatives.into_iter().map(|(name, equations)| [name, rules(equations, " -> ")]);
@@ -39,7 +41,13 @@ pub fn export(answer: &Answer, format: Format, control: &Control) -> Result<Stri
             );
             association(&remark, &entries)
         }
-        Format::Form => notation.form_declarations(&remark) + &form(answer, &masters, reduced, derivatives),
+        Format::Form => {
+            let wildcards = Vec::from_iter(
+                (0..answer.zero_sectors.first().map_or(0, Vec::len)).map(|line| wildcard(notation, line)),
+            );
+            let symbols = if zeros.is_empty() { String::new() } else { format!("Symbols {};\n", wildcards.join(", ")) };
+            notation.form_declarations(&remark) + &symbols + &form(answer, &masters, reduced, zeros, derivatives)
+        }
         Format::Latex => {
             let by_name = |(name, equations): (String, Vec<Equation>)| {
                 equations
@@ -57,6 +65,7 @@ fn form(
     answer: &Answer,
     masters: &[String],
     reduced: Vec<Equation>,
+    zeros: Vec<Equation>,
     derivatives: Vec<(String, Vec<Equation>)>,
 ) -> String {
     let mut out = String::new();
@@ -70,12 +79,28 @@ fn form(
             _ => _ = writeln!(out, "Local [target{number}] = {left};\nLocal [reduced{number}] = {right};"),
         }
     }
+    for [left, right] in zeros {
+        _ = writeln!(statements, "id {left} = {right};");
+    }
     for (name, equations) in derivatives {
         for ([_, derivative], number) in equations.into_iter().zip(1..) {
             _ = writeln!(out, "Local [dmaster{number}/d{}] = {derivative};", name.trim_matches(['[', ']']));
         }
     }
     out + "#procedure reduce\n" + &statements + "#endprocedure\n"
+}
+
+fn wildcard(notation: &Notation, line: usize) -> String {
+    notation.unused(format!("index{}", line + 1))
+}
+
+/// Matches the integrals that have no line but these.
+fn pattern(notation: &Notation, lines: &[bool]) -> String {
+    let argument = |(line, &may_be_positive): (usize, &bool)| match notation.format {
+        Format::Form => wildcard(notation, line) + if may_be_positive { "?" } else { "?neg0_" },
+        _ => if may_be_positive { "_" } else { "_?NonPositive" }.into(),
+    };
+    notation.call(&notation.functions[0], lines.iter().enumerate().map(argument))
 }
 
 fn integral(notation: &Notation, indices: &[i32]) -> String {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::notation::{Denominator, Notation};
 use super::{Equation, association, latex_document, modulo, rules};
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
+use crate::sort::Arrange;
 use crate::system::{Answer, Expression, Format, Term};
 use crate::{Control, Result};
 
@@ -102,7 +103,7 @@ impl<'a> Printer<'a> {
             hints.extend(ring.factors(hint)?.1.into_iter().map(|factor| factor.0));
         }
         // The long ones shrink the dividend most.
-        hints.sort_by_key(|hint| std::cmp::Reverse(hint.len()));
+        hints.arrange_by_key(|hint| std::cmp::Reverse(hint.len()));
         let indices = answer.names.indices.len();
         Ok(Self {
             functions: notation.functions.clone(),

@@ -50,7 +50,7 @@ pub(super) fn integrals(list: &str, source: &str, control: &Control) -> Result<V
         let wrong = |cause: String| Err(Error::input(cause).at(&place));
         let is_number = |token: &str| token.parse::<i32>().is_ok();
         let (name, close, skipped) = match rest {
-            [("G", _), ("[", _), (number, _), (",", _), ("{", _), ..]
+            [("G" | "F", _), ("[", _), (number, _), (",", _), ("{", _), ..]
             | [("{", _), (number, _), (",", _), ("{", _), _, ..]
                 if is_number(number) =>
             {
@@ -60,7 +60,7 @@ pub(super) fn integrals(list: &str, source: &str, control: &Control) -> Result<V
                         problem.unwrap_or_default()
                     ));
                 }
-                (None, "}", if token == "G" { 5 } else { 4 })
+                (None, "}", if token == "{" { 4 } else { 5 })
             }
             [("{", _), (number, _), ..] if is_number(number) => (None, "}", 1),
             [(name, _), (open @ ("[" | "("), _), ..] if name.starts_with(|c: char| c.is_ascii_alphabetic()) => {

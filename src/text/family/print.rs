@@ -5,6 +5,7 @@ use dashu_base::UnsignedAbs;
 use crate::Control;
 use crate::integrals::{Answer, Coefficient, Combination};
 use crate::multivariate::rational::{Poly, PolyRing};
+use crate::sort::Arrange;
 use crate::system::Names;
 use crate::text::print::Sum;
 
@@ -74,7 +75,7 @@ impl<'a> Printer<'a> {
         let is_short = self.style == Style::Readable && numerator.len() <= FEW_TERMS && self.ring.modulus().is_none();
         let top = match is_short.then(|| self.ring.factors(numerator).ok()).flatten() {
             Some((unit, mut factors)) => {
-                factors.sort_by(|a, b| {
+                factors.arrange_by(|a, b| {
                     a.0.len().cmp(&b.0.len()).then_with(|| a.0.bits().cmp(&b.0.bits())).then_with(|| b.0.cmp(&a.0))
                 });
                 self.product(unit.unsigned_abs().to_string(), factors.iter().map(|(factor, power)| (factor, *power)))

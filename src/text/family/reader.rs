@@ -181,7 +181,7 @@ impl Algebra for Reader<'_> {
         }
         let index = |argument: &Source| {
             let digits: String = argument.text.split_whitespace().collect::<Vec<_>>().join(" ").replace("- ", "-");
-            let cause = "an index must be a whole number below 2^31 here; symbolic indices need a run of their own, \
+            let cause = "an index must be a whole number below 2^31 here; for symbolic indices use `recurra system`, \
                          without a top sector, cuts or preferred masters";
             digits.parse().map_err(|_| argument.fault(Error::input(cause)))
         };

@@ -2,11 +2,10 @@
 
 use dashu_base::BitTest;
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
 use super::algebra::{Algebra, Role};
 use crate::error::quoted;
-use crate::field::{Arithmetic, Stored};
+use crate::field::{Arithmetic, Ratio, Stored};
 use crate::{Control, Error, Limit, Result};
 
 /// Expressions in numbers and, in an extension field, its generator `a`.
@@ -15,7 +14,7 @@ pub(crate) struct Constants<'a, F> {
     pub(crate) control: &'a Control,
 }
 
-fn bits(number: &RBig) -> u64 {
+fn bits(number: &Ratio) -> u64 {
     number.numerator().bit_len().max(number.denominator().bit_len()) as u64
 }
 

@@ -1,13 +1,14 @@
 //! The recursive descent.
 
 use dashu_base::BitTest;
-use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
+use dashu_int::IBig;
 
 use super::algebra::{Algebra, Fault, Source};
 use super::constants::Constants;
+use super::scanner::are_digits;
 use super::scanner::{Scanner, Word};
-use crate::field::Rationals;
+use crate::field::{Ratio, Rationals};
+use crate::integer::read_decimal;
 use crate::{Control, Error, Limit, Result};
 
 /// The value of a whole text, with errors that quote it.
@@ -38,7 +39,10 @@ pub(crate) fn whole_number(digits: &str, control: &Control) -> Result<IBig> {
         return Ok(word.into());
     }
     control.check(Limit::NumberBits, digits.len() * 3, "a number's size in bits")?;
-    UBig::from_str_radix(digits, 10).map(IBig::from).map_err(|_| Error::input("expected digits"))
+    if digits.is_empty() || !are_digits(digits.as_bytes()) {
+        return Err(Error::input("expected digits"));
+    }
+    read_decimal(digits.as_bytes(), control)
 }
 
 fn sum<A: Algebra>(algebra: &A, text: &mut Scanner) -> Result<A::Value, Fault> {
@@ -110,7 +114,7 @@ fn factor<A: Algebra>(algebra: &A, text: &mut Scanner) -> Result<A::Value, Fault
 fn exponent(text: &mut Scanner) -> Result<i64, Fault> {
     let at = text.at;
     let numbers = Constants { field: &Rationals, control: text.control };
-    let exponent: RBig = if text.take("{") {
+    let exponent: Ratio = if text.take("{") {
         bracketed(&numbers, text, "}")?
     } else {
         text.descend()?;

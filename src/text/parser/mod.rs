@@ -18,4 +18,4 @@ mod scanner;
 pub(crate) use algebra::{Algebra, Fault, Role, Source};
 pub(crate) use constants::Constants;
 pub(crate) use grammar::{evaluate, parse, parse_equation, whole_number};
-pub(crate) use scanner::DEEPEST;
+pub(crate) use scanner::{DEEPEST, are_digits};

@@ -35,7 +35,13 @@ fn is_in_word(byte: u8) -> bool {
 }
 
 fn count_digits(text: &[u8]) -> usize {
-    text.iter().take_while(|byte| byte.is_ascii_digit()).count()
+    let whole = text.as_chunks::<32>().0.iter().take_while(|chunk| are_digits(*chunk)).count() * 32;
+    whole + text[whole..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+}
+
+/// It does not stop early, so that long numbers are checked a vector at a time.
+pub(crate) fn are_digits(text: &[u8]) -> bool {
+    text.iter().fold(true, |all, byte| all & byte.is_ascii_digit())
 }
 
 impl<'a> Scanner<'a> {
@@ -109,12 +115,13 @@ impl<'a> Scanner<'a> {
         if let Some(stem) = name.text.strip_suffix('_').filter(|_| self.rest().starts_with(b"{"))
             && (roles(stem).is_some() || first_name(stem, roles, false).is_none())
         {
-            return Ok(Word::Call(Source { text: stem, ..name }, self.arguments(b'}')?));
+            let arguments = self.arguments(b'}')?;
+            return self.subscripted(Source { text: stem, ..name }, arguments);
         }
         if role.is_none() {
             if let Some(length) = subscript(name.text, roles) {
                 let argument = self.since(start + length + 1);
-                return Ok(Word::Call(Source { text: &name.text[..length], ..name }, vec![argument]));
+                return self.subscripted(Source { text: &name.text[..length], ..name }, vec![argument]);
             }
             let is_short =
                 reads_short_powers() && !*self.has_powers.get_or_insert_with(|| self.source.text.contains('^'));
@@ -130,6 +137,18 @@ impl<'a> Scanner<'a> {
             Some(b'[') => Ok(Word::Call(name, self.arguments(b']')?)),
             _ => Ok(Word::Name(name, "")),
         }
+    }
+
+    /// Refuses `T_n(x)`, which is seldom a product.
+    fn subscripted(&self, name: Source<'a>, arguments: Vec<Source<'a>>) -> Result<Word<'a>, Fault> {
+        if let [b'(', first, inside @ ..] = self.rest()
+            && is_letter(*first)
+            && inside.iter().find(|&&byte| !is_in_word(byte)) == Some(&b')')
+        {
+            let cause = "this may be an argument or a factor; leave it out, or write * before it";
+            return self.place(self.at, Err(Error::input(cause)));
+        }
+        Ok(Word::Call(name, arguments))
     }
 
     /// Splits the text from an opening bracket to its `closing` one at its outermost commas.

@@ -5,8 +5,10 @@ use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
 use super::Text;
+use super::values::KEYWORDS;
 use crate::error::quoted;
 use crate::multivariate::rational::{Fraction, Poly, PolyRing};
+use crate::sort::Arrange;
 use crate::system::{MAX_SHIFT, Names, Shift, Term};
 use crate::text::parser::{Algebra, Fault, Role, Source, evaluate};
 use crate::{Error, Limit, Result};
@@ -87,7 +89,7 @@ impl<'a> Reader<'a> {
 
     fn combine(&self, mut sum: Sum) -> Result<Sum> {
         if sum.len() > 1 {
-            sum.sort_by(|(a, x), (b, y)| {
+            sum.arrange_by(|(a, x), (b, y)| {
                 (a.function, &a.shift, &x.denominator).cmp(&(b.function, &b.shift, &y.denominator))
             });
             let add_all = |like: &[(Term, Fraction)]| {
@@ -265,6 +267,7 @@ impl Algebra for Reader<'_> {
                 Some((stem, index)) if self.variables[..self.indices].iter().any(|own| own == index) => {
                     format!("{} is not declared; add it to the functions", quoted(stem))
                 }
+                _ if KEYWORDS.contains(&name) => "a condition can only bound an index, as in \"for n >= 2\"".into(),
                 _ => format!("{} is not declared; add it to the parameters", quoted(name)),
             })),
         }

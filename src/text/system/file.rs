@@ -22,6 +22,10 @@ const KEYS: [&str; 13] = [
     "want",
 ];
 
+/// What bare equations may hold in place of a comma or of `*`.
+const BARE_SPELLINGS: [(&str, &str); 5] =
+    [(" with ", ","), (" where ", ","), (" and ", ","), ("][", ","), ("\\cdot", "*")];
+
 /// A key and its items.
 pub(crate) struct Section {
     pub(crate) key: Text,
@@ -106,6 +110,8 @@ struct Splitter {
     depth: usize,
     /// Whether no key has come yet, so that words may join equations.
     is_bare: bool,
+    /// Whether the items stand in braces, as a list of Mathematica's or a set of Maple's.
+    is_braced: bool,
 }
 
 pub(crate) fn sections(file: &str, control: &Control) -> Result<Vec<Section>> {
@@ -142,10 +148,17 @@ impl Splitter {
             }
         }
         // Blanks keep the columns.
-        let joined = self.is_bare.then(|| text.replace(" with ", ",     ").replace(" and ", ",    "));
+        let respell = |text: String, (from, to): &(&str, &str)| text.replace(from, &format!("{to:0$}", from.len()));
+        let joined = self.is_bare.then(|| BARE_SPELLINGS.iter().fold(text.to_owned(), respell));
+        let may_be_braced = self.sections.last().is_some_and(|section| section.key.text != "order");
         for (c, column) in joined.as_deref().unwrap_or(text).chars().zip(1..).skip(start) {
             match c {
                 ',' | ';' if self.depth == 0 => self.end_item(),
+                '{' if self.item.is_none() && may_be_braced && !self.is_braced => self.is_braced = true,
+                '}' if self.depth == 0 && self.is_braced => {
+                    self.is_braced = false;
+                    self.end_item();
+                }
                 _ if self.item.is_none() && c.is_whitespace() => {}
                 _ => {
                     self.depth =

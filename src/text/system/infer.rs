@@ -79,6 +79,33 @@ fn uses<'a>(text: &'a Text, found: &mut Vec<Use<'a>>) {
     }
 }
 
+/// Refuses two habits that would be read as something else.
+fn check_spelling(text: &Text, found: &[Use]) -> Result<()> {
+    if text.text.contains('%') || found.iter().any(|each| each.name == "mod") {
+        return Err(text.error("give the modulus apart from the equation, by --mod or as the field ZZ/m"));
+    }
+    let is_loose_shift = |bytes: &[u8]| matches!(bytes, [b'_', b'a'..=b'z', b'+' | b'-', b'0'..=b'9']);
+    match text.text.as_bytes().windows(4).position(is_loose_shift) {
+        Some(at) if !found.iter().any(Use::is_call) => {
+            let cause = "a subscript with a shift needs braces, as in a_{n-1}; for a sum, put a space before the sign";
+            Err(text.blame_at(at, Error::input(cause)))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The factors of a word such as `cn`, or `n2` in `n2^n`, if it is likelier a multiple of an index than a name.
+fn glued<'a>(each: &Use<'a>, indices: &[&str]) -> Option<(&'a str, &'a str)> {
+    const GREEK: [&str; 4] = ["mu", "nu", "pi", "xi"];
+    let (first, rest) = each.name.split_at(1);
+    let is_base = || indices.iter().any(|index| each.text.text.contains(&format!("{}^{index}", each.name)));
+    let is_number_times = indices.contains(&first) && rest.parse::<u64>().is_ok() && is_base();
+    // Steps are called dt or hx.
+    let is_letter_times =
+        rest.len() == 1 && indices.contains(&rest) && !"dhD_".contains(first) && !GREEK.contains(&each.name);
+    (is_number_times || is_letter_times).then_some((first, rest))
+}
+
 /// Whether a word is one or more of these names in a row.
 fn is_product(mut word: &str, names: &[&str]) -> bool {
     while let Some(name) =
@@ -99,7 +126,9 @@ impl Definition {
         for text in self.equations.iter().chain(&self.initial) {
             control.checkpoint()?;
             crate::check_memory(found.len().saturating_add(text.text.len()).saturating_mul(2 * size_of::<Use>()))?;
+            let start = found.len();
             uses(text, &mut found);
+            check_spelling(text, &found[start..])?;
         }
         let mut definition = Self { infers_names: false, ..self.clone() };
         if self.indices.is_empty() {
@@ -219,5 +248,14 @@ fn parameters(found: &[Use], indices: &[&str], functions: &[&str], control: &Con
         all.iter().any(|other| Some(other.text.as_str()) == rest)
     };
     parameters.retain(|parameter| !indices.iter().any(|index| is_multiple(&parameter.text, index)));
+    for each in found.iter().filter(|each| parameters.iter().any(|parameter| parameter.text == each.name)) {
+        control.checkpoint()?;
+        if let Some((first, rest)) = glued(each, indices) {
+            let name = quoted(each.name);
+            return Err(each
+                .text
+                .error(format!("{name} may be a product; write {first}*{rest}, or declare the parameters")));
+        }
+    }
     Ok(parameters)
 }

@@ -22,6 +22,7 @@ pub(super) use additive::Additive;
 pub(super) use kronecker::Kronecker;
 pub(super) use paired::Paired;
 pub(super) use residues::Residues;
+pub(crate) use residues::transform_prime;
 pub(super) use spectrum::Spectrum;
 
 /// For products that do not wrap around, or whose wrapped part is not used.

@@ -43,12 +43,18 @@ struct Moduli<F: Embedding> {
     remaindering: Remaindering<F>,
 }
 
-/// The primes just below 2^49 that have roots of unity of order 2^32.
-fn transform_primes() -> impl Iterator<Item = u64> {
-    const FIRST: [u64; 12] =
+const LISTED: usize = 12;
+
+/// One of the first primes below 2^49, counted downwards, that have roots of unity of order 2^32.
+pub(crate) const fn transform_prime(number: usize) -> u64 {
+    const MULTIPLES: [u64; LISTED] =
         [131070, 131068, 131047, 131041, 131023, 131005, 130966, 130962, 130956, 130948, 130935, 130923];
-    let later = (1..FIRST[11]).rev().map(|multiple| multiple << 32 | 1).filter(|&candidate| is_prime_word(candidate));
-    FIRST.into_iter().map(|multiple| multiple << 32 | 1).chain(later)
+    MULTIPLES[number] << 32 | 1
+}
+
+fn transform_primes() -> impl Iterator<Item = u64> {
+    let later = (1..transform_prime(LISTED - 1) >> 32).rev().map(|multiple| multiple << 32 | 1);
+    (0..LISTED).map(transform_prime).chain(later.filter(|&candidate| is_prime_word(candidate)))
 }
 
 /// Primes that fix a coefficient of a sum of products over GF(p), alone or with an estimate.

@@ -20,7 +20,7 @@ Examples:
   recurra groebner ideal.txt --field 'GF(32003)' --reduce 'x^10*y'
   recurra groebner katsura.ms --want dimension,hilbert_series")]
 pub struct Arguments {
-    /// The generators, one a line or with commas between them, or a file of msolve; - is standard input
+    /// A file of generators, one a line or with commas between them, or one of msolve, or the generators themselves; - is standard input
     #[arg(value_name = "FILE", allow_hyphen_values = true)]
     file: PathBuf,
     /// Bring these polynomials to normal form, which is 0 for the members of the ideal

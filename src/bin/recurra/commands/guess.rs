@@ -198,6 +198,9 @@ impl Arguments {
             formula = ClosedForm::lines(&predictions::from_start(found, sequence)?, "a", control);
         }
         display::guess::recurrence(&mut page, &answer, sequence, &formula);
+        if answer.recurrence.is_none() && self.want.is_empty() {
+            display::guess::advice(&mut page, sequence, control)?;
+        }
         self.predictions.write(&mut page, &predicted, sequence);
         display::guess::generating_function(&mut page, &answer, sequence, self.exponential);
         Ok(page.finish())

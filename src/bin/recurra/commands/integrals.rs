@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use recurra::family::{self, Definition};
 use recurra::integrals::{Problem, Want};
-use recurra::system::{self, Format};
-use recurra::{Control, Result};
+use recurra::{Control, Result, system};
 
 use crate::display::{self, Page};
 use crate::files::{self, refusal};
-use crate::settings::{FieldOptions, Output};
+use crate::settings::{Delivery, FieldOptions};
 use crate::{input, kira, output};
 
 /// Reduce loop integrals at whole-number indices to master integrals
@@ -45,14 +44,8 @@ pub struct Arguments {
     /// Give these too: targets, differential_equations
     #[arg(long, value_name = "PARTS", value_delimiter = ',')]
     also: Vec<Want>,
-    /// Write the answer for mathematica, form or latex
-    #[arg(long, value_name = "FORMAT", conflicts_with = "json")]
-    export: Option<Format>,
-    /// Save the samples of a long run here, and resume from them
-    #[arg(long, value_name = "FILE")]
-    checkpoint: Option<PathBuf>,
     #[command(flatten)]
-    output: Output,
+    delivery: Delivery,
 }
 
 #[derive(Args)]
@@ -83,16 +76,14 @@ struct Targets {
 /// The options that `recurra system` has too.
 pub struct Shared<'a> {
     pub field: &'a FieldOptions,
-    pub export: Option<Format>,
-    pub checkpoint: Option<&'a Path>,
-    pub output: &'a Output,
+    pub delivery: &'a Delivery,
 }
 
 impl Arguments {
     pub fn answer(&self, control: &Control) -> Result<String> {
         let Targets { reduce, list, dots, rank, preferred, set, no_symmetries } = &self.targets;
         let job =
-            if self.file.is_dir() { Some(kira::read(&self.file, self.family.as_deref(), control)?) } else { None };
+            kira::folder(&self.file).map(|folder| kira::read(folder, self.family.as_deref(), control)).transpose()?;
         let mut definition = match &job {
             Some(job) => job.definition.clone(),
             None if self.family.is_some() => {
@@ -123,9 +114,7 @@ impl Arguments {
         if *no_symmetries {
             problem = problem.with_symmetries(false);
         }
-        let Self { field, export, checkpoint, output, .. } = self;
-        Shared { field, export: *export, checkpoint: checkpoint.as_deref(), output }
-            .answer(problem, &self.want, &self.also, control)
+        Shared { field: &self.field, delivery: &self.delivery }.answer(problem, &self.want, &self.also, control)
     }
 }
 
@@ -157,7 +146,7 @@ impl Shared<'_> {
 
     fn answer(&self, mut problem: Problem, want: &[Want], also: &[Want], control: &Control) -> Result<String> {
         problem = self.field.given(control)?.into_iter().fold(problem, Problem::with_field);
-        problem = self.checkpoint.into_iter().fold(problem, Problem::with_checkpoint);
+        problem = self.delivery.checkpoint.iter().fold(problem, Problem::with_checkpoint);
         if !want.is_empty() {
             problem = problem.with_want(want.iter().copied());
         }
@@ -165,13 +154,13 @@ impl Shared<'_> {
         if output::is_silent() {
             return Ok(String::new());
         }
-        if self.output.json {
+        if self.delivery.output.json {
             return family::to_json(&answer, control);
         }
-        if let Some(format) = self.export {
+        if let Some(format) = self.delivery.export {
             return family::export(&answer, format, control);
         }
-        let mut page = Page::new(self.output.full);
+        let mut page = Page::new(self.delivery.output.full);
         display::integrals::write(&mut page, &answer);
         Ok(page.finish())
     }

@@ -32,11 +32,12 @@ Examples:
   recurra sequence keystream.txt --field 'GF(2)' --json
   recurra guess 1 1 2 5 14 42 132 429 1430
   recurra array table.csv --periodic --field 'GF(7)'
-  recurra system equations.rec
+  recurra groebner 'x^2 + y^2 - 5, x*y - 2' --order lex
+  recurra system 'a(n) = a(n-1) + n*a(n-2), a(0) = 1, a(1) = 1' --reduce 'a(50)'
   recurra integrals kite.rec --reduce 'J(1,1,1,1,1)'
   recurra help sequence
 
-Exit status: 0 for an answer, 2 for wrong input, 3 past a limit, 130 when interrupted, 1 for a bug."
+Exit status: 0 for an answer, 2 for wrong input, 3 past a limit or unsupported, 130 when interrupted, 1 for a bug."
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -68,6 +69,7 @@ enum Command {
     Array(array::Arguments),
     Kernel(kernel::Arguments),
     Groebner(groebner::Arguments),
+    #[command(alias = "solve")]
     System(system::Arguments),
     Integrals(integrals::Arguments),
     Run(run::Arguments),

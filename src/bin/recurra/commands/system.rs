@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 use recurra::recurrence::Problem;
-use recurra::system::{Algorithm, Definition, Format, Want};
+use recurra::system::{Algorithm, Definition, Want};
 use recurra::{Control, Error, Result};
 
 use super::integrals::Shared;
 use crate::display::{self, Page};
 use crate::files::{self, refusal};
-use crate::settings::{FieldOptions, Output};
+use crate::settings::{Delivery, FieldOptions};
 use crate::{input, output};
 
 /// Solve linear recurrences: values, closed forms, bases, and reductions to masters
@@ -40,7 +40,7 @@ pub struct Arguments {
     /// Find this value or range of values, or bring this expression to normal form; may be repeated
     #[arg(long, value_name = "EXPRESSION", allow_hyphen_values = true)]
     reduce: Vec<String>,
-    /// auto, janet-like or sampled
+    /// auto, janet-like, sampled or plain-buchberger
     #[arg(long, value_name = "NAME")]
     algorithm: Option<Algorithm>,
     /// Compute only these parts [default: janet_like_basis,groebner_basis,masters,reduced]
@@ -49,14 +49,8 @@ pub struct Arguments {
     /// Compute these too: janet_basis, hilbert_series, cofactors, divisors, closed_forms
     #[arg(long, value_name = "PARTS", value_delimiter = ',')]
     also: Vec<Want>,
-    /// Write the answer for mathematica, form or latex
-    #[arg(long, value_name = "FORMAT", conflicts_with = "json")]
-    export: Option<Format>,
-    /// Save the samples of a long run here, and resume from them
-    #[arg(long, value_name = "FILE")]
-    checkpoint: Option<PathBuf>,
     #[command(flatten)]
-    output: Output,
+    delivery: Delivery,
 }
 
 impl Arguments {
@@ -67,8 +61,8 @@ impl Arguments {
             None => (Some(input::name(&self.file)), input::with_text(&self.file, control, |text| Ok(text.to_owned()))?),
         };
         let placed = |error: Error| name.iter().fold(error, |error, name| files::placed(name, &error));
-        let Self { field, export, checkpoint, output, reduce, want, also, .. } = self;
-        let shared = Shared { field, export: *export, checkpoint: checkpoint.as_deref(), output };
+        let Self { field, delivery, reduce, want, also, .. } = self;
+        let shared = Shared { field, delivery };
         if self.initial.is_empty()
             && let Some(answer) = shared.answer_for_system(&text, &placed, reduce, [want, also], control)?
         {
@@ -79,15 +73,15 @@ impl Arguments {
         if output::is_silent() {
             return Ok(String::new());
         }
-        if self.output.json {
+        if self.delivery.output.json {
             return answer.to_json(control);
         }
-        if let Some(format) = self.export {
+        if let Some(format) = self.delivery.export {
             let is_generic = answer.values().is_empty() && answer.closed_forms().is_none();
             let refused = || refusal("--export writes bases and normal forms; for values and closed forms use --json");
             return answer.system().filter(|_| is_generic).ok_or_else(refused)?.export(format, control);
         }
-        let mut page = Page::new(self.output.full);
+        let mut page = Page::new(self.delivery.output.full);
         display::system::write(&mut page, &answer);
         if self.want.is_empty() && answer.closed_forms().is_none() {
             problem.closed_form_lines(control).iter().for_each(|line| page.line(line));
@@ -98,8 +92,9 @@ impl Arguments {
     fn problem(&self, text: &str, placed: &dyn Fn(Error) -> Error, control: &Control) -> Result<Problem> {
         let field = self.field.given(control)?;
         let read = |text: &str| {
-            let mut definition =
-                Definition::parse(text, control)?.with_initial(&self.initial).with_reduce(&self.reduce);
+            let mut definition = Definition::parse(text, control)?
+                .with_initial(&self.initial)
+                .with_reduce(self.reduce.iter().flat_map(|text| items(text)));
             definition = field.into_iter().fold(definition, Definition::with_field);
             definition = self.algorithm.into_iter().fold(definition, Definition::with_algorithm);
             if !self.want.is_empty() {
@@ -108,6 +103,15 @@ impl Arguments {
             Problem::new(&self.also.iter().copied().fold(definition, Definition::also), control)
         };
         let problem = read(text).map_err(placed)?;
-        Ok(self.checkpoint.iter().fold(problem, Problem::with_checkpoint))
+        Ok(self.delivery.checkpoint.iter().fold(problem, Problem::with_checkpoint))
     }
+}
+
+/// What stands between the commas that no bracket encloses.
+fn items(text: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    text.split(move |c: char| {
+        depth += i64::from("([{".contains(c)) - i64::from(")]}".contains(c));
+        c == ',' && depth == 0
+    })
 }

@@ -1,6 +1,7 @@
 //! Guessed equations, each with what confirms it.
 
 use recurra::guess::{Answer, Equation, Kind, Method, Search, TableAnswer};
+use recurra::{Control, Result};
 
 use super::Page;
 use super::words::{counted, joined, letter};
@@ -22,6 +23,20 @@ pub fn recurrence(page: &mut Page, answer: &Answer, sequence: &Sequence, formula
         write(page, smaller);
     }
     missing(page, answer, Kind::Recurrence, sequence);
+}
+
+/// What to try when a few terms confirm nothing. Constant coefficients are believed on less evidence.
+pub fn advice(page: &mut Page, sequence: &Sequence, control: &Control) -> Result<()> {
+    const FEW_TERMS: usize = 40;
+    const LEAST_SURPLUS: i64 = 2;
+    if sequence.terms.len() <= FEW_TERMS {
+        let constant = recurra::sequence::Problem::new(vec![sequence.terms.clone()]).solve(control)?;
+        page.line(match constant.surplus >= LEAST_SURPLUS {
+            true => "  `recurra sequence` shows one with constant coefficients, on less evidence.",
+            false => "  More terms may confirm one.",
+        });
+    }
+    Ok(())
 }
 
 pub fn generating_function(page: &mut Page, answer: &Answer, sequence: &Sequence, is_exponential: bool) {

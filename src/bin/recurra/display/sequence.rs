@@ -124,7 +124,7 @@ impl Findings<'_> {
         if self.wants(Key::ConnectionPolynomial) && !field.is_rationals() {
             register::write(page, answer, terms, control)?;
         }
-        if answer.surplus <= 0 && field.is_field() {
+        if answer.surplus <= 0 && field.is_field() && field.size() != Some(2) {
             page.line("`recurra guess` looks for a recurrence whose coefficients depend on n.");
         }
         Ok(())

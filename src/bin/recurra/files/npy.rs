@@ -135,9 +135,8 @@ impl Reader<'_> {
             _ => return row.push_word(word),
         };
         if float.fract() != 0.0 || float.abs() >= (1u64 << digits) as f64 {
-            return Err(refusal(format!(
-                "the float {float} may have been rounded; save whole numbers, or fractions as text"
-            )));
+            let cause = if float.is_finite() { "may have been rounded" } else { "is no number" };
+            return Err(refusal(format!("the float {float} {cause}; save whole numbers, or fractions as text")));
         }
         number::push(row, &(float as i64).to_string(), Marks::PointsAreDecimal, self.control)
     }

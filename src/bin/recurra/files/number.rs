@@ -22,7 +22,8 @@ pub(super) enum Marks {
 impl Marks {
     /// The stated mark, or else the one that some cell shows beyond doubt.
     pub(super) fn of<'a>(stated: Option<Decimal>, delimiter: u8, cells: impl Iterator<Item = &'a str>) -> Self {
-        let shown = cells.filter_map(Numeral::split).find_map(|numeral| numeral.decimal_mark());
+        let has_mark = |cell: &&str| memchr::memchr2(b'.', b',', cell.as_bytes()).is_some();
+        let shown = cells.filter(has_mark).filter_map(Numeral::split).find_map(|numeral| numeral.decimal_mark());
         let otherwise = if delimiter == b';' { Self::Unknown } else { Self::PointsAreDecimal };
         stated.or(shown).map_or(otherwise, Self::Known)
     }
@@ -47,7 +48,9 @@ pub(super) fn check_stated_field(stated: &str, field: &Field, control: &Control)
 }
 
 fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+    // Stopping only between chunks lets long numbers be checked a vector at a time.
+    let are_digits = |chunk: &[u8]| chunk.iter().fold(true, |all, byte| all & byte.is_ascii_digit());
+    !text.is_empty() && text.as_bytes().chunks(256).all(are_digits)
 }
 
 /// What spreadsheets and numerical programs write for a value that they lack.
@@ -90,7 +93,7 @@ pub(super) fn push(terms: &mut Vector, cell: &str, marks: Marks, control: &Contr
     if is_digits(cell) && cell.len() > 1 && cell.starts_with('0') && is_binary(terms.field()) {
         return Err(refuse("may be a run of bits or one number; use --format bits, or drop the leading zeros"));
     }
-    if is_digits(cell.strip_prefix('-').unwrap_or(cell)) {
+    if cell.strip_prefix('-').unwrap_or(cell).splitn(2, '/').all(is_digits) {
         return terms.push_text_with(cell, control);
     }
     if cell.is_empty() {

@@ -38,7 +38,8 @@ fn of_file(bytes: &[u8], field: &Field, options: &Options, control: &Control) ->
 /// Reads a file whose format was not given, and warns of other readings.
 fn as_shown(bytes: &[u8], field: &Field, options: &Options, control: &Control) -> Result<Sequence> {
     let (mut sequence, is_packed) = as_stated(bytes, field, options, control).map_err(|error| {
-        let is_raw = error.kind() == ErrorKind::Input && doubts::is_raw(bytes) && !error.message().contains(RAW_BYTES);
+        let is_raw = error.kind() == ErrorKind::Input && doubts::is_raw(bytes) && !npy::is_npy(bytes);
+        let is_raw = is_raw && !error.message().contains(RAW_BYTES);
         if is_raw { refusal(format!("{error}. If this is not text: {RAW_BYTES}")) } else { error }
     })?;
     let base = field.size().filter(|&size| size <= 10 && field.degree() == 1 && !is_packed);

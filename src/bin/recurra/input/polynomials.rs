@@ -49,7 +49,7 @@ impl Polynomials {
     pub fn ring(&self, field: &FieldOptions, options: &RingOptions, control: &Control) -> Result<Ring> {
         let field = self.field(field, control)?;
         options.ring(&match (options.variables.len(), &self.listing.variables) {
-            (0, None) => self.inferred_ring(&field)?,
+            (0, None) => self.inferred_ring(&field, options)?,
             (0, Some(names)) => {
                 Ring::new(&field, names.clone(), Order::grevlex(names.len())).map_err(|error| error.at(&self.name))?
             }
@@ -72,11 +72,11 @@ impl Polynomials {
         Ok(given.or(stated).unwrap_or_else(Field::rationals))
     }
 
-    fn inferred_ring(&self, field: &Field) -> Result<Ring> {
+    fn inferred_ring(&self, field: &Field, options: &RingOptions) -> Result<Ring> {
         let text = self.listing.texts.iter().map(|(_, text)| text.as_str()).collect::<Vec<_>>().join("\n");
         let ring = Ring::inferred(field, &text).map_err(|error| error.at(&self.name))?;
         let is_numbered = ring.variables().iter().zip(1..).all(|(name, index)| *name == format!("x{index}"));
-        if !is_numbered && ring != Ring::standard_for(field, &text) {
+        if !is_numbered && !options.ranks_variables() && ring != Ring::standard_for(field, &text) {
             let names = ring.variables().join(", ");
             warn(
                 &self.name,

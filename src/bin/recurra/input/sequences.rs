@@ -11,10 +11,10 @@ use crate::files::{self, Options, Sequence, refusal};
 
 #[derive(Args)]
 pub struct Sequences {
-    /// Files of terms, one sequence each, or the terms themselves; - is standard input
+    /// A file for each sequence, or the terms themselves; - is standard input
     #[arg(value_name = "FILE", allow_negative_numbers = true)]
     files: Vec<PathBuf>,
-    /// The terms of a sequence; repeat it for several
+    /// The terms of a sequence; where several are taken, repeat it
     #[arg(long, value_name = "1,1,2,...", allow_hyphen_values = true)]
     terms: Vec<String>,
 }
@@ -86,7 +86,9 @@ impl Sequences {
         // The e of `1.e3` is no file's extension.
         let has_extension =
             |word: &str| word.split('.').skip(1).any(|end| end.starts_with(|c: char| c.is_alphabetic() && c != 'e'));
-        let are_terms = words.first().is_some_and(|first| first.trim_start().starts_with(is_numeric));
+        let are_terms = words
+            .first()
+            .is_some_and(|first| first.trim_start().starts_with(is_numeric) || first.contains([',', '\'']));
         if !are_terms || words.iter().any(|word| has_extension(word)) || self.files.iter().all(|path| is_file(&path)) {
             return Ok(None);
         }

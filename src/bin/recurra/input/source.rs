@@ -22,12 +22,21 @@ pub(super) fn is_standard_input(path: &Path) -> bool {
 }
 
 pub fn name(path: &Path) -> String {
-    if is_standard_input(path) { "standard input".into() } else { path.display().to_string() }
+    match typed_list(path) {
+        Some(_) => "the argument".into(),
+        None if is_standard_input(path) => "standard input".into(),
+        None => path.display().to_string(),
+    }
 }
 
 /// The name of a file, without its folder.
 pub fn title(path: &Path) -> Option<String> {
-    Some(path.file_name().filter(|_| !is_standard_input(path))?.to_string_lossy().into_owned())
+    Some(
+        path.file_name()
+            .filter(|_| !is_standard_input(path) && typed_list(path).is_none())?
+            .to_string_lossy()
+            .into_owned(),
+    )
 }
 
 pub fn open(path: &Path) -> Result<Box<dyn Read>> {
@@ -51,8 +60,16 @@ pub fn check_length(path: &Path, bytes: &[u8], control: &Control) -> Result<()> 
     control.check(Limit::Size, length, &format!("the length of {}", name(path)))
 }
 
-/// Hands the bytes of a file, or of standard input for `-`, to `read`.
+/// A list in brackets that stands in place of a file's name.
+fn typed_list(path: &Path) -> Option<&str> {
+    path.to_str().filter(|text| text.starts_with(['[', '{']) && !path.exists())
+}
+
+/// Hands the bytes of a file, of standard input for `-`, or of a typed list to `read`.
 pub fn with_bytes<T>(path: &Path, control: &Control, read: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+    if let Some(list) = typed_list(path) {
+        return read(list.as_bytes()).map_err(|error| files::placed(name(path), &error));
+    }
     let most = control.limit(Limit::Size).saturating_add(1);
     let expected = path.metadata().map_or(0, |metadata| metadata.len().min(most));
     let mut bytes = Vec::new();

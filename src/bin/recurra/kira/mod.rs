@@ -44,6 +44,15 @@ struct Kinematics {
     unit: Option<String>,
 }
 
+/// The folder that a path is, or that it is one of the two files of.
+pub fn folder(path: &Path) -> Option<&Path> {
+    if path.is_dir() {
+        Some(path)
+    } else {
+        path.parent().filter(|_| path.ends_with(FAMILIES) || path.ends_with(KINEMATICS))
+    }
+}
+
 /// `folder` holds the two files, or a folder `config` that does.
 pub fn read(folder: &Path, name: Option<&str>, control: &Control) -> Result<Job> {
     let folder = Some(folder.join("config")).filter(|config| config.is_dir()).unwrap_or_else(|| folder.to_owned());

@@ -4,6 +4,8 @@ mod printer;
 
 use std::time::Duration;
 
+use dashu_int::IBig;
+
 use self::printer::Printer;
 use crate::solve::{self, Recurrence};
 use crate::{Control, Error, Result};
@@ -22,6 +24,8 @@ const FEW_CLASSES: usize = 12;
 pub struct ClosedForm {
     formula: String,
     from: i64,
+    /// The last index, if an equation has one.
+    to: Option<IBig>,
     index: String,
     /// For a quasi-polynomial, its polynomial on each residue class.
     residues: Vec<String>,
@@ -56,7 +60,13 @@ impl ClosedForm {
 
     /// The object that requests answer with.
     pub fn to_json(&self) -> String {
-        format!(r#"{{"formula":"{}","from":{}}}"#, self.formula, self.from)
+        let to = self.to.as_ref().map(|to| format!(r#","to":{to}"#)).unwrap_or_default();
+        format!(r#"{{"formula":"{}","from":{}{to}}}"#, self.formula, self.from)
+    }
+
+    fn range(&self) -> String {
+        let Self { from, to, index, .. } = self;
+        to.as_ref().map_or_else(|| format!("{index} >= {from}"), |to| format!("{from} <= {index} <= {to}"))
     }
 
     pub(crate) fn all(problem: &solve::Problem, control: &Control) -> Result<Vec<Option<Self>>> {
@@ -66,6 +76,7 @@ impl ClosedForm {
             Ok(Self {
                 formula: printer.sum(&formula.parts)?,
                 from: formula.from,
+                to: formula.to,
                 index: problem.names.indices[0].clone(),
                 residues: formula
                     .residues
@@ -86,7 +97,7 @@ impl ClosedForm {
             }
             let mut own = Self::describe(form.as_ref(), function);
             if let Some(form) = form.filter(|form| form.formula.len() > SHORT && !form.residues.is_empty()) {
-                own[0] = format!("For {} >= {}:", form.index, form.from);
+                own[0] = format!("For {}:", form.range());
             }
             if own.iter().all(|line| line.len() < SHORT + 40) {
                 lines.extend(own);
@@ -96,7 +107,7 @@ impl ClosedForm {
     }
 
     pub(crate) fn describe(form: Option<&Self>, function: &str) -> Vec<String> {
-        let Some(Self { formula, from, index, residues }) = form else {
+        let Some(form @ Self { formula, index, residues, .. }) = form else {
             return vec![format!(
                 "No closed form: {function} is not a sum of polynomial, rational or hypergeometric terms."
             )];
@@ -105,7 +116,7 @@ impl ClosedForm {
         let class = |(residue, polynomial)| {
             format!("  {function}({index}) = {polynomial}  for {index} = {residue} mod {period}")
         };
-        let first = format!("{function}({index}) = {formula}  for {index} >= {from}");
+        let first = format!("{function}({index}) = {formula}  for {}", form.range());
         [first].into_iter().chain(residues.iter().enumerate().map(class)).collect()
     }
 }

@@ -209,7 +209,7 @@ impl<'a> Printer<'a> {
             outside *= content.sqrt();
         }
         let inside = ring.exact(a, &ring.constant(outside.sqr().into()))?;
-        let radical = match inside.as_constant() {
+        let radical = match inside.as_constant().filter(|_| self.fresh("I") == "I") {
             Some(number) if *number == IBig::NEG_ONE => "I".into(),
             Some(number) if number.sign() == Sign::Negative => format!("sqrt({})*I", -number),
             _ => format!("sqrt({})", self.problem.names_with("").poly(&inside)),

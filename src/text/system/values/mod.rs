@@ -60,6 +60,7 @@ impl Questions {
             Self { problem, targets: Vec::new(), labels: Vec::new(), is_fixed: Vec::new(), wanted: Vec::new() };
         let has_conditions = questions.read_equations(definition, &values, &mut generic)?;
         questions.read_targets(definition, &values, &mut generic)?;
+        questions.problem.write_out_base_cases(&questions.targets, control)?;
 
         let problem = &questions.problem;
         let has_target = questions.targets.iter().any(|target| target.unknowns().next().is_some());
@@ -88,6 +89,7 @@ impl Questions {
         let names = &self.problem.names;
         let mut equations: Vec<Equation> = Vec::new();
         let mut has_conditions = false;
+        let mut leading = Vec::new();
         for text in definition.equations.iter().chain(&definition.initial) {
             let length = ranges::equation_length(&text.text);
             let sides = sides(&text.text[..length]);
@@ -106,18 +108,22 @@ impl Questions {
                 }
                 generic.equations.push(Text { text: text.text[..length].into(), place: text.place.clone() });
             }
-            for (index, bounds) in values.conditions(text, length, &names.indices)? {
-                has_conditions = true;
-                // A condition alone belongs to the last equation in its index.
+            let conditions = values.conditions(text, length, &names.indices)?;
+            has_conditions |= !conditions.is_empty();
+            for (index, bounds) in conditions {
+                // A condition alone belongs to the last equation in its index, or else to the next.
                 let last = equations.iter().rposition(|equation| runs_in(equation, index));
                 let owners = if length > 0 { Some(start..equations.len()) } else { last.map(|last| last..last + 1) };
-                for equation in
-                    &mut equations[owners.ok_or_else(|| text.error("no equation precedes this condition"))?]
-                {
-                    bounds.least.iter().for_each(|least| equation.bounds[index].raise(least.clone()));
-                    bounds.greatest.iter().for_each(|greatest| equation.bounds[index].lower(greatest.clone()));
+                match owners {
+                    Some(owners) => equations[owners].iter_mut().for_each(|owner| owner.bounds[index].narrow(&bounds)),
+                    None => leading.push((index, bounds, text)),
                 }
             }
+        }
+        for (index, bounds, text) in leading {
+            let owner = equations.iter_mut().find(|equation| runs_in(equation, index));
+            owner.ok_or_else(|| text.error("no equation has the index of this condition"))?.bounds[index]
+                .narrow(&bounds);
         }
         for equation in equations.into_iter().filter(|equation| !equation.summands.is_empty()) {
             let wrong = |cause: String| Err(Error::input(cause).at(&equation.place));
@@ -125,6 +131,11 @@ impl Questions {
                 self.problem.recurrences.push(equation);
             } else if let Some(index) = values.indices_of(&equation).find(|&index| !runs_in(&equation, index)) {
                 return wrong(format!("the index {} is in no argument; write its value", names.indices[index]));
+            } else if equation.unknowns().next().is_none() && !names.parameters.is_empty() {
+                let function = &names.functions[0];
+                return wrong(format!(
+                    "this holds no term such as {function}(0); write a parameter's value in its place"
+                ));
             } else if names.indices.len() == 1 && runs_in(&equation, 0) {
                 return wrong("a recurrence holds a term at a fixed index; write its value, or a parameter".into());
             } else {
@@ -200,7 +211,9 @@ impl Values<'_> {
                 .iter()
                 .fold(field.characteristic(), |common: UBig, term| common.as_ibig().gcd(&term.1));
             if !modulus.is_zero() && !common.is_one() {
-                return Err(Error::input(format!("division by zero: {common} has no inverse in {field}")));
+                return Err(Error::input(format!(
+                    "division by zero: {common} has no inverse in {field}; compute over QQ, and reduce the answer"
+                )));
             }
             let mut summands = Vec::new();
             for piece in sum {

@@ -109,10 +109,12 @@ impl Family {
         if rank < self.monomials().len() { invalid("incomplete propagators") } else { Ok(()) }
     }
 
-    /// The integral of the divergence, by `k`, of `v` over the product of all D_j^(a_j).
+    /// The integral of the divergence, by `k`, of `v` over the product of all D_j^(a_j). For an external `k` it is the
+    /// integral's derivative along `v`.
     pub fn identity(&self, shifts: &Ring, k: usize, v: usize) -> Result<Polynomial> {
         let (field, integral) = (&shifts.field, shifts.unit(shifts.functions.len()));
-        let mut terms = vec![(integral.clone(), if k == v { self.dimension.clone() } else { field.zero() })];
+        let mut terms =
+            vec![(integral.clone(), if k == v && k < self.loops { self.dimension.clone() } else { field.zero() })];
         for (j, propagator) in self.propagators.iter().enumerate() {
             let derivative = self.ring.sum(propagator.terms().iter().map(|(term, coefficient)| {
                 (term.raised(k, -1).raised(v, 1), field.mul(coefficient, &field.integer(term.exponents[k])))
@@ -123,6 +125,32 @@ impl Family {
             terms.extend(places.zip(self.in_propagators(derivative)?.iter().map(|x| field.mul(&factor, x))));
         }
         Ok(shifts.sum(terms))
+    }
+
+    /// The integrals depend only on the products of the external momenta. So their derivatives vanish along any
+    /// combination of those that is orthogonal to them all.
+    pub fn null_identities(&self, shifts: &Ring) -> Result<Vec<Polynomial>> {
+        let (ring, field) = (&self.ring, &self.ring.field);
+        let externals = self.loops..ring.variables.len();
+        let momenta = Vec::from_iter(externals.clone().map(|a| ring.unit(0).raised(a, 1)));
+        let entry = |a: usize, b: &Term| {
+            let product = self.in_propagators(ring.sum([(b.raised(a, 1), field.one())]))?.pop();
+            Ok((b.clone(), product.expect("the coefficient of 1 is last")))
+        };
+        let column = |a: usize| Ok(ring.sum(momenta.iter().map(|b| entry(a, b)).collect::<Result<Vec<_>>>()?));
+        let gram =
+            Echelon::of_polynomials(ring, &externals.clone().map(column).collect::<Result<Vec<_>>>()?, &momenta)?;
+        let mut identities = Vec::new();
+        for weights in (0..momenta.len()).filter_map(|column| gram.dependency(field, column)) {
+            for moved in externals.clone() {
+                let mut sum = Polynomial::default();
+                for (along, weight) in externals.clone().zip(&weights) {
+                    sum = shifts.add(sum, shifts.scale(weight, &self.identity(shifts, moved, along)?));
+                }
+                identities.push(sum);
+            }
+        }
+        Ok(identities)
     }
 
     /// The coefficients of the propagators, and then of 1, in a combination that equals `f` under the kinematics.

@@ -58,15 +58,16 @@ impl Laporta {
                 (0..=top.len()).map(|unit| if unit == 0 { at(0) } else { (at(unit) + PRIME - at(0)) % PRIME }),
             )
         };
-        let mut identities = Vec::new();
+        let mut identities = family.null_identities(&shifts)?;
         for k in 0..family.loops {
             for v in 0..family.ring.variables.len() {
-                let identity = family.identity(&shifts, k, v)?;
-                identities.push(Vec::from_iter(
-                    identity.terms().iter().map(|(term, c)| (term.exponents.to_vec(), slopes(c))),
-                ));
+                identities.push(family.identity(&shifts, k, v)?);
             }
         }
+        let with_slopes = |identity: &Polynomial| {
+            Vec::from_iter(identity.terms().iter().map(|(term, c)| (term.exponents.to_vec(), slopes(c))))
+        };
+        let identities = Vec::from_iter(identities.iter().map(with_slopes));
         let mut laporta = Self { cut: flags("cut"), seeds: seeds.clone(), rules: BTreeMap::new() };
         for (.., seed) in &seeds {
             for identity in &identities {

@@ -4,12 +4,13 @@
 //! step therefore costs nothing: it keeps the gcd, and later steps undo it. Steps found from leading bits end before
 //! any quotient large enough to mark a fraction, so the caller sees each row that stands before one.
 
-use dashu_base::{BitTest, Gcd, Sign, UnsignedAbs};
+use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
+use super::fractions::lowest_terms;
 use super::product::matrix_product;
 use super::quotient::div_rem;
+use crate::field::Ratio;
 use crate::tuning::crossover;
 use crate::{Control, Result};
 
@@ -45,19 +46,43 @@ pub(crate) fn small_residue(residue: UBig, modulus: &UBig) -> Option<IBig> {
 
 /// A fraction congruent to `residue` whose numerator and denominator together are well below the modulus, in any
 /// proportion (Monagan, "Maximal quotient rational reconstruction").
-pub(crate) fn reconstruct_fraction(residue: &UBig, modulus: &UBig, control: &Control) -> Result<Option<RBig>> {
+pub(crate) fn reconstruct_fraction(residue: &UBig, modulus: &UBig, control: &Control) -> Result<Option<Ratio>> {
     if residue.is_zero() {
-        return Ok(Some(RBig::ZERO));
+        return Ok(Some(Ratio::ZERO));
     }
     let mut rows = Rows(vec![modulus.clone().into(), IBig::ZERO, residue.clone().into(), IBig::ONE]);
     while !rows.low().is_zero() {
         let (numerator, denominator) = (rows.low(), &rows.0[3]);
         if numerator.bit_len() + denominator.unsigned_abs().bit_len() <= room(modulus) + 1 {
-            return Ok(Some(RBig::from_parts_signed(numerator.clone(), denominator.clone())));
+            return lowest_terms(&(numerator.clone() * denominator.sign()), &denominator.unsigned_abs(), control)
+                .map(Some);
         }
         rows.advance(0, control)?;
     }
     Ok(None)
+}
+
+/// The bits that [`likeliest_fraction`] asks the modulus to have to spare.
+pub(crate) const SPARE_FRACTION_BITS: usize = 14;
+
+/// The fraction with this residue whose two parts together are much smaller than the modulus. It shows as a large
+/// quotient in Euclid's algorithm.
+///
+/// This asks for fewer spare bits than `reconstruct_fraction`, since the many terms of a polynomial confirm one another.
+/// Which residues it accepts decides how many primes a checkpoint holds.
+pub(crate) fn likeliest_fraction(residue: UBig, modulus: &UBig) -> Option<(IBig, UBig)> {
+    let (mut previous, mut remainder) = (modulus.clone(), residue);
+    let (mut previous_cofactor, mut cofactor) = (IBig::ZERO, IBig::ONE);
+    let mut best = (UBig::ONE << (SPARE_FRACTION_BITS + modulus.bit_len().ilog2() as usize), None);
+    while !remainder.is_zero() {
+        let (quotient, rest) = previous.div_rem(&remainder);
+        let next_cofactor = previous_cofactor - &cofactor * &quotient;
+        if quotient > best.0 {
+            best = (quotient, Some((cofactor.sign() * remainder.clone(), (&cofactor).unsigned_abs())));
+        }
+        (previous, remainder, previous_cofactor, cofactor) = (remainder, rest, cofactor, next_cofactor);
+    }
+    best.1
 }
 
 /// Two rows, each a remainder followed by its cofactors. The remainders are not negative, and descend.

@@ -1,9 +1,9 @@
 use dashu_base::{BitTest, DivRem, Gcd, Sign};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
 use super::*;
 use crate::Control;
+use crate::field::Ratio;
 use crate::tuning::Tuning;
 
 /// Random bits, or all ones, which make the largest sums and the longest carries.
@@ -55,6 +55,8 @@ fn quotients_and_digits_agree_with_dashu() {
             let mut text = String::new();
             write_decimal(&mut text, &number);
             assert_eq!(text, number.to_string());
+            assert_eq!(read_decimal(text.as_bytes(), control).unwrap(), number.clone().into());
+            assert_eq!(read_decimal(format!("{text:0>400}").as_bytes(), control).unwrap(), number.into());
         }
     });
 }
@@ -69,10 +71,22 @@ fn gcds_agree_with_dashu() {
 }
 
 #[test]
+fn fractions_over_one_denominator_are_in_lowest_terms() {
+    across_crossovers(|words, rng, control| {
+        let factors = [(); 3].map(|()| natural(words.min(1000) / 2, rng));
+        let denominator = factors[0].sqr() * &factors[1] * &factors[2];
+        let numerators = [signed(words, rng) * &factors[0], IBig::ZERO, signed(9, rng) * &factors[1], IBig::NEG_ONE];
+        let expected = numerators.each_ref().map(|numerator| Ratio::new(numerator, &denominator));
+        assert_eq!(over_common_denominator(&numerators.each_ref(), &denominator, control).unwrap(), expected);
+        assert_eq!(lowest_terms(&numerators[0], &denominator, control).unwrap(), expected[0]);
+    });
+}
+
+#[test]
 fn fractions_of_any_proportion_are_found_with_few_bits_to_spare() {
     across_crossovers(|words, rng, control| {
         let words = words.min(1000);
-        let fraction = RBig::from_parts(signed(words, rng), natural(words, rng));
+        let fraction = Ratio::new(&signed(words, rng), &natural(words, rng));
         let (numerator, denominator) = (fraction.numerator(), fraction.denominator());
         let bits = (numerator.bit_len() + denominator.bit_len() + 66).max(128);
         // Modulo a power of two, numbers that are all ones have other small fractions too.

@@ -6,13 +6,13 @@ use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 
 use crate::field::{Arithmetic, WordPrime};
+use crate::simd::doubles::PRIME_BITS;
 use crate::tuning::crossover;
-use crate::univariate::{Convolution, PolynomialMatrix};
+use crate::univariate::{Convolution, PolynomialMatrix, transform_prime};
 use crate::{Control, Result, check_memory};
 
-/// Ascending, just below 2^49, and with roots of unity of order 2^32.
-const PRIMES: [u64; 3] = [131047 << 32 | 1, 131068 << 32 | 1, 131070 << 32 | 1];
-const PRIME_BITS: usize = 49;
+/// Ascending.
+const PRIMES: [u64; 3] = [transform_prime(2), transform_prime(1), transform_prime(0)];
 
 /// The words in the shorter factor from which transforms beat Toom's method, as timed on AVX2. In a matrix each
 /// transform serves several products.
@@ -81,7 +81,7 @@ impl Radix {
     fn cheapest(lengths: [usize; 2], inner: usize) -> Self {
         let summands = (2 * lengths[0].min(lengths[1]) * inner).next_power_of_two();
         let radix = |primes: usize| {
-            let room = primes * PRIME_BITS - 3 - summands.ilog2() as usize;
+            let room = primes * PRIME_BITS as usize - 3 - summands.ilog2() as usize;
             Self { primes, bits: (room / 2).min(64) }
         };
         let cost = |radix: Self| {
