@@ -1,8 +1,10 @@
-"""Guessing with the shape unknown, beside FriCAS, and beside FLINT and PARI, which are told it.
+"""Guessing with the shape unknown, beside FriCAS and ore_algebra, and beside FLINT and PARI, which are told it.
 
-Our time is that of the whole process on one thread; a peer's is that of its call alone.
+Our time is that of the whole process on one thread; a peer's is that of its call alone. Reading megabytes of terms
+takes longer than guessing, so the notes give our call alone too.
 """
 
+import importlib.util
 import json
 import random
 import re
@@ -14,6 +16,8 @@ from math import comb
 from pathlib import Path
 
 from measure import RECURRA, ROOT, SCRATCH, Row, Run, best, run
+
+from suites.sequence import library_call
 
 P = 2**31 - 1
 sys.set_int_max_str_digits(0)
@@ -82,6 +86,10 @@ def ours(terms: Path, key: str, shape: tuple[int, int] | None, *options: str) ->
     return found
 
 
+def call_alone(terms: Path) -> str:
+    return f"; our call alone {float(run([library_call(), terms, 'QQ', 'guess']).output):.3g} s"
+
+
 def fricas(terms: Path) -> float:
     """The second of two calls, since the first loads the library."""
     text = terms.read_text().split()
@@ -95,6 +103,13 @@ def fricas(terms: Path) -> float:
     if re.findall(r"\(\d+\)\s+(\d+)", printed)[-1] == "0":
         raise RuntimeError(f"FriCAS found nothing in {terms.name}")
     return float(re.findall(r"Time:.*?([\d.]+) sec", printed, re.DOTALL)[-1])
+
+
+def ore_algebra(terms: Path, shape: tuple[int, int]) -> float:
+    seconds, *found = run([sys.executable, ROOT / "benches/peers/ore_guess.py", terms]).output.split()
+    if tuple(map(int, found)) != shape:
+        raise RuntimeError(f"ore_algebra found the shape {found} in {terms.name}")
+    return float(seconds)
 
 
 def pari(terms: Path, order: int, degree: int) -> float:
@@ -118,10 +133,14 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
         ("order 10, degree 30, 372 fractions", (10, 30), lambda: planted(10, 30, 372, monic=False)),
     ]
     for work, shape, make in rational:
-        if wanted(work) and shutil.which("fricas"):
-            terms = saved(re.sub(r"\W+", "-", work), make)
-            found = ours(terms, "recurrence", shape)
-            yield Row(work, "FriCAS", found.seconds, fricas(terms), note=megabytes(found))
+        if not wanted(work):
+            continue
+        terms = saved(re.sub(r"\W+", "-", work), make)
+        found = ours(terms, "recurrence", shape)
+        if shutil.which("fricas"):
+            yield Row(work, "FriCAS", found.seconds, fricas(terms), note=megabytes(found) + call_alone(terms))
+        if importlib.util.find_spec("ore_algebra"):
+            yield Row(work, "ore_algebra", found.seconds, ore_algebra(terms, shape))
 
     field = ["--field", f"GF({P})"]
     if wanted(work := "order 30, degree 100, 3182 terms modulo 2^31 - 1"):

@@ -27,7 +27,7 @@ def fastest(call: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
 def rust_call(terms: list[int], field: str) -> tuple[float, list[int]]:
     path = SCRATCH / "python-terms.txt"
     path.write_text("\n".join(map(str, terms)))
-    command = ["cargo", "bench", "--quiet", "--bench", "sequence_call", "--", str(path), field]
+    command = ["cargo", "bench", "--quiet", "--bench", "library_call", "--", str(path), field]
     seconds, coefficients = subprocess.check_output(command, cwd=ROOT, text=True).splitlines()
     return float(seconds), list(map(int, coefficients.split()))
 

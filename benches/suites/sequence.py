@@ -35,9 +35,9 @@ def ntl() -> Path:
 
 @cache
 def library_call() -> str:
-    command = ["cargo", "build", "--release", "--bench", "sequence_call", "--message-format=json"]
+    command = ["cargo", "build", "--release", "--bench", "library_call", "--message-format=json"]
     messages = map(json.loads, subprocess.check_output(command, cwd=ROOT, text=True).splitlines())
-    return str(next(m["executable"] for m in messages if m.get("target", {}).get("name") == "sequence_call"))
+    return str(next(m["executable"] for m in messages if m.get("target", {}).get("name") == "library_call"))
 
 
 def command(path: Path, field: str, threads: int = 1) -> list[str | Path]:
