@@ -51,8 +51,8 @@ def run(command: Sequence[str | Path], stdin: str = "", limit: float | None = No
 
 
 def best(command: Sequence[str | Path], stdin: str = "", limit: float | None = None) -> Run:
-    """The fastest of up to five runs, as many as start within two seconds."""
+    """The fastest of as many runs as start within half a second, or of up to five within two seconds."""
     runs = [run(command, stdin, limit)]
-    while len(runs) < 5 and sum(each.seconds for each in runs) < 2:
+    while sum(each.seconds for each in runs) < (2 if len(runs) < 5 else 0.5):
         runs.append(run(command, stdin, limit))
     return min(runs, key=lambda each: each.seconds)

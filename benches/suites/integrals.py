@@ -53,13 +53,18 @@ def scaling(work: str, two: Run, one: Run) -> Row:
         raise RuntimeError(f"{work}: the answers differ")
     # Amdahl's law, solved for the share of the work that a second core does not halve.
     share = 2 * two.seconds / one.seconds - 1
-    return Row(work, "one thread", two.seconds, one.seconds, note=f"serial share {share:.0%}")
+    return Row(work, "one thread", two.seconds, one.seconds, note=f"serial share {share:.0%}; {sizes(two)}")
 
 
-def on_two_ranks(program: str, name: str, *options: str) -> Run:
-    local = ["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
-    as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
-    return run(["mpirun", "-n", "2", *local, *as_root, program, *command(name, "--threads", "1", *options)[1:]])
+def on_two_cores(work: str, arguments: list[str | Path]) -> Iterator[Row]:
+    one = run([RECURRA, *arguments, "--threads", "1"])
+    yield scaling(f"{work}, two threads", run([RECURRA, *arguments, "--threads", "2"]), one)
+    if program := os.environ.get("RECURRA_MPI"):
+        (answer := SCRATCH / "ranks.json").unlink(missing_ok=True)
+        local = ["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
+        as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
+        ranks = run(["mpirun", "-n", "2", *local, *as_root, program, *arguments, "--threads", "1", "--output", answer])
+        yield scaling(f"{work}, two MPI ranks", replace(ranks, output=answer.read_text()), one)
 
 
 def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
@@ -72,11 +77,5 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
         if not theirs.stopped and theirs.output != ours.output:
             raise RuntimeError(f"{work}: the answers differ")
         yield Row(work, "plain Buchberger", ours.seconds, theirs.seconds, note="peer stopped" if theirs.stopped else "")
-    if wanted(work := f"{LONG}, two cores"):
-        one = run(command(LONG, "--threads", "1"))
-        yield scaling(f"{work} as threads", run(command(LONG, "--threads", "2")), one)
-        if program := os.environ.get("RECURRA_MPI"):
-            (answer := SCRATCH / "ranks.json").unlink(missing_ok=True)
-            ranks = replace(on_two_ranks(program, LONG, "--output", str(answer)), output=answer.read_text())
-            yield scaling(f"{work} as MPI ranks, with --output", ranks, one)
-            yield scaling(f"{work} as MPI ranks, printing through mpirun", on_two_ranks(program, LONG), one)
+    if wanted(f"{LONG}, two cores"):
+        yield from on_two_cores(LONG, command(LONG)[1:])
