@@ -33,5 +33,5 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
         else:
             yield Row(name, "no symmetries", ours.seconds, plain.seconds, note=note)
     if wanted("pentabox, two cores"):
-        target = ["--reduce", "J(1,1,1,1,1,1,1,1,-5,0,0)", "--limit", "samples=10^9"]
-        yield from on_two_cores("pentabox at rank 5", ["integrals", path("pentabox"), "--json", *target])
+        target = ["--reduce", "J(1,1,1,1,1,1,1,1,-4,0,0)", "--limit", "samples=10^9"]
+        yield from on_two_cores("pentabox at rank 4", ["integrals", path("pentabox"), "--json", *target])

@@ -121,13 +121,28 @@ impl Symanzik {
         for term in self.terms_in(sector) {
             row.clear();
             row.push((0, 1));
-            let held = (0..self.count).filter(|&index| has_line(term.support, index));
-            row.extend(held.map(|index| (index as u32 + 1, power(term.powers, index))));
+            row.extend(self.exponents(term));
             if echelon.insert(&row)? && echelon.has_pivot(0) {
                 return Ok(true);
             }
         }
         Ok(false)
+    }
+
+    /// Whether only the weights 0 give every term the weight 0. If others do, the integral over that scaling diverges
+    /// in every dimension, as it does for a light-like linear propagator.
+    pub fn is_regulated(&self, sector: Sector) -> Result<bool> {
+        let mut echelon = SparseEchelon::new(self.field, self.count + 1);
+        for term in self.terms_in(sector) {
+            echelon.insert(&Vec::from_iter(self.exponents(term)))?;
+        }
+        Ok(echelon.rank() == sector.count_ones() as usize)
+    }
+
+    /// As a row, from column 1 on.
+    fn exponents(&self, term: &Term) -> impl Iterator<Item = (u32, u64)> {
+        let held = (0..self.count).filter(|&index| has_line(term.support, index));
+        held.map(|index| (index as u32 + 1, power(term.powers, index)))
     }
 
     /// The sectors at and below `tops` that have a scale and all the `cut` lines, the simplest first.

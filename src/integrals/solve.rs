@@ -11,7 +11,7 @@ use super::basis::{Basis, Recipe, Relation};
 use super::coefficients::Interpolation;
 use super::cut::{Context, Cut};
 use super::descent::Descent;
-use super::identities::{Identities, Specimen};
+use super::identities::{Identities, Seed, Specimen};
 use super::integral::{Integral, Sector};
 use super::linear::{add, cleared};
 use super::operators::Move;
@@ -145,6 +145,7 @@ impl<'a> Solver<'a> {
         let symmetry_relations = basis.relations().count();
         basis.sift(&Vec::from_iter(basis.descent.redundant().map(Relation::Identity)))?;
         self.confirm(&polynomial, &basis)?;
+        self.check_regulated(&polynomial, &basis)?;
         for (position, indices) in problem.preferred.iter().enumerate() {
             if !basis.prefer(context.packing().pack(indices)?)? {
                 let cause = if position == 0 { "is zero" } else { "is zero, or depends on those before it" };
@@ -191,6 +192,22 @@ impl<'a> Solver<'a> {
             Relation::Identity(_) => true,
         };
         if has_same_terms && basis.relations().all(holds) { Ok(()) } else { Err(Fault::Unlucky) }
+    }
+
+    /// Refuses a relation among masters that comes from integrals without a value. It would set a tadpole to zero.
+    fn check_regulated(&self, polynomial: &Symanzik, basis: &Basis) -> Result<()> {
+        for relation in basis.relations() {
+            if let Relation::Identity(Seed { integral: Integral { sector, .. }, .. }) = *relation
+                && !polynomial.is_regulated(sector)?
+            {
+                let corner = self.problem.name(&self.identities.packing.list(Integral { sector, steps: 0 }));
+                return Err(Error::unsupported(format!(
+                    "the dimension does not regulate {corner}, so its identities are false at whole numbers; add a \
+                     constant to its linear propagator, leave that out of the top sector, or take generic indices"
+                )));
+            }
+        }
+        Ok(())
     }
 
     fn sums(&self, sectors: &[Sector]) -> Result<Vec<Sum>> {

@@ -128,6 +128,7 @@ fn families<'a>(problem: &'a Problem, ends: &[(IBig, IBig)], control: &Control) 
                     bounds.lower(high - &argument.offset);
                 }
             }
+            equation.vanished_start(index).into_iter().for_each(|start| bounds.raise(&ends[index].0 - start));
             bounds.least.zip(bounds.greatest).filter(|_| is_running).map_or((IBig::ZERO, 1), |(least, greatest)| {
                 let count = (greatest - &least + 1u8).max(IBig::ZERO);
                 (least, usize::try_from(count).unwrap_or(usize::MAX))

@@ -6,6 +6,7 @@ use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 
 use super::companion::Companion;
+use super::factorials::SplitFactorials;
 use super::far;
 use super::growth::Growth;
 use super::problem::{Argument, Equation, Problem, Unknown};
@@ -22,6 +23,7 @@ pub(super) struct Instances<'a> {
     base: Option<IBig>,
     /// The last few, from which the next ones are a short step.
     factorials: BTreeMap<IBig, Fraction>,
+    split: SplitFactorials,
 }
 
 impl<'a> Instances<'a> {
@@ -32,6 +34,7 @@ impl<'a> Instances<'a> {
             store: Store::default(),
             base: (problem.indices() == 1).then(|| problem.base()),
             factorials: BTreeMap::new(),
+            split: SplitFactorials::default(),
         }
     }
 
@@ -68,25 +71,32 @@ impl<'a> Instances<'a> {
     }
 
     pub(super) fn growth(&mut self, growth: &Growth, at: &[IBig]) -> Result<Option<Fraction>> {
-        let mut powers = Vec::new();
+        let factorials = growth.factorials.iter().map(|(argument, exponent)| (argument.at(at), *exponent));
+        let Some(factorials) = self.product_of_factorials(&Vec::from_iter(factorials))? else { return Ok(None) };
+        let mut powers = vec![(factorials, IBig::ONE)];
         for (base, exponent) in &growth.powers {
-            powers.push((self.scalars.quotient_at(base, &[])?, exponent.at(at)));
+            let Some(base) = self.scalars.quotient_at(base, &[])? else { return Ok(None) };
+            powers.push((base, exponent.at(at)));
         }
-        for (argument, exponent) in &growth.factorials {
-            powers.push(match argument.at(at) {
-                n if n < IBig::ZERO && *exponent < 0 => (Some(Fraction::zero()), IBig::ONE),
-                n => (self.factorial(n)?, (*exponent).into()),
-            });
-        }
-        let mut product = Fraction::one();
-        for (base, exponent) in powers {
-            let Some(base) = base else { return Ok(None) };
-            let Some(power) = self.scalars.power(&base, &exponent)? else { return Ok(None) };
-            product = self.scalars.mul(&product, &power)?;
-        }
-        Ok(Some(product))
+        self.scalars.product_of_powers(&powers)
     }
 
+    fn product_of_factorials(&mut self, factorials: &[(IBig, i64)]) -> Result<Option<Fraction>> {
+        let mut powers = Vec::new();
+        for (n, exponent) in factorials {
+            powers.push(match self.factorial(n.clone())? {
+                Some(value) => (value, (*exponent).into()),
+                None if *exponent < 0 => (Fraction::zero(), IBig::ONE),
+                None => return Ok(None),
+            });
+        }
+        match self.scalars.product_of_powers(&powers)? {
+            None => self.split.product(factorials, &self.scalars),
+            product => Ok(product),
+        }
+    }
+
+    /// `None` for a negative number.
     fn factorial(&mut self, n: IBig) -> Result<Option<Fraction>> {
         const KEPT: usize = 64;
         const FEW_FACTORS: u8 = 64;

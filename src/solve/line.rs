@@ -36,9 +36,10 @@ pub(super) fn values(problem: &Problem, targets: &[Equation], control: &Control)
     }
     let mut instances = Instances::new(problem, control);
     let kept = ahead.iter().chain(&behind).map(|(function, index)| instances.point(*function, index.clone())).collect();
-    Walk::new(&mut instances, 1, &kept)?.run(&ahead, &problem.initial)?;
+    let least = behind.iter().map(|(_, index)| index).min().unwrap_or(&base);
+    Walk::new(&mut instances, 1, least, &kept)?.run(&ahead, &problem.initial)?;
     if !behind.is_empty() {
-        Walk::new(&mut instances, -1, &kept)?.run(&behind, &[]).map_err(|error| match error.kind() {
+        Walk::new(&mut instances, -1, least, &kept)?.run(&behind, &[]).map_err(|error| match error.kind() {
             ErrorKind::Input => Error::input(format!("{error}; the recurrence cannot run backwards past that")),
             _ => error,
         })?;
@@ -46,16 +47,18 @@ pub(super) fn values(problem: &Problem, targets: &[Equation], control: &Control)
     instances.values(targets)
 }
 
-/// The distance between an equation's first and last unknowns.
+/// The distance between an equation's first and last terms.
 pub(super) fn span(equation: &Equation) -> usize {
     let ends = equation.offsets(0).max().zip(equation.offsets(0).min());
     ends.and_then(|(last, first)| usize::try_from(last - first).ok()).unwrap_or(0)
 }
 
-/// The indices at which a walk in this direction takes an equation.
-pub(super) fn domain(equation: &Equation, base: &IBig, step: i64) -> Bounds {
-    let first = base - equation.offsets(0).min().cloned().unwrap_or_default();
+/// The indices at which a walk from `base` in this direction takes an equation. No index below `least` is mentioned.
+pub(super) fn domain(equation: &Equation, base: &IBig, least: &IBig, step: i64) -> Bounds {
+    let lowest = equation.unknowns().map(|unknown| &unknown.arguments[0].offset).min();
+    let first = base - lowest.cloned().unwrap_or_default();
     let mut bounds = equation.bounds[0].clone();
+    equation.vanished_start(0).into_iter().for_each(|start| bounds.raise(least - start));
     if step > 0 {
         bounds.raise(first)
     } else {
@@ -76,13 +79,13 @@ struct Walk<'a, 'b> {
 }
 
 impl<'a, 'b> Walk<'a, 'b> {
-    fn new(instances: &'b mut Instances<'a>, step: i64, kept: &'b FxHashSet<Point>) -> Result<Self> {
+    fn new(instances: &'b mut Instances<'a>, step: i64, least: &IBig, kept: &'b FxHashSet<Point>) -> Result<Self> {
         let problem = instances.problem;
         let integers = problem.integers(instances.scalars.control);
         let schedule = Schedule::new(problem, step, &integers)?;
         let companion = Companion::new(problem, &schedule, &integers)?;
         let base = problem.base();
-        let domains = problem.recurrences.iter().map(|equation| domain(equation, &base, step)).collect();
+        let domains = problem.recurrences.iter().map(|equation| domain(equation, &base, least, step)).collect();
         let shortest_jump = companion.as_ref().and_then(|companion| far::shortest(companion, &instances.scalars));
         Ok(Self { instances, schedule, companion, shortest_jump, domains, kept })
     }

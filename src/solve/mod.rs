@@ -8,6 +8,7 @@ mod base_cases;
 mod closed;
 mod companion;
 mod dense;
+mod factorials;
 mod far;
 mod grid;
 mod growth;

@@ -77,6 +77,8 @@ impl Bounds {
 pub(crate) struct Equation {
     pub(crate) summands: Vec<Summand>,
     pub(crate) denominator: Poly,
+    /// The terms of a recurrence as it was written. One whose coefficient vanishes still decides where it holds.
+    pub(crate) written: Vec<Unknown>,
     /// For each index.
     pub(crate) bounds: Vec<Bounds>,
     /// What an error calls it.
@@ -95,16 +97,23 @@ impl Equation {
 
     /// In one index.
     pub(super) fn new(summands: Vec<Summand>, place: &str) -> Self {
-        Self { summands, denominator: Poly::one(), bounds: vec![Bounds::default()], place: place.into() }
+        let bounds = vec![Bounds::default()];
+        Self { summands, denominator: Poly::one(), written: Vec::new(), bounds, place: place.into() }
     }
 
     pub(crate) fn unknowns(&self) -> impl Iterator<Item = &Unknown> + Clone {
         self.summands.iter().filter_map(|summand| summand.unknown.as_ref())
     }
 
-    /// What its unknowns have in one position, less the index.
+    /// What its terms, as written, have in one position, less the index.
     pub(super) fn offsets(&self, position: usize) -> impl Iterator<Item = &IBig> + Clone {
-        self.unknowns().map(move |unknown| &unknown.arguments[position].offset)
+        self.unknowns().chain(&self.written).map(move |unknown| &unknown.arguments[position].offset)
+    }
+
+    /// The least of those, if its terms have all vanished.
+    pub(super) fn vanished_start(&self, position: usize) -> Option<&IBig> {
+        let least = self.offsets(position).min()?;
+        self.unknowns().all(|unknown| unknown.arguments[position].offset > *least).then_some(least)
     }
 }
 

@@ -173,6 +173,16 @@ impl<'a> Scalars<'a> {
         }
     }
 
+    /// `None` if one of the powers is.
+    pub(super) fn product_of_powers(&self, powers: &[(Fraction, IBig)]) -> Result<Option<Fraction>> {
+        let mut product = Fraction::one();
+        for (base, exponent) in powers {
+            let Some(power) = self.power(base, exponent)? else { return Ok(None) };
+            product = self.mul(&product, &power)?;
+        }
+        Ok(Some(product))
+    }
+
     /// `None` for a negative power of what has no inverse.
     pub(crate) fn power(&self, base: &Fraction, exponent: &IBig) -> Result<Option<Fraction>> {
         let base = if *exponent < IBig::ZERO { self.inverse(base) } else { Some(base.clone()) };

@@ -113,3 +113,10 @@ fn runaway_problems_stop_at_a_limit() {
         assert_eq!(run(request.clone())["error"]["kind"], "limit", "{request}");
     }
 }
+
+#[test]
+fn digits_that_are_read_as_exponents_are_pointed_out() {
+    let warnings = |polynomials: &str| recurra(&["groebner", polynomials], "").stderr;
+    assert!(crate::text(&warnings("x2+x3-1, x2-x3")).contains("the digits in x2 are read as exponents"));
+    assert!(warnings("x1+x2-1, x1-x2").is_empty());
+}

@@ -72,6 +72,16 @@ fn known_values() {
             "w(10,0)",
             "252",
         ),
+        ("a(n) = a(n-1) + 2a(n-2), a(0) = 0, a(1) = 1", "GF(2)", "a(10)", "1"),
+        ("a(n) = 10a(n-1) + 1, a(0) = 0", "ZZ/10", "a(10^20)", "1"),
+        ("a(n) = 2a(n-1) + 1, a(1) = 1", "GF(2)", "a(0)", "a(0)"),
+        ("s(n) = s(n-1) + s(n-2) + 0*s(n-3), s(0) = 1, s(1) = 0, s(2) = 0", "QQ", "s(10)", "0"),
+        ("T(n,k) = T(n-1,k) + 2T(n-1,k-1), T(n,0) = n, T(0,k+1) = 1", "GF(2)", "T(3,2)", "1"),
+        ("a(n) = a(n-1) + binomial(2n,n), a(0) = 1", "GF(7)", "a(10)", "3"),
+        ("a(n) = a(n-1) + binomial(10,n), a(0) = 1", "ZZ/1000", "a(900)", "24"),
+        ("a(n) = a(n-1) + binomial(10,n), a(0) = 1", "GF(7)", "a(1)", "4"),
+        ("a(n) = a(n-1) + 7/n!, a(0) = 1", "GF(7)", "a(7)", "a(7)"),
+        ("x(n+1) = 0x5DEECE66D*x(n) + 0xB, x(0) = 1", "ZZ/2^48", "x(1)", "25214903928"),
         ("p[i][j] = p[i-1][j] + p[i][j-1], p[0][j] = 1, p[i][0] = 1", "QQ", "p(2,2)", "6"),
         ("u(n+1,j) = u(n,j) + u(n,j+1)", "QQ", "u(2,0)", "u(0,2) + 2*u(0,1) + u(0,0)"),
         (
@@ -87,6 +97,22 @@ fn known_values() {
             json!({"reduced": [value]}),
             "{equations}"
         );
+    }
+}
+
+#[test]
+fn a_quotient_of_factorials_has_its_residue_modulo_any_number() {
+    let equations = "a(n) = 3a(n-1) + binomial(2n,n) - 2^n*(3n)!/n!^3 + binomial(40,n), a(0) = 1";
+    let options = ["--reduce", "a(0..30)", "--reduce", "a(700)"];
+    let whole = system(equations, &options);
+    for modulus in [2u64, 7, 12, 101, 1009, 1_000_000_000, 37 * 1_000_003] {
+        let residue = |value: &Value| {
+            let value: dashu_int::IBig = value.as_str().unwrap().parse().unwrap();
+            dashu_base::RemEuclid::rem_euclid(value, dashu_int::IBig::from(modulus)).to_string()
+        };
+        let expected = Vec::from_iter(whole["reduced"].as_array().unwrap().iter().map(residue));
+        let found = system(equations, &[&options[..], &["--mod", &modulus.to_string()]].concat());
+        assert_eq!(found, json!({"reduced": expected}), "{modulus}");
     }
 }
 
@@ -140,6 +166,14 @@ fn each_refusal_names_its_cause() {
         ("T_{n+1}(x) = 2x T_n(x), T_0(x) = 1", "T_4", "input", "an argument or a factor"),
         ("a(n) = r*a(n-1), a(0) = 1, r = 2", "a(4)", "input", "a parameter's value"),
         ("x(n+1) = (5x(n) + 3) mod 16, x(0) = 1", "x(4)", "input", "--mod"),
+        ("B(n+1) = 2B(n), B(0) = 10,000", "B(1)", "input", "column 26: this comma may part thousands"),
+        ("a(n) = a(n-1) + 2^2n, a(0) = 0", "a(3)", "input", "part of the exponent"),
+        ("a(n) = 0x3a(n-1), a(0) = 1", "a(3)", "input", "write * after"),
+        ("s(n) = s(n-3) ^ s(n-4)", "s(9)", "input", "write + and give --mod 2"),
+        ("s(n) = s(n-3) xor s(n-4)", "s(9)", "input", "write + and give --mod 2"),
+        ("a(n) = 2a(n-1), n = 1,2,..., a(0) = 1", "a(3)", "input", "for n >= 1"),
+        ("a(n) = a(n-1) + C(n,2), a(0) = 0", "a(3)", "input", "binomial(n, k)"),
+        ("2P(n) = P(n+1) + P(n-1), P(0) = 0, P(N) = 1", "P(2)", "input", "needs a number there"),
         ("a(n) = a(n-1) + 1 if n is even", "a(4)", "input", "can only bound an index"),
         ("a(n) = n a(n-1), a(0) = 1", "a(-1)", "input", "cannot run backwards"),
         ("a(n+1) = a(n) + sqrt(n)", "a(1)", "input", "\"sqrt\" cannot stand"),

@@ -345,3 +345,36 @@ fn a_vanishing_gram_determinant_leaves_no_false_master() {
         scalar products: p^2 = 0, q^2 = 0, (p + q)^2 = 0\nreduce: m^6*J(1,2,1) - J(0,0,1)";
     assert_eq!(reduced(triangle), ["0"]);
 }
+
+#[test]
+fn a_light_like_line_does_not_set_the_tadpole_to_zero() {
+    for (externals, propagators, products) in [
+        ("p, n", "(k + p)^2 - m^2, k.n", "p^2 = s, n^2 = 0, p.n = x"),
+        ("p, q", "k^2 + 2*k.p, 2*k.q", "p^2 = 0, q^2 = 0, p.q = s/2"),
+        ("p, n", "k.p + w, k.n", "p^2 = 0, n^2 = 0, p.n = 2"),
+    ] {
+        let family = format!(
+            "loop momenta: k\nexternal momenta: {externals}\npropagators: k^2 - m^2, {propagators}
+            scalar products: {products}\nreduce: J(1,0,0)"
+        );
+        let error = problem(&format!("{family}, J(1,1,1)")).unwrap().solve(&Control::new()).unwrap_err();
+        assert!(error.message().contains("does not regulate J(1,0,1)"), "{family}: {error}");
+        assert_eq!(reduced(&format!("{family}, J(1,1,0)"))[0], "J(1,0,0)");
+    }
+}
+
+#[test]
+fn values_may_hold_each_other_and_names_do_not_clash() {
+    let tadpole = |mass: &str, rest: &str| format!("loop momenta: k\npropagators: k^2 - {mass}\n{rest}");
+    let answer = reduced(&tadpole("s", "values: s = x*m^2, m = 2*y\nreduce: J(2)"));
+    assert_eq!(answer, ["(d - 2)/(8*x*y^2)*J(1)"]);
+    assert_eq!(reduced(&tadpole("d", "dimension: D\nreduce: J(2)")), ["(D - 2)/(2*d)*J(1)"]);
+    for (file, message) in [
+        (tadpole("s", "values: s = 2*m, m = s\nreduce: J(2)"), "in a circle"),
+        (tadpole("d", "reduce: J(2)"), "d is the dimension"),
+        (tadpole("s", "reduce: k^2*J(2)"), "a negative index"),
+    ] {
+        let error = problem(&file).err().unwrap();
+        assert!(error.message().contains(message), "{file}: {error}");
+    }
+}

@@ -83,7 +83,7 @@ fn regular_time(problem: &Problem, schedule: &Schedule, companion: &Companion, s
     let mut times: Vec<_> =
         classes::whole_roots(&companion.denominator, scalars)?.into_iter().map(|root| root + 1).collect();
     for (number, equation) in problem.recurrences.iter().enumerate() {
-        let mut domain = line::domain(equation, &base, 1);
+        let mut domain = line::domain(equation, &base, &base, 1);
         let factorials = equation.summands.iter().flat_map(|summand| &summand.growth.factorials);
         for (argument, _) in factorials.filter(|(_, exponent)| *exponent > 0) {
             if argument.slopes[0] < 0 {

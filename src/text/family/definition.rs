@@ -161,6 +161,7 @@ impl Definition {
         if let Some(twin) = self.parameters.iter().find(|name| name.text == function[0]) {
             return Err(twin.error(format!("{} is declared twice", quoted(&twin.text))));
         }
+        self.description.check_whole(&self.reduce)?;
         let parameters = self.description.parameters(&self.parameters, &function)?;
         let (family, values) = self.description.read(&parameters, &[], control)?;
         let ring = &family.ring(control);

@@ -65,7 +65,8 @@ impl Description {
         let value_of = |name: &str| values.iter().find(|value| value.0 == name).map(|value| value.1);
         let dimension = self.dimension();
         let texts = || [&dimension].into_iter().chain(&self.scalar_products).chain(&self.propagators);
-        let written = || texts().flat_map(|text| names_in(&text.text));
+        let in_values = || values.iter().flat_map(|value| names_in(value.1));
+        let written = || texts().flat_map(|text| names_in(&text.text)).chain(in_values());
         for (position, (text, (name, _))) in self.values.iter().zip(&values).enumerate() {
             if values[..position].iter().any(|earlier| earlier.0 == *name) {
                 return Err(text.error(format!("{name} has a value already")));
@@ -88,6 +89,21 @@ impl Description {
         Ok(parameters)
     }
 
+    /// Refuses a mass that is named like the default dimension, and a momentum in a target.
+    pub(super) fn check_whole(&self, targets: &[Text]) -> Result<()> {
+        let holds = |text: &Text, name: &str| names_in(&text.text).any(|own| own == name);
+        let clash = self.propagators.iter().chain(&self.scalar_products).find(|text| holds(text, "d"));
+        if let Some(text) = clash.filter(|_| self.dimension.is_none()) {
+            return Err(text.error("d is the dimension; rename this parameter, or state another dimension, such as D"));
+        }
+        let momenta = self.momenta();
+        let is_momentum = |name: &str| momenta.iter().take(2 * MOST_NAMES).any(|momentum| momentum.text == name);
+        match targets.iter().find(|text| names_in(&text.text).any(is_momentum)) {
+            Some(text) => Err(text.error("a target cannot hold a momentum; write a numerator as a negative index")),
+            None => Ok(()),
+        }
+    }
+
     /// `indices` are the names of the indices, if they are symbols.
     pub(super) fn read(&self, parameters: &[Text], indices: &[String], control: &Control) -> Result<(Family, Values)> {
         let all_momenta = self.momenta();
@@ -106,8 +122,12 @@ impl Description {
         let mut momenta: Vec<usize> = (parameters.len()..names.len()).collect();
 
         let mut values = Values::new();
-        for text in &self.values {
-            let (name, value) = assignment(text)?;
+        let mut pending = self.values.iter().map(|text| Ok((text, assignment(text)?))).collect::<Result<Vec<_>>>()?;
+        while let Some(&(first, _)) = pending.first() {
+            let is_pending = |name: &str| pending.iter().any(|(_, (own, _))| *own == name);
+            let ready = pending.iter().position(|(_, (_, value))| !names_in(value).any(is_pending));
+            let ready = ready.ok_or_else(|| first.error("the values depend on each other in a circle"))?;
+            let (text, (name, value)) = pending.remove(ready);
             let value = reader.fraction(text, text.text.len() - value.len()..text.text.len())?;
             if degree_in(&momenta, &value, ring) != Some(0) {
                 return Err(text.error("a value cannot hold a momentum"));

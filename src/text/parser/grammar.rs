@@ -57,9 +57,10 @@ fn sum<A: Algebra>(algebra: &A, text: &mut Scanner) -> Result<A::Value, Fault> {
 }
 
 fn product<A: Algebra>(algebra: &A, text: &mut Scanner) -> Result<A::Value, Fault> {
+    // Where the last factor starts, and whether it was a divisor.
+    let mut last = text.at;
+    let mut was_divisor = false;
     let mut product = factor(algebra, text)?;
-    // Where the last factor starts, if it was a divisor.
-    let mut divisor = None;
     loop {
         let operator = text.peek();
         let at = text.at;
@@ -68,13 +69,27 @@ fn product<A: Algebra>(algebra: &A, text: &mut Scanner) -> Result<A::Value, Faul
             if !text.has_adjacent_factor() {
                 return Ok(product);
             }
-            divisor.map_or(Ok(()), |start| check_after_divisor(algebra, text, start))?;
+            check_after_power(algebra, text, last)?;
+            if was_divisor {
+                check_after_divisor(algebra, text, last)?;
+            }
         }
         text.at += usize::from(operator == Some(b'*'));
-        divisor = divides.then_some(text.at);
+        last = text.at;
+        was_divisor = divides;
         let next = factor(algebra, text)?;
         product = text.place(at, if divides { algebra.div(product, next) } else { algebra.mul(product, next) })?;
     }
+}
+
+/// Refuses the `n` of `2^2n`, which is seldom meant as a factor.
+fn check_after_power<A: Algebra>(algebra: &A, text: &mut Scanner, start: usize) -> Result<(), Fault> {
+    let Some((base, exponent)) = text.since(start).text.rsplit_once('^') else { return Ok(()) };
+    let is_of_numbers = are_digits(exponent.as_bytes()) && !base.contains(|c: char| c.is_ascii_alphabetic());
+    if !is_of_numbers || text.peek() == Some(b'(') || text.has_call(&|name| algebra.role(name)) {
+        return Ok(());
+    }
+    text.place(text.at, Err(Error::input("this factor may be part of the exponent or not; write * or brackets")))
 }
 
 /// Refuses a factor that may be meant as part of the divisor before it.
@@ -171,6 +186,9 @@ fn number<A: Algebra>(algebra: &A, text: &mut Scanner) -> Result<A::Value, Fault
             integer(&format!("0{whole}{fraction}")).and_then(|digits| algebra.mul(digits, scale?))
         }
         [b'.', ..] => Err(Error::input("decimals are not exact; write a fraction, such as 3/2")),
+        [b'x', first, ..] if whole == "0" && first.is_ascii_hexdigit() && algebra.reads_decimals() => {
+            text.hexadecimal().and_then(|n| algebra.number(&n))
+        }
         [b'x' | b'b', b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F', ..] if whole == "0" => {
             Err(Error::input("numbers in an expression are decimal"))
         }

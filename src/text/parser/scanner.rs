@@ -1,5 +1,7 @@
 //! The parser's place in the text, and all of its work that is the same in every algebra.
 
+use dashu_int::IBig;
+
 use super::algebra::{Fault, Role, Source};
 use crate::{Control, Error, Limit, Result};
 
@@ -70,6 +72,18 @@ impl<'a> Scanner<'a> {
         let start = self.at;
         self.at += count_digits(self.rest());
         self.since(start).text
+    }
+
+    /// Takes the rest of a number such as `0x1F`, from the `x` on.
+    pub(super) fn hexadecimal(&mut self) -> Result<IBig> {
+        let start = self.at + 1;
+        self.at += self.rest().iter().take_while(|&&byte| is_in_word(byte)).count();
+        let digits = self.since(start).text;
+        self.control.check(Limit::NumberBits, 4 * digits.len(), "a number's size in bits")?;
+        let number = IBig::from_str_radix(digits, 16).ok().filter(|_| !digits.contains('_'));
+        // In `0x3a(n)` the last letter may be a function's name.
+        let number = number.filter(|_| !matches!(self.rest(), [b'(' | b'[', ..]));
+        number.ok_or_else(|| Error::input("write * after a hexadecimal number"))
     }
 
     /// Takes the signs before a factor, and says whether they negate it.

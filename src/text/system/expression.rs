@@ -136,7 +136,9 @@ impl<'a> Reader<'a> {
         };
         if arguments != self.indices {
             let indices = self.variables[..self.indices].join(", ");
-            return wrong(&format!("takes one argument for each of the indices {indices}, but has {arguments}"));
+            let hint =
+                if name.text == "C" && arguments == 2 { "; a binomial coefficient is binomial(n, k)" } else { "" };
+            return wrong(&format!("takes one argument for each of the indices {indices}, but has {arguments}{hint}"));
         }
         Ok(function)
     }
@@ -147,6 +149,9 @@ impl<'a> Reader<'a> {
         let step = ring.sum(value, &ring.negative(&ring.variable(index).into()))?;
         let holds_index = |c: &Fraction| ring.degrees(&c.numerator)[index] + ring.degrees(&c.denominator)[index] > 0;
         let cause = match step.numerator.as_constant().zip(step.denominator.as_constant()) {
+            _ if !holds_index(value) && !value.is_constant() => {
+                format!("argument {} lacks its index, and a value needs a number there, not a name", index + 1)
+            }
             _ if !holds_index(value) => format!("argument {} lacks its index", index + 1),
             _ if holds_index(&step) => format!("the index {name} is scaled"),
             None => "the shift is not a whole number".into(),

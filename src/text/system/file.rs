@@ -128,6 +128,12 @@ pub(crate) fn sections(file: &str, control: &Control) -> Result<Vec<Section>> {
     Ok(splitter.sections)
 }
 
+/// Whether a comma follows a digit, and just three follow it.
+fn parts_thousands(text: &str, comma: usize) -> bool {
+    let following = text[comma + 1..].bytes().take(4).take_while(u8::is_ascii_digit).count();
+    following == 3 && text[..comma].ends_with(|c: char| c.is_ascii_digit())
+}
+
 impl Splitter {
     fn line(&mut self, text: &str, line: usize) -> Result<()> {
         let indent = text.chars().take_while(|c| c.is_whitespace()).count();
@@ -151,8 +157,14 @@ impl Splitter {
         let respell = |text: String, (from, to): &(&str, &str)| text.replace(from, &format!("{to:0$}", from.len()));
         let joined = self.is_bare.then(|| BARE_SPELLINGS.iter().fold(text.to_owned(), respell));
         let may_be_braced = self.sections.last().is_some_and(|section| section.key.text != "order");
-        for (c, column) in joined.as_deref().unwrap_or(text).chars().zip(1..).skip(start) {
+        let has_values = self.is_bare || self.sections.last().is_some_and(|section| section.key.text == "initial");
+        let text = joined.as_deref().unwrap_or(text);
+        for ((offset, c), column) in text.char_indices().zip(1..).skip(start) {
             match c {
+                ',' if self.depth == 0 && has_values && parts_thousands(text, offset) => {
+                    let advice = "write a number without commas, or put a space after one that ends an equation";
+                    return Err(at("", column).error(format!("this comma may part thousands; {advice}")));
+                }
                 ',' | ';' if self.depth == 0 => self.end_item(),
                 '{' if self.item.is_none() && may_be_braced && !self.is_braced => self.is_braced = true,
                 '}' if self.depth == 0 && self.is_braced => {

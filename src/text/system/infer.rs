@@ -41,6 +41,7 @@ impl Use<'_> {
 fn uses<'a>(text: &'a Text, found: &mut Vec<Use<'a>>) {
     // For each open bracket, the innermost call, and whether the bracket is that call's own.
     let mut open: Vec<(Option<usize>, bool)> = Vec::new();
+    let is_in_number = |c: char| c.is_ascii_digit() || c == '.';
     let mut rest = text.text.as_str();
     while let Some(first) = rest.chars().next() {
         let (caller, is_own) = open.last().copied().unwrap_or_default();
@@ -49,6 +50,11 @@ fn uses<'a>(text: &'a Text, found: &mut Vec<Use<'a>>) {
             '(' | '[' | '{' => open.push((caller, false)),
             ')' | ']' | '}' => drop(open.pop()),
             ',' if is_own => caller.into_iter().for_each(|caller| found[caller].arguments.push(Vec::new())),
+            '0' if rest.starts_with("0x") && !text.text[..text.text.len() - rest.len()].ends_with(is_in_number) => {
+                length = 2 + rest[2..].bytes().take_while(u8::is_ascii_hexdigit).count();
+                // Without digits, the x is a name.
+                length -= usize::from(length == 2);
+            }
             // The e of 1e-3 is no name.
             '0'..='9' | '.' => {
                 if let [_, b'e' | b'E', b'0'..=b'9', ..] | [_, b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] =
@@ -79,10 +85,24 @@ fn uses<'a>(text: &'a Text, found: &mut Vec<Use<'a>>) {
     }
 }
 
-/// Refuses two habits that would be read as something else.
+/// Refuses habits that would be read as something else.
 fn check_spelling(text: &Text, found: &[Use]) -> Result<()> {
     if text.text.contains('%') || found.iter().any(|each| each.name == "mod") {
         return Err(text.error("give the modulus apart from the equation, by --mod or as the field ZZ/m"));
+    }
+    let is_power_of_calls = |(at, _)| {
+        let next = text.text[at + 1..].trim_start();
+        let is_next = |each: &Use| {
+            each.is_call() && next.strip_prefix(each.name).is_some_and(|rest| rest.starts_with(['(', '[']))
+        };
+        text.text[..at].trim_end().ends_with([')', ']']) && found.first().is_some_and(is_next)
+    };
+    let has_xor = text.text.contains('⊕') || found.iter().any(|each| each.name.eq_ignore_ascii_case("xor"));
+    if has_xor || text.text.match_indices('^').any(is_power_of_calls) {
+        return Err(text.error("equations must be linear; for exclusive or, write + and give --mod 2"));
+    }
+    if text.text.contains("...") || text.text.contains('…') {
+        return Err(text.error("dots stand for nothing here; write every term, and a range as \"for n >= 1\""));
     }
     let is_loose_shift = |bytes: &[u8]| matches!(bytes, [b'_', b'a'..=b'z', b'+' | b'-', b'0'..=b'9']);
     match text.text.as_bytes().windows(4).position(is_loose_shift) {

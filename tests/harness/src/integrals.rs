@@ -43,6 +43,10 @@ pub fn check(source: &mut Source) -> Result<(), String> {
         request["preferred_masters"] = json!([name(&source.pick(&survivors))]);
     }
     let answer = run(&request);
+    // Plain elimination then sets the tadpole to zero, whatever its mass.
+    if is_unregulated(&answer) && lines(&request) == 2 && reference.reduce(vec![(vec![2, 0], 1)]).is_empty() {
+        return Ok(());
+    }
     let verdict = judge(&request, &answer, &point, &mut reference).and_then(|()| match request["family"]["cut"] {
         Value::Null if source.one_in(3) => agrees_with_generic_indices(&request, source, &run),
         _ => Ok(()),
@@ -134,7 +138,7 @@ fn agrees_with_generic_indices(
         .as_object_mut()
         .expect("it is an object")
         .retain(|name, _| !["top_sector", "symmetries"].contains(&name.as_str()));
-    let count = family["propagators"].as_array().map_or(0, Vec::len);
+    let count = lines(request);
     if count > 2 {
         return Ok(());
     }
@@ -147,11 +151,19 @@ fn agrees_with_generic_indices(
         with_integrals(&substituted(&format!("{target} - ({form})"), &base), &mut |indices| name(&indices));
     let whole = run(&json!({"task": "system", "family": family, "reduce": [difference], "want": ["reduced"]}));
     let is_pole = whole["error"]["message"].as_str().is_some_and(|message| message.contains("division by zero"));
-    if is_pole || whole["reduced"] == json!(["0"]) {
+    if is_pole || is_unregulated(&whole) || whole["reduced"] == json!(["0"]) {
         Ok(())
     } else {
         Err(format!("the generic rule {difference} gives {whole}"))
     }
+}
+
+fn lines(request: &Value) -> usize {
+    request["family"]["propagators"].as_array().map_or(0, Vec::len)
+}
+
+fn is_unregulated(answer: &Value) -> bool {
+    answer["error"]["message"].as_str().is_some_and(|message| message.contains("does not regulate"))
 }
 
 fn name(indices: &[i64]) -> String {

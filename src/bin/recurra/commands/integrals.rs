@@ -91,7 +91,7 @@ impl Arguments {
             }
             None => input::with_text(&self.file, control, |text| Definition::parse(text, control))?,
         };
-        definition = definition.with_reduce(reduce).with_values(set);
+        definition = definition.with_reduce(items(reduce)).with_values(set);
         let text = |path: &Path| input::with_text(path, control, |text| Ok(text.to_owned()));
         for path in list {
             definition = definition.with_list(&text(path)?, &input::name(path), control)?;
@@ -139,8 +139,8 @@ impl Shared<'_> {
             )),
         };
         let parts = |parts: &[system::Want]| parts.iter().map(part).collect::<Result<Vec<_>>>();
-        let problem =
-            Definition::parse(text, control).and_then(|definition| definition.with_reduce(reduce).check(control));
+        let problem = Definition::parse(text, control)
+            .and_then(|definition| definition.with_reduce(items(reduce)).check(control));
         self.answer(problem.map_err(placed)?, &parts(want)?, &parts(also)?, control).map(Some)
     }
 
@@ -164,4 +164,15 @@ impl Shared<'_> {
         display::integrals::write(&mut page, &answer);
         Ok(page.finish())
     }
+}
+
+/// What stands between the commas that no bracket encloses.
+pub fn items(texts: &[String]) -> impl Iterator<Item = &str> {
+    texts.iter().flat_map(|text| {
+        let mut depth = 0;
+        text.split(move |c: char| {
+            depth += i64::from("([{".contains(c)) - i64::from(")]}".contains(c));
+            c == ',' && depth == 0
+        })
+    })
 }

@@ -7,7 +7,7 @@ use recurra::recurrence::Problem;
 use recurra::system::{Algorithm, Definition, Want};
 use recurra::{Control, Error, Result};
 
-use super::integrals::Shared;
+use super::integrals::{Shared, items};
 use crate::display::{self, Page};
 use crate::files::{self, refusal};
 use crate::settings::{Delivery, FieldOptions};
@@ -92,9 +92,8 @@ impl Arguments {
     fn problem(&self, text: &str, placed: &dyn Fn(Error) -> Error, control: &Control) -> Result<Problem> {
         let field = self.field.given(control)?;
         let read = |text: &str| {
-            let mut definition = Definition::parse(text, control)?
-                .with_initial(&self.initial)
-                .with_reduce(self.reduce.iter().flat_map(|text| items(text)));
+            let mut definition =
+                Definition::parse(text, control)?.with_initial(&self.initial).with_reduce(items(&self.reduce));
             definition = field.into_iter().fold(definition, Definition::with_field);
             definition = self.algorithm.into_iter().fold(definition, Definition::with_algorithm);
             if !self.want.is_empty() {
@@ -105,13 +104,4 @@ impl Arguments {
         let problem = read(text).map_err(placed)?;
         Ok(self.delivery.checkpoint.iter().fold(problem, Problem::with_checkpoint))
     }
-}
-
-/// What stands between the commas that no bracket encloses.
-fn items(text: &str) -> impl Iterator<Item = &str> {
-    let mut depth = 0;
-    text.split(move |c: char| {
-        depth += i64::from("([{".contains(c)) - i64::from(")]}".contains(c));
-        c == ',' && depth == 0
-    })
 }

@@ -83,6 +83,10 @@ impl Polynomials {
                 &[format!("the variables are taken to be {names}, greatest first; --variables gives others")],
             );
         }
+        if let Some(word) = doubtful_power(&text, &ring) {
+            let doubt = format!("the digits in {word} are read as exponents; if it is a name, list it in --variables");
+            warn(&self.name, &[doubt]);
+        }
         Ok(ring)
     }
 
@@ -94,4 +98,14 @@ impl Polynomials {
         };
         self.listing.texts.chunks(self.rank().unwrap_or(1)).map(parse).collect()
     }
+}
+
+/// A word such as `x2` that is read as a power, in a text whose words could all be numbered names.
+fn doubtful_power<'a>(text: &'a str, ring: &Ring) -> Option<&'a str> {
+    let is_numbered = |word: &str| word.ends_with(|c: char| c.is_ascii_digit());
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric());
+    let mut words =
+        words.map(|word| word.trim_start_matches(|c: char| c.is_ascii_digit())).filter(|word| !word.is_empty());
+    let is_doubtful = words.clone().all(is_numbered) && !ring.variables().iter().any(|name| is_numbered(name));
+    words.next().filter(|_| is_doubtful)
 }

@@ -1,5 +1,7 @@
 //! Expressions at whole numbers: any argument may be fixed, and terms may hold 2^n and factorial(n).
 
+use std::cell::RefCell;
+
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 
@@ -27,6 +29,9 @@ pub(super) struct Values<'a> {
     pub(super) reader: Reader<'a>,
     pub(super) ring: &'a PolyRing<'a>,
     pub(super) indices: usize,
+    pub(super) is_modular: bool,
+    /// The shifted terms read since this was last emptied, whatever became of their coefficients.
+    pub(super) written: RefCell<Vec<Unknown>>,
 }
 
 fn plain(coefficient: Fraction) -> Sum {
@@ -118,6 +123,10 @@ impl Values<'_> {
         Ok(vec![Piece { coefficient: Fraction::one(), growth, unknown: None }])
     }
 
+    fn growing_factorial(&self, argument: Linear) -> Result<Sum> {
+        self.growing(&Growth { powers: Vec::new(), factorials: vec![(argument, 1)] })
+    }
+
     /// x (x - 1) ... to so many factors.
     fn falling(&self, x: &Fraction, count: i64) -> Result<Fraction> {
         (0..count).try_fold(Fraction::one(), |product, step| {
@@ -129,7 +138,7 @@ impl Values<'_> {
     fn factorial(&self, value: &Fraction) -> Result<Sum> {
         let argument = self.linear(value)?;
         match argument.offset {
-            _ if !value.is_constant() => self.growing(&Growth { powers: Vec::new(), factorials: vec![(argument, 1)] }),
+            _ if !value.is_constant() => self.growing_factorial(argument),
             ..0 => Err(Error::input("a negative number has no factorial")),
             count => self.falling(value, count).map(plain),
         }
@@ -139,7 +148,14 @@ impl Values<'_> {
         let falling = match self.linear(bottom)?.offset {
             ..0 if bottom.is_constant() => return Ok(Sum::new()),
             count if bottom.is_constant() => plain(self.falling(top, count)?),
-            _ => self.div(self.factorial(top)?, self.factorial(&self.ring.sum(top, &self.ring.negative(bottom))?)?)?,
+            _ => {
+                // Modulo m, a number's factorial stays one, to cancel against those below it.
+                let above = match self.linear(top)? {
+                    argument if self.is_modular && argument.offset >= 0 => self.growing_factorial(argument)?,
+                    _ => self.factorial(top)?,
+                };
+                self.div(above, self.factorial(&self.ring.sum(top, &self.ring.negative(bottom))?)?)?
+            }
         };
         self.div(falling, self.factorial(bottom)?)
     }
@@ -264,10 +280,8 @@ impl Algebra for Values<'_> {
             self.argument(position, &self.read_rational(*source)?).map_err(|error| source.fault(error))
         };
         let arguments = arguments.iter().enumerate().map(argument).collect::<Result<_, _>>()?;
-        Ok(vec![Piece {
-            coefficient: Fraction::one(),
-            growth: Growth::default(),
-            unknown: Some(Unknown { function, arguments }),
-        }])
+        let unknown = Unknown { function, arguments };
+        self.written.borrow_mut().extend(unknown.is_shifted().then(|| unknown.clone()));
+        Ok(vec![Piece { coefficient: Fraction::one(), growth: Growth::default(), unknown: Some(unknown) }])
     }
 }

@@ -43,8 +43,8 @@ impl Questions {
         if variables.len() == Layout::MAX_VARIABLES {
             return Ok(None);
         }
-        if !names.parameters.is_empty() {
-            field.require_field("a recurrence with parameters")?;
+        if let Some(parameter) = names.parameters.first() {
+            field.require_field(&format!("a recurrence with the parameter {parameter}"))?;
         }
         let problem = Problem { names: names.clone(), field, recurrences: Vec::new(), initial: Vec::new() };
         let ring = problem.integers(control);
@@ -53,6 +53,8 @@ impl Questions {
             reader: Reader::new(&ring, &names, &variables, &functions),
             ring: &ring,
             indices: names.indices.len(),
+            is_modular: !problem.field.is_rationals(),
+            written: Default::default(),
         };
         let mut generic =
             Definition { equations: Vec::new(), initial: Vec::new(), reduce: Vec::new(), ..definition.clone() };
@@ -101,6 +103,10 @@ impl Questions {
                         values.add(pair[0].clone(), values.neg(pair.get(1).cloned().unwrap_or_default())?)?;
                     equations.push(values.equation(difference, text, &self.problem.field)?);
                 }
+            }
+            let written = values.written.take();
+            if let Some(recurrence) = equations[start..].iter_mut().find(|equation| is_recurrence(equation)) {
+                recurrence.written = written;
             }
             if equations[start..].iter().any(|equation| is_recurrence(equation) || equation.summands.is_empty()) {
                 if let Some(third) = sides.get(2) {
@@ -218,7 +224,10 @@ impl Values<'_> {
             let mut summands = Vec::new();
             for piece in sum {
                 let scale = ring.exact(&denominator, &piece.coefficient.denominator)?;
-                let coefficient = reduced(&ring.mul(&piece.coefficient.numerator, &scale)?);
+                let whole = ring.mul(&piece.coefficient.numerator, &scale)?;
+                // A multiple of m stays beside a growth, which may divide by m.
+                let coefficient =
+                    Some(reduced(&whole)).filter(|c| !c.is_zero() || piece.growth.is_one()).unwrap_or(whole);
                 summands.extend((!coefficient.is_zero()).then_some(Summand {
                     coefficient,
                     growth: piece.growth,
@@ -226,7 +235,13 @@ impl Values<'_> {
                 }));
             }
             let bounds = vec![Bounds::default(); self.indices];
-            Ok(Equation { summands, denominator: reduced(&denominator), bounds, place: text.place_name() })
+            Ok(Equation {
+                summands,
+                denominator: reduced(&denominator),
+                written: Vec::new(),
+                bounds,
+                place: text.place_name(),
+            })
         };
         build().map_err(|error| text.blame(error))
     }

@@ -25,7 +25,11 @@ impl Window {
             let order = source.range(1..=most_order);
             Equation::generate(source, own, functions, order, degree, [-8, 12])
         };
-        let equations: Vec<_> = (0..functions).map(equation).collect();
+        let mut equations: Vec<_> = (0..functions).map(equation).collect();
+        if functions == 1 && source.one_in(4) {
+            // A first term that vanishes still says where the equation starts.
+            equations[0].terms[0].2.scale = field.size().and_then(|size| size.try_into().ok()).unwrap_or(0);
+        }
         let order = equations.iter().map(|equation| equation.high() - equation.low()).max().unwrap_or(0);
         let start = source.signed(2);
         let count = source.range(0..=functions * order as usize + 1);
@@ -226,9 +230,8 @@ pub fn table(source: &mut Source) -> Result<(), String> {
         .iter()
         .zip(["n-1,k-1", "n-1,k", "n-1,k+1", "n,k-1"])
         .map(|([c, n, k], at)| format!("({c} + {n}n + {k}k) T[{at}]"));
-    // Without its terms above and to the left, the equation would hold on the edges too.
     let file = format!(
-        "T(n,k) = {} for n > 0, k > 0\nT(0,0) = {}, T(0,k+1) = {}(k+1), T(n,0) = {}*2^n if n >= 1\nfield: {}\nreduce: T({},{})",
+        "T(n,k) = {}\nT(0,0) = {}, T(0,k+1) = {}(k+1), T(n,0) = {}*2^n if n >= 1\nfield: {}\nreduce: T({},{})",
         terms.collect::<Vec<_>>().join(" + "),
         edges[0],
         edges[1],
