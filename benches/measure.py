@@ -3,7 +3,8 @@
 import subprocess
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -50,9 +51,28 @@ def run(command: Sequence[str | Path], stdin: str = "", limit: float | None = No
         return Run(seconds, int(peak.read_text()) * 1024, sink.read_text(), stopped)
 
 
-def best(command: Sequence[str | Path], stdin: str = "", limit: float | None = None) -> Run:
-    """The fastest of as many runs as start within half a second, or of up to five within two seconds."""
-    runs = [run(command, stdin, limit)]
-    while sum(each.seconds for each in runs) < (2 if len(runs) < 5 else 0.5):
-        runs.append(run(command, stdin, limit))
+def fastest(attempt: Callable[[], Run]) -> Run:
+    """Of as many runs as start within half a second, or of up to five within three seconds."""
+    runs = [attempt()]
+    while sum(each.seconds for each in runs) < (3 if len(runs) < 5 else 0.5):
+        runs.append(attempt())
     return min(runs, key=lambda each: each.seconds)
+
+
+def best(command: Sequence[str | Path], stdin: str = "", limit: float | None = None) -> Run:
+    return fastest(lambda: run(command, stdin, limit))
+
+
+def twice_at_once(command: Sequence[str | Path]) -> Run:
+    """The slower of two copies side by side. Cores that share hardware take longer than one copy alone would."""
+    with ThreadPoolExecutor(2) as pool:
+        return fastest(lambda: max(pool.map(run, [command] * 2), key=lambda each: each.seconds))
+
+
+def on_two_threads(work: str, command: Sequence[str | Path]) -> Row:
+    """Beside one thread. The note has the most that the machine's second core can give."""
+    two, one = (best([*command, "--threads", count]) for count in "21")
+    if two.output != one.output:
+        raise RuntimeError(f"{work}: the answer differs from that on one thread")
+    ceiling = 2 * one.seconds / twice_at_once([*command, "--threads", "1"]).seconds
+    return Row(work, "one thread", two.seconds, one.seconds, f"two processes gain {ceiling:.2f}x")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from pathlib import Path
 
-from measure import RECURRA, SCRATCH, Row, Run, best
+from measure import RECURRA, SCRATCH, Row, best, on_two_threads
 
 from suites.kernel import MSOLVE, katsura
 
@@ -53,12 +53,12 @@ def monic(text: str, characteristic: int) -> Polynomial:
     return frozenset((powers, c / pairs[0][1]) for powers, c in pairs)
 
 
-def ours(path: Path, threads: int) -> Run:
-    return best([RECURRA, "groebner", path, "--json", "--want=groebner_basis", f"--threads={threads}"])
+def command(path: Path) -> list[str | Path]:
+    return [RECURRA, "groebner", path, "--json", "--want=groebner_basis"]
 
 
 def beside_msolve(work: str, path: Path, characteristic: int) -> Row:
-    mine = ours(path, 1)
+    mine = best([*command(path), "--threads=1"])
     runs = {option: best([MSOLVE, "-g", "2", "-l", option, "-f", path]) for option in ("2", "44")}
     option, theirs = min(runs.items(), key=lambda entry: entry[1].seconds)
     printed = theirs.output[theirs.output.index("[") + 1 : theirs.output.index("]")].split(",")
@@ -80,8 +80,4 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
     for name, count, characteristic in [("cyclic", 8, P), ("Katsura", 11, P), ("cyclic", 7, 0)]:
         work = f"{name} in {count} variables over {f'GF({P})' if characteristic else 'QQ'}, two threads"
         if wanted(work):
-            path = system(name, count, characteristic)
-            two, one = ours(path, 2), ours(path, 1)
-            if two.output != one.output:
-                raise RuntimeError(f"{work}: the basis differs from that on one thread")
-            yield Row(work, "one thread", two.seconds, one.seconds)
+            yield on_two_threads(work, command(system(name, count, characteristic)))

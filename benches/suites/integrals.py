@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from measure import RECURRA, ROOT, SCRATCH, Row, Run, best, run
+from measure import RECURRA, ROOT, SCRATCH, Row, Run, best, run, twice_at_once
 
 MINUTE = 60
 PEER_LIMIT = 20
@@ -48,23 +48,25 @@ def sizes(timed: Run) -> str:
     return f"answer {len(timed.output) / 1e6:.3g} MB, peak {timed.peak_bytes / 2**20:.0f} MiB"
 
 
-def scaling(work: str, two: Run, one: Run) -> Row:
+def scaling(work: str, two: Run, one: Run, copies: Run) -> Row:
     if two.output != one.output:
         raise RuntimeError(f"{work}: the answers differ")
-    # Amdahl's law, solved for the share of the work that a second core does not halve.
-    share = 2 * two.seconds / one.seconds - 1
-    return Row(work, "one thread", two.seconds, one.seconds, note=f"serial share {share:.0%}; {sizes(two)}")
+    # Amdahl's law, solved for the share of the work that a second core does not halve, with both cores busy.
+    share = 2 * two.seconds / copies.seconds - 1
+    note = f"two processes gain {2 * one.seconds / copies.seconds:.2f}x; serial share {share:.0%}; {sizes(two)}"
+    return Row(work, "one thread", two.seconds, one.seconds, note)
 
 
 def on_two_cores(work: str, arguments: list[str | Path]) -> Iterator[Row]:
     one = run([RECURRA, *arguments, "--threads", "1"])
-    yield scaling(f"{work}, two threads", run([RECURRA, *arguments, "--threads", "2"]), one)
+    copies = twice_at_once([RECURRA, *arguments, "--threads", "1"])
+    yield scaling(f"{work}, two threads", run([RECURRA, *arguments, "--threads", "2"]), one, copies)
     if program := os.environ.get("RECURRA_MPI"):
         (answer := SCRATCH / "ranks.json").unlink(missing_ok=True)
         local = ["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
         as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
         ranks = run(["mpirun", "-n", "2", *local, *as_root, program, *arguments, "--threads", "1", "--output", answer])
-        yield scaling(f"{work}, two MPI ranks", replace(ranks, output=answer.read_text()), one)
+        yield scaling(f"{work}, two MPI ranks", replace(ranks, output=answer.read_text()), one, copies)
 
 
 def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:

@@ -11,7 +11,7 @@ from functools import cache
 from itertools import count
 from pathlib import Path
 
-from measure import RECURRA, ROOT, SCRATCH, Row, Run, best, run
+from measure import RECURRA, ROOT, SCRATCH, Row, Run, best, on_two_threads, run
 
 WORD_PRIMES = {"998244353": 998244353, "2^31 - 1": 2**31 - 1, "2^60 - 93": 2**60 - 93}
 PRIMES = {"2": 2, **WORD_PRIMES, "2^127 - 1": 2**127 - 1, "2^255 - 19": 2**255 - 19}
@@ -40,12 +40,12 @@ def library_call() -> str:
     return str(next(m["executable"] for m in messages if m.get("target", {}).get("name") == "library_call"))
 
 
-def command(path: Path, field: str, threads: int = 1) -> list[str | Path]:
-    return [RECURRA, "sequence", path, "--field", field, "--threads", str(threads), "--json"]
+def command(path: Path, field: str) -> list[str | Path]:
+    return [RECURRA, "sequence", path, "--field", field, "--threads", "1", "--json"]
 
 
-def solve(path: Path, field: str, threads: int = 1) -> Run:
-    return best(command(path, field, threads))
+def solve(path: Path, field: str) -> Run:
+    return best(command(path, field))
 
 
 def noise(name: str, size: int, exponent: int) -> Path:
@@ -120,12 +120,6 @@ def growth(work: str, name: str, p: int, exponent: int) -> Row:
     return Row(work, "16 times ours at a tenth", large.seconds, 16 * small.seconds, note)
 
 
-def two_threads(work: str, name: str, p: int) -> Row:
-    two, one = (solve(noise(name, p, 6), f"GF({name})", threads) for threads in (2, 1))
-    agree(work, two.output, one.output)
-    return Row(work, "one thread", two.seconds, one.seconds)
-
-
 def low_order(work: str) -> Row:
     path, p = SCRATCH / "low-order.txt", WORD_PRIMES["2^31 - 1"]
     random_terms = noise("2^31 - 1", p, 6)
@@ -157,8 +151,10 @@ def rows(wanted: Callable[[str], bool]) -> Iterator[Row]:
         if wanted(work := f"library call over GF({name}), worst of 10 to 10^4 terms"):
             yield calls(work, name)
     for name, p in WORD_PRIMES.items():
-        if wanted(work := f"two threads on a million terms of GF({name})"):
-            yield two_threads(work, name, p)
+        for exponent in range(3, 7):
+            if wanted(work := f"two threads on 10^{exponent} terms of GF({name})"):
+                arguments: list[str | Path] = [noise(name, p, exponent), "--field", f"GF({name})", "--json"]
+                yield on_two_threads(work, [RECURRA, "sequence", *arguments])
     for name, p, exponent in [*((name, p, 6) for name, p in WORD_PRIMES.items()), ("2", 2, 7)]:
         if wanted(work := f"growth to 10^{exponent} over GF({name})"):
             yield growth(work, name, p, exponent)
